@@ -1,0 +1,143 @@
+/** The one API behind the window and the command line. */
+import type { Case } from '../../solver/case/schema.ts';
+import type { Mesh, NodalField } from '../../solver/mesh/mesh.ts';
+import type {
+  Failure,
+  GradientCheck,
+  IterationRecord,
+  Method,
+  OptimizationStatus,
+  Sample,
+  SolveSummary,
+} from '../../solver/process/protocol.ts';
+
+export interface Example {
+  /** The name the command line takes, such as `bypass`. */
+  id: string;
+  title: string;
+  physics: string;
+  hasDesign: boolean;
+}
+
+export interface CaseEntry {
+  id: number;
+  case: Case;
+}
+
+/** `interrupted` is a run whose process ended without a word; it resumes like a cancelled one. */
+export type RunStatus = OptimizationStatus | 'running' | 'failed' | 'interrupted';
+
+export interface RunEntry {
+  id: number;
+  caseId: number;
+  kind: 'solve' | 'optimize';
+  method?: Method;
+  status: RunStatus;
+  /** Why the run stopped. */
+  reason?: string;
+  /** The number of the last iterate. */
+  iterations: number;
+  resumable: boolean;
+  /** ISO 8601. */
+  started: string;
+}
+
+export interface RunDetail extends RunEntry {
+  /** The case as it was when the run began. */
+  case: Case;
+  /** Empty for a solve. */
+  history: IterationRecord[];
+  /** The iteration with the best design. */
+  best?: number;
+  /** Present for a finished solve. */
+  summary?: SolveSummary;
+  fullSolves: number;
+  seconds: number;
+  notices: string[];
+}
+
+export interface ProjectState {
+  /** Absent until the project is first saved. From then on every change is written at once. */
+  path?: string;
+  cases: CaseEntry[];
+  runs: RunEntry[];
+}
+
+/** All that is needed to draw one design. */
+export interface DesignView {
+  /** With its nodes moved to the design. */
+  mesh: Mesh;
+  fields: NodalField[];
+  sample?: Sample;
+  /** The run's starting outline: x and y of the start, end and middle of each facet. */
+  startOutline: Float64Array;
+}
+
+export interface FolderListing {
+  path: string;
+  parent?: string;
+  separator: string;
+  entries: { name: string; folder: boolean }[];
+}
+
+export type WorkspaceEvent =
+  /** The project, its cases or the status of a run changed; null once it is closed. */
+  | { kind: 'project'; project: ProjectState | null }
+  | { kind: 'progress'; runId?: number; message: string; residual?: number }
+  | { kind: 'notice'; runId?: number; message: string }
+  /** Sent once the iterate is in the project file. */
+  | { kind: 'iteration'; runId: number; record: IterationRecord }
+  | { kind: 'finished'; runId: number; failure?: Failure };
+
+/** Every call takes one object. One solver job runs at a time. */
+export interface WorkspaceApi {
+  examples(request: object): Promise<Example[]>;
+  project(request: object): Promise<ProjectState | null>;
+  /** Replaces the open project by an unsaved one that holds one case. */
+  newProject(request: { example: string } | { case: Case }): Promise<ProjectState>;
+  /** A `.swage` file opens as it is; a case file opens as a new project. */
+  openProject(request: { path: string }): Promise<ProjectState>;
+  /** Moves the work to this file, also while a run goes on. */
+  saveProjectAs(request: { path: string; overwrite?: boolean }): Promise<ProjectState>;
+  closeProject(request: object): Promise<void>;
+  updateCase(request: { caseId: number; case: Case }): Promise<ProjectState>;
+  meshCase(request: { caseId: number }): Promise<Mesh>;
+  checkGradient(request: { caseId: number }): Promise<GradientCheck>;
+  /** Returns the new run's id at once; events follow. */
+  startRun(request: {
+    caseId: number;
+    kind: 'solve' | 'optimize';
+    method?: Method;
+    maxIterations?: number;
+  }): Promise<number>;
+  resumeRun(request: { runId: number; maxIterations?: number }): Promise<void>;
+  /** Stops the solver's job, if there is one. */
+  cancel(request: object): Promise<void>;
+  run(request: { runId: number }): Promise<RunDetail>;
+  /** The best design, unless an iteration is named. */
+  design(request: { runId: number; iteration?: number }): Promise<DesignView>;
+  /** The format follows from the extension: .csv, .dxf, .svg or .vtu. */
+  exportDesign(request: { runId: number; iteration?: number; path: string }): Promise<void>;
+  /** For the file chooser of the browser host; the working folder, unless one is named. */
+  listFolder(request: { path?: string }): Promise<FolderListing>;
+}
+
+export type Reply<Value> = { ok: true; value: Value } | { ok: false; failure: Failure };
+
+export interface FileChoice {
+  mode: 'open' | 'save';
+  title: string;
+  suggestedName?: string;
+  filters: { name: string; extensions: string[] }[];
+}
+
+/** How the renderer reaches the workspace. Electron's preload script puts one at `window.swage`. */
+export interface Bridge {
+  call<Name extends keyof WorkspaceApi>(
+    name: Name,
+    request: Parameters<WorkspaceApi[Name]>[0],
+  ): Promise<Reply<Awaited<ReturnType<WorkspaceApi[Name]>>>>;
+  onEvent(listener: (event: WorkspaceEvent) => void): void;
+  /** The system's file dialog, where there is one. Null if the user backs out. */
+  chooseFile?(choice: FileChoice): Promise<string | null>;
+}

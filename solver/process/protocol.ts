@@ -1,0 +1,127 @@
+/** What the solver process is asked to do, and what it reports. All of it is plain data. */
+import type { Case } from '../case/schema.ts';
+import type { CasePath } from '../errors.ts';
+import type { Mesh, NodalField } from '../mesh/mesh.ts';
+
+export type Method = 'eqp' | 'rom' | 'full';
+export type OptimizationStatus = 'converged' | 'stalled' | 'infeasible' | 'cancelled' | 'budget';
+
+export type Job =
+  | { kind: 'mesh'; case: Case }
+  | { kind: 'solve'; case: Case }
+  | { kind: 'check-gradient'; case: Case }
+  | {
+      kind: 'optimize';
+      case: Case;
+      method: Method;
+      /** Iterations to take in this job, not counting the start or those before a resume. */
+      maxIterations?: number;
+      resume?: ResumePoint;
+    };
+
+/** One line of a run's history. It describes the design held after the iteration; 0 is the start. */
+export interface IterationRecord {
+  iteration: number;
+  /** From the full model, with the regularization and the user's sign. */
+  objective: number;
+  /** The largest relative violation of a constraint; the design is feasible up to 1e-6. */
+  violation: number;
+  outputs: Record<string, number>;
+  variables: number[];
+  /** Cumulative, over resumes too. */
+  fullSolves: number;
+  /** Cumulative. The solver counts from the start of its job; the workspace adds what came before. */
+  seconds: number;
+  /** The model that proposed the step. */
+  model: Method;
+  basisSize: number;
+  sampledFraction: number;
+  /** False if the step was rejected, so that the design is that of the iteration before. */
+  accepted: boolean;
+  /** Absent for methods with no trust region. */
+  trustRadius?: number;
+  /** True if the design was meshed afresh in this iteration. */
+  remeshed: boolean;
+}
+
+/** A solved design on the newest mesh. */
+export interface Solution {
+  /** The mesh's nodes, moved to this design. */
+  nodes: Float64Array;
+  /** For display and export; the first is the one to show first. */
+  fields: NodalField[];
+  /** The full model's unknowns. */
+  state: Float64Array;
+}
+
+/** A reduced basis: the first `kept` vectors of the last one reported, then `added`. */
+export interface BasisUpdate {
+  kept: number;
+  added: Float64Array[];
+}
+
+/** The elements a hyperreduced model visits, with their quadrature weights. */
+export interface Sample {
+  elements: Int32Array;
+  weights: Float64Array;
+}
+
+export interface Iterate {
+  record: IterationRecord;
+  /** Absent if the design and mesh are those of the iteration before. */
+  solution?: Solution;
+  basis?: BasisUpdate;
+  sample?: Sample;
+  /** JSON that only the solver reads: the rest of what it needs to go on from here. */
+  checkpoint: string;
+}
+
+/** The last stored iterate, made whole. */
+export interface ResumePoint {
+  record: IterationRecord;
+  checkpoint: string;
+  mesh: Mesh;
+  state: Float64Array;
+  basis: Float64Array[];
+}
+
+export interface SolveSummary {
+  converged: boolean;
+  unknowns: number;
+  elements: number;
+  outputs: Record<string, number>;
+}
+
+export interface GradientCheck {
+  /** The worst of `functions`. */
+  relativeError: number;
+  functions: { name: string; relativeError: number; step: number }[];
+}
+
+export type Outcome =
+  | { kind: 'mesh' }
+  | { kind: 'solve'; summary: SolveSummary; solution: Solution }
+  | { kind: 'check-gradient'; check: GradientCheck }
+  | {
+      kind: 'optimize';
+      status: Exclude<OptimizationStatus, 'cancelled'>;
+      /** A sentence that says why the run stopped. */
+      reason: string;
+      /** With any solves made after the last iterate. */
+      fullSolves: number;
+    };
+
+export type SolverEvent =
+  /** What the solver is doing now, in a few words; `residual` is relative. */
+  | { kind: 'progress'; message: string; residual?: number }
+  /** Something the user should know that does not stop the job. */
+  | { kind: 'notice'; message: string }
+  /** Later solutions lie on this mesh. A resumed job does not repeat the mesh it was given. */
+  | { kind: 'mesh'; mesh: Mesh }
+  | { kind: 'iterate'; iterate: Iterate };
+
+export interface Failure {
+  cause: 'input' | 'computation';
+  message: string;
+  path: CasePath;
+}
