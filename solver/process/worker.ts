@@ -1,0 +1,4 @@
+/** The entry of the solver's worker threads. It imports every module that defines a task. */
+import { serveTasks } from '../linalg/threads.ts';
+
+serveTasks();

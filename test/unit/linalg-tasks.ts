@@ -1,0 +1,32 @@
+/** Tasks for the tests of the pool, and the entry of their workers. */
+import { isMainThread } from 'node:worker_threads';
+import { InputError } from '../../solver/errors.ts';
+import { memory } from '../../solver/linalg/heap.ts';
+import { type Handle, barrier, claim, defineTask, received } from '../../solver/linalg/threads.ts';
+
+export const sign = defineTask<{ address: number }>('test.sign', ({ address }, thread, threads) => {
+  new Int32Array(memory.buffer, address, threads)[thread] = 10 * threads + thread;
+});
+
+export const countVisits = defineTask<{ handle: Handle<{ visits: number }>; visits: Int32Array }>(
+  'test.countVisits',
+  ({ handle, visits }, thread) => {
+    visits[thread] = ++received(handle).visits;
+  },
+);
+
+/** Each round adds the mirror image of the previous round's values. */
+export const mirror = defineTask<{ rounds: Int32Array[] }>('test.mirror', ({ rounds }) => {
+  for (let round = 1; round < rounds.length; round++) {
+    const [before, after] = [rounds[round - 1], rounds[round]];
+    for (let i = claim(); i < after.length; i = claim()) after[i] += before[i] + before[after.length - 1 - i];
+    barrier();
+  }
+});
+
+export const failOn = defineTask<number>('test.failOn', (failing, thread) => {
+  if (thread === failing) throw new InputError(`thread ${thread}`, ['mesh', 'size']);
+  barrier();
+});
+
+if (!isMainThread) await import('../../solver/process/worker.ts');
