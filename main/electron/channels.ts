@@ -1,0 +1,6 @@
+/** The only messages that pass between the page and the main process. */
+export const channels = {
+  call: 'swage:call',
+  event: 'swage:event',
+  chooseFile: 'swage:choose-file',
+} as const;

@@ -1,0 +1,15 @@
+/** Gives the page `window.swage`, and nothing of Electron or Node. It runs in the sandbox. */
+import { contextBridge, ipcRenderer } from 'electron';
+import type { Bridge, WorkspaceEvent } from '../workspace/api.ts';
+import { channels } from './channels.ts';
+
+const bridge: Bridge = {
+  call: (name, request) => ipcRenderer.invoke(channels.call, name, request),
+  onEvent(listener) {
+    // Electron's own event object would hand the page the whole of ipcRenderer.
+    ipcRenderer.on(channels.event, (_, event: WorkspaceEvent) => listener(event));
+  },
+  chooseFile: (choice) => ipcRenderer.invoke(channels.chooseFile, choice),
+};
+
+contextBridge.exposeInMainWorld('swage', bridge);
