@@ -1,0 +1,199 @@
+/**
+ * Forward and backward substitution with the factors of one front (see triangle.ts for their storage). The work
+ * array has the padded rows of the pivots and then the padded rows of the border. Each row is `width` numbers:
+ * one, or a multiple of four.
+ */
+import { Ints, Reals, addProduct, subtractProduct } from './arrays';
+import { Tile, groupBytes, storeGroup, transposeTile } from './tile';
+import { eliminate, padded, trianglePanel } from './triangle';
+
+/** Four numbers at `target` lose the product of a panel with the vector `known`. */
+function subtractPanelProduct(target: usize, panel: usize, known: usize, depth: i32): void {
+  let a0 = v128.load(target);
+  let a1 = v128.load(target, 16);
+  let b0 = f64x2.splat(0);
+  let b1 = b0;
+  for (const end = known + ((depth & ~1) << 3); known != end; known += 16, panel += 2 * groupBytes) {
+    const first = v128.load64_splat(known);
+    const second = v128.load64_splat(known, 8);
+    a0 = subtractProduct(a0, first, v128.load(panel));
+    a1 = subtractProduct(a1, first, v128.load(panel, 16));
+    b0 = subtractProduct(b0, second, v128.load(panel, 32));
+    b1 = subtractProduct(b1, second, v128.load(panel, 48));
+  }
+  if (depth & 1) {
+    a0 = subtractProduct(a0, v128.load64_splat(known), v128.load(panel));
+    a1 = subtractProduct(a1, v128.load64_splat(known), v128.load(panel, 16));
+  }
+  storeGroup(target, f64x2.add(a0, b0), f64x2.add(a1, b1));
+}
+
+function forwardColumn(work: Reals, factor: usize, pivots: i32, border: i32): void {
+  for (let row = 0; row < pivots; row += 4) {
+    const panel = trianglePanel(factor, row);
+    const tile = changetype<Reals>(panel).from(4 * row);
+    const x = work.from(row);
+    subtractPanelProduct(x.at(0), panel, work.at(0), row);
+    const a = x[0] * tile[0];
+    const b = (x[1] - tile[1] * a) * tile[5];
+    const c = (x[2] - tile[2] * a - tile[6] * b) * tile[10];
+    x[3] = (x[3] - tile[3] * a - tile[7] * b - tile[11] * c) * tile[15];
+    x[2] = c;
+    x[1] = b;
+    x[0] = a;
+  }
+  const panels = changetype<Reals>(trianglePanel(factor, padded(pivots)));
+  for (let row = 0; row < border; row += 4) {
+    subtractPanelProduct(work.at(padded(pivots) + row), panels.at(row * pivots), work.at(0), pivots);
+  }
+}
+
+/** Solves for the rows of the pivots, and subtracts their effect from the rows of the border. */
+export function forward(work: Reals, width: i32, factor: usize, pivots: i32, border: i32): void {
+  if (width == 1) return forwardColumn(work, factor, pivots, border);
+  const stride = (<usize>width) << 3;
+  const known = work.at(0);
+  eliminate(known, stride, width >> 2, groupBytes, factor, 0, pivots, pivots);
+  const panels = changetype<Reals>(trianglePanel(factor, padded(pivots)));
+  for (let row = 0; row < border; row += 4) {
+    const target = work.at((padded(pivots) + row) * width);
+    for (let offset: usize = 0; offset != stride; offset += groupBytes) {
+      Tile.subtract(
+        target + offset,
+        stride,
+        panels.at(row * pivots),
+        known + offset,
+        stride,
+        pivots,
+        4,
+        false,
+      );
+    }
+  }
+}
+
+/** `target` loses the product of the transposed panel with four numbers. It reads downwards, as its callers do. */
+function subtractTransposedProduct(target: usize, panel: usize, low: v128, high: v128, depth: i32): void {
+  let group = panel + <usize>depth * groupBytes;
+  let entry = target + (depth << 3);
+  if (depth & 1) {
+    group -= groupBytes;
+    entry -= 8;
+    const sum = addProduct(f64x2.mul(low, v128.load(group)), high, v128.load(group, 16));
+    store<f64>(entry, load<f64>(entry) - (f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1)));
+  }
+  while (group != panel) {
+    group -= 2 * groupBytes;
+    entry -= 16;
+    const a = addProduct(f64x2.mul(low, v128.load(group)), high, v128.load(group, 16));
+    const b = addProduct(f64x2.mul(low, v128.load(group, 32)), high, v128.load(group, 48));
+    const sums = f64x2.add(f64x2.shuffle(a, b, 0, 2), f64x2.shuffle(a, b, 1, 3));
+    v128.store(entry, f64x2.sub(v128.load(entry), sums));
+  }
+}
+
+function backwardColumn(work: Reals, factor: usize, pivots: i32, border: i32): void {
+  const panels = changetype<Reals>(trianglePanel(factor, padded(pivots)));
+  for (let row = padded(border) - 4; row >= 0; row -= 4) {
+    const x = work.at(padded(pivots) + row);
+    subtractTransposedProduct(work.at(0), panels.at(row * pivots), v128.load(x), v128.load(x, 16), pivots);
+  }
+  for (let row = padded(pivots) - 4; row >= 0; row -= 4) {
+    const panel = trianglePanel(factor, row);
+    const tile = changetype<Reals>(panel).from(4 * row);
+    const x = work.from(row);
+    const d = x[3] * tile[15];
+    const c = (x[2] - tile[11] * d) * tile[10];
+    const b = (x[1] - tile[7] * d - tile[6] * c) * tile[5];
+    const a = (x[0] - tile[3] * d - tile[2] * c - tile[1] * b) * tile[0];
+    storeGroup(x.at(0), f64x2(a, b), f64x2(c, d));
+    subtractTransposedProduct(work.at(0), panel, f64x2(a, b), f64x2(c, d), row);
+  }
+}
+
+/** Solves four rows with the transpose of a diagonal tile. */
+function substituteBackward(rows: usize, stride: usize, tile: Reals): void {
+  for (let first = rows; first != rows + stride; first += 16) {
+    const d = f64x2.mul(v128.load(first + 3 * stride), f64x2.splat(tile[15]));
+    let c = subtractProduct(v128.load(first + 2 * stride), f64x2.splat(tile[11]), d);
+    let b = subtractProduct(v128.load(first + stride), f64x2.splat(tile[7]), d);
+    let a = subtractProduct(v128.load(first), f64x2.splat(tile[3]), d);
+    c = f64x2.mul(c, f64x2.splat(tile[10]));
+    b = f64x2.mul(subtractProduct(b, f64x2.splat(tile[6]), c), f64x2.splat(tile[5]));
+    a = subtractProduct(subtractProduct(a, f64x2.splat(tile[2]), c), f64x2.splat(tile[1]), b);
+    v128.store(first, f64x2.mul(a, f64x2.splat(tile[0])));
+    v128.store(first + stride, b);
+    v128.store(first + 2 * stride, c);
+    v128.store(first + 3 * stride, d);
+  }
+}
+
+/** Rows that are transposed together: few enough for their panels to be read as parallel streams. */
+const bandRows = 64;
+
+/**
+ * The transposed solve, for the rows of the pivots, given those of the border. Four columns of the factor at a
+ * time are transposed into `spare`, a panel of `bandRows` groups, so that the same register tile serves.
+ */
+export function backward(
+  work: Reals,
+  width: i32,
+  factor: usize,
+  pivots: i32,
+  border: i32,
+  spare: usize,
+): void {
+  if (width == 1) return backwardColumn(work, factor, pivots, border);
+  const side = padded(pivots);
+  const panels = changetype<Reals>(trianglePanel(factor, side));
+  const stride = (<usize>width) << 3;
+  for (let end = side + padded(border); end > 0; end -= bandRows) {
+    const start = max(0, end - bandRows);
+    for (let column = min(side, end) - 4; column >= 0; column -= 4) {
+      const first = max(start, column + 4);
+      for (let row = first; row < end; row += 4) {
+        const panel = row < side ? trianglePanel(factor, row) : panels.at((row - side) * pivots);
+        transposeTile(
+          spare + <usize>(row - first) * groupBytes,
+          panel + <usize>column * groupBytes,
+          groupBytes,
+        );
+      }
+      const target = work.at(column * width);
+      const known = work.at(first * width);
+      for (let offset: usize = 0; offset != stride; offset += groupBytes) {
+        Tile.subtract(
+          target + offset,
+          stride,
+          spare,
+          known + offset,
+          stride,
+          end - first,
+          pivots - column,
+          false,
+        );
+      }
+      if (column < start) continue;
+      substituteBackward(target, stride, changetype<Reals>(trianglePanel(factor, column)).from(4 * column));
+    }
+  }
+}
+
+function exchangeRows(work: Reals, width: i32, row: i32, other: i32): void {
+  const first = work.from(row * width);
+  const second = work.from(other * width);
+  for (let j = 0; j < width; j++) {
+    const value = first[j];
+    first[j] = second[j];
+    second[j] = value;
+  }
+}
+
+export function applySwaps(work: Reals, width: i32, swaps: Ints, pivots: i32): void {
+  for (let row = 0; row < pivots; row++) if (swaps[row] != row) exchangeRows(work, width, row, swaps[row]);
+}
+
+export function undoSwaps(work: Reals, width: i32, swaps: Ints, pivots: i32): void {
+  for (let row = pivots - 1; row >= 0; row--)
+    if (swaps[row] != row) exchangeRows(work, width, row, swaps[row]);
+}
