@@ -24,17 +24,20 @@ function fail(message) {
 }
 
 /**
- * Runs a preparing step if it is still needed once the lock is held. All its output goes to standard error.
- * @param {() => string[] | undefined} command
+ * Holds the checkout's lock, and runs the commands that are still needed by then, reporting on standard error.
+ * @param {() => string[][]} commands
  * @param {string} failure
  * @returns {Promise<void>}
  */
-async function step(command, failure) {
+async function step(commands, failure) {
   const [{ endLike, run }, { withLock }] = await Promise.all([import('./child.js'), import('./lock.js')]);
   const ending = await withLock(join(root, 'dist/.lock'), async () => {
-    const [program, ...args] = command() ?? [];
-    const shell = program === 'npm' && process.platform === 'win32';
-    return program ? run(program, args, { cwd: root, stdio: ['ignore', 2, 2], shell }) : 0;
+    for (const [program, ...args] of commands()) {
+      const shell = program === 'npm' && process.platform === 'win32';
+      const status = await run(program, args, { cwd: root, stdio: ['ignore', 2, 2], shell });
+      if (status !== 0) return status;
+    }
+    return 0;
   }).catch((/** @type {Error} */ error) => fail(`${error.message}\n${failure}`));
   if (typeof ending === 'string') endLike(ending);
   if (ending !== 0) fail(failure);
@@ -43,21 +46,17 @@ async function step(command, failure) {
 /** @type {() => boolean} */
 const hasPackages = () => packageState(root) === 'current' && (isRecentNode || pinnedNode() !== undefined);
 
-/** @type {() => string[] | undefined} */
-function installCommand() {
-  if (hasPackages()) return undefined;
+/** @type {() => string[][]} */
+function installCommands() {
+  if (hasPackages()) return [];
   console.error('Installing packages...');
   // `npm ci` would delete the Node that may be running this, so an update is made in place.
-  const verb = packageState(root) === 'outdated' ? ['install', '--no-save'] : ['ci'];
+  const install = packageState(root) === 'absent' ? ['ci'] : ['install', '--no-save'];
+  // Only Node's own script is needed. Left to itself, npm would look for a compiler for SQLite.
   return [
-    'npm',
-    ...verb,
-    '--include=dev',
-    '--include=optional',
-    '--loglevel=error',
-    '--no-audit',
-    '--no-fund',
-  ];
+    [...install, '--include=dev', '--include=optional', '--ignore-scripts'],
+    ['rebuild', 'node'],
+  ].map((args) => ['npm', ...args, '--loglevel=error', '--no-audit', '--no-fund']);
 }
 
 /**
@@ -67,7 +66,7 @@ function installCommand() {
 export async function ensureRuntime() {
   if (existsSync(buildScript) && !hasPackages()) {
     await step(
-      installCommand,
+      installCommands,
       'The packages could not be installed. Put right the cause above and try again.',
     );
   }
@@ -90,7 +89,7 @@ export async function ensureRuntime() {
 export async function ensureBuilt(wanted) {
   if (!existsSync(buildScript) || staleTargets(root, wanted).length === 0) return;
   await step(
-    () => (staleTargets(root, wanted).length > 0 ? [process.execPath, buildScript, ...wanted] : undefined),
+    () => (staleTargets(root, wanted).length > 0 ? [[process.execPath, buildScript, ...wanted]] : []),
     'Swage could not be built. Put right the cause above and try again.',
   );
 }
