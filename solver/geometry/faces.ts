@@ -1,0 +1,111 @@
+/** The areas into which a network of pieces divides the plane. */
+import { CUSP_ZONE } from './contact.ts';
+import {
+  departure,
+  isForward,
+  opposite,
+  originOf,
+  pieceOf,
+  sidesByJoint,
+  type Network,
+  type Span,
+} from './piece.ts';
+import { rounding, segmentDistance, side as sideOf, type Point } from './point.ts';
+
+/** The face around everything. */
+export const OUTSIDE = -1;
+
+/** A closed walk with one face on its left. */
+export interface Loop {
+  readonly sides: readonly number[];
+  /** Positive around a face, negative around an island in one. */
+  readonly area: number;
+  /** The position of the loop that goes around the face, or `OUTSIDE`. */
+  readonly face: number;
+}
+
+type Traces = readonly (readonly Span[])[];
+
+/** For each side, the one that follows it with the same face on the left. */
+function successors(network: Network): Int32Array {
+  const next = new Int32Array(2 * network.pieces.length);
+  for (const sides of sidesByJoint(network)) {
+    if (sides.length > 2) {
+      // Tangents cannot order the sides of a cusp; points a little way out can.
+      const reach = 4 * CUSP_ZONE * Math.min(...sides.map((side) => network.pieces[pieceOf(side)].length));
+      const heading = (side: number): number => {
+        const [x, y] = departure(network, side, reach);
+        return Math.atan2(y, x);
+      };
+      sides.sort((a, b) => heading(a) - heading(b));
+    }
+    sides.forEach((side, i) => (next[opposite(side)] = sides[(i + sides.length - 1) % sides.length]));
+  }
+  return next;
+}
+
+function sumAround(sides: readonly number[], traces: Traces, term: (span: Span) => number): number {
+  let sum = 0;
+  for (const side of sides) {
+    for (const span of traces[pieceOf(side)]) sum += isForward(side) ? term(span) : -term(span);
+  }
+  return sum;
+}
+
+/** How often a span crosses the ray from `point` toward +x, counted upward; NaN if the point is on it. */
+function rayCrossings(span: Span, point: Point): number {
+  const { start, end, sag } = span;
+  const tolerance = 1e-9 * span.piece.length + rounding(point);
+  const margin = 2 * sag + tolerance;
+  if (point[1] < Math.min(start[1], end[1]) - margin || point[1] > Math.max(start[1], end[1]) + margin)
+    return 0;
+  if (segmentDistance(point, start, end) <= margin) {
+    return sag < tolerance ? NaN : span.halves().reduce((sum, half) => sum + rayCrossings(half, point), 0);
+  }
+  const rise = Number(end[1] > point[1]) - Number(start[1] > point[1]);
+  return rise * sideOf(start, end, point) > 0 ? rise : 0;
+}
+
+/** The innermost face around `point`, and whether the point lies on one of the loops that go around faces. */
+export function faceAt(
+  point: Point,
+  loops: readonly Omit<Loop, 'face'>[],
+  traces: Traces,
+): { face: number; onCurve: boolean } {
+  let face = OUTSIDE;
+  let onCurve = false;
+  loops.forEach(({ sides, area }, index) => {
+    if (area <= 0) return;
+    const winding = sumAround(sides, traces, (span) => rayCrossings(span, point));
+    if (Number.isNaN(winding)) onCurve = true;
+    else if (winding !== 0 && (face === OUTSIDE || area < loops[face].area)) face = index;
+  });
+  return { face, onCurve };
+}
+
+export function findLoops(network: Network, traces: Traces): Loop[] {
+  const next = successors(network);
+  const loopOf = new Int32Array(next.length).fill(-1);
+  const walks: { sides: number[]; area: number; origin: Point }[] = [];
+  for (let first = 0; first < next.length; first++) {
+    if (loopOf[first] >= 0) continue;
+    const sides: number[] = [];
+    for (let side = first; loopOf[side] < 0; side = next[side]) {
+      loopOf[side] = walks.length;
+      sides.push(side);
+    }
+    const origin = network.joints[originOf(network, first)];
+    // The triangle under each chord, and Archimedes' parabolic segment beyond it.
+    const area = sumAround(
+      sides,
+      traces,
+      ({ start, middle, end }) => sideOf(origin, start, end) / 2 + (2 / 3) * sideOf(start, middle, end),
+    );
+    walks.push({ sides, area, origin });
+  }
+  return walks.map(({ sides, area, origin }, index) => ({
+    sides,
+    area,
+    face: area > 0 ? index : faceAt(origin, walks, traces).face,
+  }));
+}

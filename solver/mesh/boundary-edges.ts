@@ -1,0 +1,97 @@
+/** Divides the pieces of an outline into the edges of a mesh. */
+import { NONE, type Border, type Outline } from '../geometry/outline.ts';
+import { between, clamp, intervalOf } from '../geometry/point.ts';
+import type { Span } from '../geometry/piece.ts';
+import type { Corner } from './features.ts';
+import type { SizeField } from './size-field.ts';
+
+export interface BoundaryEdge {
+  readonly piece: Border;
+  /** Vertices, in the direction of the curve as written, and their fractions along it. */
+  readonly start: number;
+  readonly end: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface DividedBoundary {
+  /** The x, y and wanted element size of each vertex. */
+  readonly vertices: readonly number[];
+  readonly edges: readonly BoundaryEdge[];
+}
+
+const SHARP = Math.PI / 6;
+
+type SizeAt = (x: number, y: number) => number;
+
+/** Tabulates the integral of 1 / size along a piece, which counts edges, against the curve's fraction. */
+function countEdges(trace: readonly Span[], sizeAt: SizeAt): { fractions: number[]; counts: number[] } {
+  const fractions = [trace[0].from];
+  const counts = [0];
+  let size = sizeAt(...trace[0].start);
+  for (const { from, to, start, end, length } of trace) {
+    for (let done = 0; done < 1;) {
+      const reached = Math.min(1, done + size / (2 * length));
+      const nextSize = sizeAt(...between(start, end, reached));
+      counts.push(counts[counts.length - 1] + (2 * (reached - done) * length) / (size + nextSize));
+      fractions.push(from + reached * (to - from));
+      [done, size] = [reached, nextSize];
+    }
+  }
+  return { fractions, counts };
+}
+
+/**
+ * The fractions of a piece's vertices. A whole number of edges leaves a remainder to spread. It is kept away from
+ * sharp corners, so that the vertices on the two sides of a thin wedge stand opposite each other.
+ */
+function dividePiece(
+  piece: Border,
+  trace: readonly Span[],
+  sizeAt: SizeAt,
+  sharp: readonly boolean[],
+): number[] {
+  const { fractions, counts } = countEdges(trace, sizeAt);
+  const exact = counts[counts.length - 1];
+  const edges = Math.max(piece.start === piece.end ? 3 : 1, Math.ceil(exact - 0.4));
+  const [first, last] = sharp.map((isSharp) => (isSharp && edges > 5 ? Math.floor(edges / 3) : 0));
+  const inner = Array.from({ length: edges - 1 }, (_, i) => {
+    const count = i + 1 + (exact - edges) * clamp((i + 1 - first) / (edges - first - last), 0, 1);
+    const row = intervalOf(counts, count);
+    const part = (count - counts[row]) / (counts[row + 1] - counts[row]);
+    return fractions[row] + part * (fractions[row + 1] - fractions[row]);
+  });
+  return [piece.from, ...inner, piece.to];
+}
+
+export function divideBoundary(
+  outline: Outline,
+  field: SizeField,
+  corners: readonly Corner[],
+): DividedBoundary {
+  const sharpSides = new Set(corners.flatMap(({ angle, sides }) => (angle < SHARP ? sides : [])));
+  const vertices: number[] = [];
+  const edges: BoundaryEdge[] = [];
+  const jointVertices = new Map<number, number>();
+  outline.pieces.forEach((piece, index) => {
+    // Each piece is a source of its own size, so either of its regions gives the same values on it.
+    const region = piece.left === NONE ? piece.right : piece.left;
+    const sizeAt: SizeAt = (x, y) => field.at(x, y, region);
+    const vertexAt = (s: number): number => {
+      const joint = s === piece.from ? piece.start : s === piece.to ? piece.end : NONE;
+      const known = jointVertices.get(joint);
+      if (known !== undefined) return known;
+      const [x, y] = joint === NONE ? piece.point(s) : outline.joints[joint];
+      const vertex = vertices.push(x, y, sizeAt(x, y)) / 3 - 1;
+      if (joint !== NONE) jointVertices.set(joint, vertex);
+      return vertex;
+    };
+    const sharp = [sharpSides.has(2 * index), sharpSides.has(2 * index + 1)];
+    const fractions = dividePiece(piece, outline.traces[index], sizeAt, sharp);
+    const along = fractions.map(vertexAt);
+    for (let i = 1; i < along.length; i++) {
+      edges.push({ piece, start: along[i - 1], end: along[i], from: fractions[i - 1], to: fractions[i] });
+    }
+  });
+  return { vertices, edges };
+}
