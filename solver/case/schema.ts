@@ -46,11 +46,17 @@ const mesh = z.strictObject({
     .optional()
     .meta({ title: 'Element count', description: 'An approximate count, instead of sizes.' }),
   refine: positive.optional().meta({ title: 'Refinement', description: 'Divides every size.' }),
+  remesh: z
+    .boolean()
+    .optional()
+    .meta({ title: 'Remesh', description: 'Lets a run replace a mesh that the changing shape has spoiled.' }),
 });
 
 const incompressible = z.strictObject({
   kind: z.literal('incompressible').meta({ title: 'Incompressible flow' }),
-  density: quantity.optional().meta({ title: 'Density', description: 'Needed unless the flow is Stokes flow.' }),
+  density: quantity
+    .optional()
+    .meta({ title: 'Density', description: 'Needed unless the flow is Stokes flow.' }),
   viscosity: quantity.meta({ title: 'Dynamic viscosity' }),
   stokes: z.boolean().optional().meta({ title: 'Stokes flow', description: 'Leaves out inertia.' }),
   bodyForce: z.array(quantity).min(2).max(3).optional().meta({ title: 'Force per volume' }),
@@ -90,7 +96,9 @@ const heat = z.strictObject({
 });
 
 const vector = z.array(z.number()).min(2).max(3);
-const over = name.optional().meta({ title: 'Over', description: 'A region or boundary; all regions if absent.' });
+const over = name
+  .optional()
+  .meta({ title: 'Over', description: 'A region or boundary; all regions if absent.' });
 const output = z.union([
   expression,
   z.strictObject({ integral: quantity, over }),

@@ -1,5 +1,9 @@
 /** The entry of the solver's worker threads. It imports every module that defines a task. */
+import '../discretization/assembly.ts';
+import '../discretization/pattern.ts';
 import '../linalg/dense.ts';
+import '../linalg/sparse-lu.ts';
 import { serveTasks } from '../linalg/threads.ts';
+import '../reduction/empirical-quadrature.ts';
 
 serveTasks();

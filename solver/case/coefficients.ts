@@ -1,0 +1,100 @@
+/** Physical values of a case, as functions of position that have been checked on the mesh. */
+import type { Facet } from '../discretization/cells.ts';
+import type { Coefficient } from '../discretization/form.ts';
+import { range } from '../discretization/simplex.ts';
+import { InputError, type CasePath } from '../errors.ts';
+import { nodesPerElement, type Mesh } from '../mesh/mesh.ts';
+import { evaluator } from '../symbolic/evaluate.ts';
+import { parseExpression } from '../symbolic/parse.ts';
+import { variable, variablesOf } from '../symbolic/scalar.ts';
+import { padded } from '../symbolic/tensor.ts';
+import type { Parameters } from './parameters.ts';
+import type { Quantity } from './schema.ts';
+
+const requirements = {
+  finite: (value: number): boolean => Number.isFinite(value),
+  positive: (value: number): boolean => Number.isFinite(value) && value > 0,
+  'zero or positive': (value: number): boolean => Number.isFinite(value) && value >= 0,
+};
+
+/** Where a value is used. */
+export type Support = { boundary: string } | { regions: readonly string[] };
+
+export const formatPoint = (point: ArrayLike<number>): string =>
+  `(${Array.from(point, (x) => Number(x.toPrecision(6))).join(', ')})`;
+
+export class Coefficients {
+  readonly #parameters: Parameters;
+  readonly #mesh: Mesh;
+  readonly #facets: readonly Facet[];
+
+  constructor(parameters: Parameters, mesh: Mesh, facets: readonly Facet[]) {
+    this.#parameters = parameters;
+    this.#mesh = mesh;
+    this.#facets = facets;
+  }
+
+  scalar(
+    quantity: Quantity,
+    path: CasePath,
+    support: Support,
+    requirement: keyof typeof requirements = 'finite',
+  ): Coefficient {
+    const { all } = this.#parameters;
+    const coefficient: Coefficient = (position) =>
+      parseExpression(quantity, this.#parameters.scopeAt(position, path), path);
+    const position = range(this.#mesh.dimension).map(variable);
+    const scalar = coefficient(padded(position));
+    const varies = position.some((x) => variablesOf([scalar]).has(x));
+    const evaluate = evaluator([scalar], [...position, ...all.map(({ symbol }) => symbol)]);
+    const inputs = [...position.map(() => 0), ...all.map(({ value }) => value)];
+    for (const point of this.#points(support)) {
+      const [value] = evaluate(Object.assign(inputs, point));
+      if (!requirements[requirement](value)) {
+        const place = varies ? ` at ${formatPoint(point)}` : '';
+        const shown = Number.isNaN(value) ? 'undefined' : Number(value.toPrecision(6));
+        throw new InputError(`This value must be ${requirement}, but it is ${shown}${place}.`, path);
+      }
+      if (!varies) break;
+    }
+    return coefficient;
+  }
+
+  vector(quantities: readonly Quantity[], path: CasePath, support: Support): Coefficient[] {
+    return inPlane(quantities, this.#mesh, path).map((quantity, k) =>
+      this.scalar(quantity, [...path, k], support),
+    );
+  }
+
+  /** The nodes of a boundary, or the centres of elements. */
+  *#points(support: Support): Generator<number[]> {
+    const { dimension, nodes, elements, elementRegion, regions } = this.#mesh;
+    const mean = (own: Int32Array): number[] =>
+      range(dimension).map(
+        (k) => own.reduce((total, node) => total + nodes[dimension * node + k], 0) / own.length,
+      );
+    if ('boundary' in support) {
+      for (const facet of this.#facets.filter(({ boundary }) => boundary === support.boundary)) {
+        for (const node of facet.nodes) yield mean(Int32Array.of(node));
+      }
+      return;
+    }
+    const width = nodesPerElement(this.#mesh);
+    for (const [element, region] of elementRegion.entries()) {
+      if (support.regions.includes(regions[region]))
+        yield mean(elements.subarray(element * width, (element + 1) * width));
+    }
+  }
+}
+
+/** A vector's components in the mesh's dimension. Any more must be zero. */
+export function inPlane<Entry extends Quantity>(
+  entries: readonly Entry[],
+  { dimension }: Mesh,
+  path: CasePath,
+): Entry[] {
+  if (entries.slice(dimension).some((entry) => entry !== 0)) {
+    throw new InputError(`The geometry has ${dimension} dimensions. Give ${dimension} components.`, path);
+  }
+  return entries.slice(0, dimension);
+}

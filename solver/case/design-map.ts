@@ -1,0 +1,104 @@
+/** From design variables to the data of a discretization: prescribed values, coordinates and parameters. */
+import { assembleProduct, assembleRows, type Directions } from '../discretization/assembly.ts';
+import type { Discretization } from '../discretization/discretization.ts';
+import { matrix, type Matrix } from '../linalg/dense.ts';
+import { maxNorm } from '../linalg/vector.ts';
+import { crosses } from '../mesh/crossing.ts';
+import { distortion } from '../mesh/quality.ts';
+import type { MeshMotion } from '../shape/motion.ts';
+import type { DesignMap } from '../solve/system.ts';
+import type { Parameters } from './parameters.ts';
+
+/** A design that squashes an element beyond this is not solved. */
+const leastQuality = 0.05;
+
+export class CaseDesignMap implements DesignMap {
+  readonly variables: number;
+  readonly #discretization: Discretization;
+  readonly #parameters: Parameters;
+  readonly #motion: MeshMotion | undefined;
+  /** Laid out as all the values are, though the unknowns stay unused. */
+  readonly #values: Float64Array;
+  readonly #nodes: Float64Array;
+  #placed?: Float64Array;
+  #derivative?: Matrix;
+  #directions?: Directions;
+
+  /** The frame must have all its parameters by now, those of the case first. */
+  constructor(
+    discretization: Discretization,
+    parameters: Parameters,
+    motion: MeshMotion | undefined,
+    variables: number,
+  ) {
+    const { arena, space, frame, mesh } = discretization;
+    this.variables = variables;
+    this.#discretization = discretization;
+    this.#parameters = parameters;
+    this.#motion = motion;
+    this.#values = arena.f64(space.parameterStart + frame.parameters.length);
+    this.#nodes = this.#values.subarray(space.coordinateStart, space.parameterStart);
+    this.#nodes.set(mesh.nodes);
+  }
+
+  /** Holds until the next call for another design. */
+  nodes(variables: Float64Array): Float64Array {
+    if (variables !== this.#placed) this.#motion?.positions(this.#shapeOf(variables), this.#nodes);
+    this.#placed = variables;
+    return this.#nodes;
+  }
+
+  /** 1 for the mesh as it was made, falling to 0 as an element collapses. */
+  quality(variables: Float64Array): number {
+    return this.#motion ? distortion(this.#discretization.mesh, this.nodes(variables)) : 1;
+  }
+
+  admits(variables: Float64Array): boolean {
+    if (!this.#motion) return true;
+    const { mesh, frame } = this.#discretization;
+    const nodes = this.nodes(variables);
+    const { axisRadius } = frame;
+    if (axisRadius !== undefined && mesh.facets.some((node) => nodes[2 * node + 1] < -1e3 * axisRadius))
+      return false;
+    return this.quality(variables) > leastQuality && !crosses(mesh, nodes);
+  }
+
+  data(variables: Float64Array): Float64Array {
+    const { space, frame, prescribed } = this.#discretization;
+    const values = this.#values;
+    this.nodes(variables);
+    frame.parameters.forEach(({ value }, i) => (values[space.parameterStart + i] = value));
+    values.set(this.#parameters.valuesAt(variables), space.parameterStart);
+    assembleRows(prescribed, values, values.subarray(space.unknowns, space.coordinateStart));
+    return values.subarray(space.unknowns);
+  }
+
+  directions(variables: Float64Array): Directions {
+    const { arena, space, prescribed } = this.#discretization;
+    const { unknowns: first, coordinateStart, parameterStart } = space;
+    const { all, varied } = this.#parameters;
+    const columns = this.variables;
+    const bends = !this.#derivative || this.#motion?.linear === false;
+    const derivative = (this.#derivative ??= matrix(this.#values.length - first, columns, arena));
+    const from = (position: number): Float64Array => derivative.values.subarray((position - first) * columns);
+    if (bends) {
+      this.#motion?.derivatives(this.#shapeOf(variables), from(coordinateStart), columns);
+      varied.forEach(
+        (each, j) => (from(parameterStart + all.indexOf(each))[columns - varied.length + j] = 1),
+      );
+    }
+
+    this.data(variables);
+    const rows = coordinateStart - first;
+    const ofPrescribed = { rows, columns, values: derivative.values.subarray(0, rows * columns) };
+    const ofRest: Directions = { matrix: derivative, first, parts: ['design'] };
+    assembleProduct(prescribed, this.#values, ofRest, ofPrescribed);
+    if (maxNorm(ofPrescribed.values) > 0) this.#directions = { ...ofRest, parts: ['state', 'design'] };
+    else if (bends || this.#directions?.parts.length !== 1) this.#directions = ofRest;
+    return this.#directions;
+  }
+
+  #shapeOf(variables: Float64Array): Float64Array {
+    return variables.subarray(0, variables.length - this.#parameters.varied.length);
+  }
+}

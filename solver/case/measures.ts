@@ -1,0 +1,89 @@
+/** A case's measured outputs, as sums over the cells of one mesh. */
+import { elementCells, sideCells, type Cells, type Facet } from '../discretization/cells.ts';
+import { leftSides, type Discretization } from '../discretization/discretization.ts';
+import { enclosed } from '../discretization/sums/enclosed.ts';
+import { force } from '../discretization/sums/force.ts';
+import { maximum, type Maximum } from '../discretization/sums/maximum.ts';
+import { attachedProbe, fixedProbe } from '../discretization/sums/probe.ts';
+import { integral, sumTarget, type Density, type Sum } from '../discretization/sums/sum.ts';
+import { InputError, type CasePath } from '../errors.ts';
+import { unknownName } from '../suggest.ts';
+import { parseExpression } from '../symbolic/parse.ts';
+import { abs, type Scalar } from '../symbolic/scalar.ts';
+import { formatPoint, inPlane } from './coefficients.ts';
+import type { Measure } from './formulas.ts';
+import type { Parameters } from './parameters.ts';
+import { sideAt, type CurvePoint } from './probe-points.ts';
+import type { Quantity } from './schema.ts';
+
+export interface MeasuredSum extends Sum {
+  /** The measure in terms of the sum, smooth enough to optimize. */
+  readonly finish: (sum: Scalar) => Scalar;
+  readonly maximum?: Maximum;
+}
+
+export interface MeasureContext {
+  readonly discretization: Discretization;
+  readonly facets: readonly Facet[];
+  readonly parameters: Parameters;
+  /** By output, the points of `value` outputs that lie on a curve. */
+  readonly curvePoints: ReadonlyMap<string, CurvePoint>;
+  readonly notice: (message: string) => void;
+}
+
+export function measuredSum({ name, settings }: Measure, row: number, context: MeasureContext): MeasuredSum {
+  const { discretization, facets, parameters } = context;
+  const { mesh, equations, frame } = discretization;
+  const target = sumTarget(discretization, row);
+  const at = (key: string): CasePath => ['outputs', name, key];
+  const plain = (sum: Sum): MeasuredSum => ({ ...sum, finish: (total) => total });
+
+  const density =
+    (text: Quantity, key: string): Density =>
+    (place, region) =>
+      parseExpression(
+        text,
+        parameters.scopeAt(place.position, at(key), equations.quantities(place, region)),
+        at(key),
+      );
+  const facetsOf = (boundary: string, key: string): Facet[] => {
+    if (mesh.boundaries.includes(boundary)) return facets.filter((facet) => facet.boundary === boundary);
+    throw new InputError(unknownName('boundary', boundary, mesh.boundaries), at(key));
+  };
+  const cellsOf = (over: string | undefined): Cells => {
+    if (over === undefined) return elementCells(mesh);
+    if (mesh.boundaries.includes(over)) return sideCells(leftSides(facetsOf(over, 'over')));
+    const region = mesh.regions.indexOf(over);
+    if (region >= 0) return elementCells(mesh, (element) => mesh.elementRegion[element] === region);
+    throw new InputError(
+      unknownName('region or boundary', over, [...mesh.regions, ...mesh.boundaries]),
+      at('over'),
+    );
+  };
+
+  if ('integral' in settings)
+    return plain(integral(target, density(settings.integral, 'integral'), cellsOf(settings.over)));
+  if ('enclosed' in settings)
+    return { ...enclosed(target, facetsOf(settings.enclosed, 'enclosed')), finish: abs };
+  if ('max' in settings) {
+    const sum = maximum(target, density(settings.max, 'max'), cellsOf(settings.over));
+    return { ...sum, finish: sum.smooth, maximum: sum };
+  }
+  if ('value' in settings) {
+    const [point, quantity] = [inPlane(settings.at, mesh, at('at')), density(settings.value, 'value')];
+    const onCurve = context.curvePoints.get(name);
+    if (onCurve) return plain(attachedProbe(target, quantity, ...sideAt(mesh, facets, onCurve)));
+    const message = `A design left the point ${formatPoint(point)} of "${name}" outside the mesh; there it is extrapolated.`;
+    return plain(fixedProbe(target, quantity, point, () => context.notice(message)));
+  }
+
+  if (!equations.momentum)
+    throw new InputError('This physics has no forces. Use an "integral".', at('force'));
+  facetsOf(settings.force, 'force');
+  const given = inPlane(settings.direction, mesh, at('direction'));
+  const length = Math.hypot(...given);
+  if (length === 0) throw new InputError('The direction is zero. Give one such as [1, 0].', at('direction'));
+  // Around a body of revolution the radial forces cancel.
+  const direction = given.map((share, k) => (k > 0 && frame.axisRadius !== undefined ? 0 : share / length));
+  return plain(force(target, equations.momentum, facets, settings.force, direction));
+}

@@ -1,0 +1,130 @@
+/** A case's `physics`, as equations. */
+import type { Equations } from '../discretization/form.ts';
+import { InputError, type CasePath } from '../errors.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import { heat, type Conductor, type HeatBoundary } from '../physics/heat.ts';
+import { incompressible, type FlowBoundary } from '../physics/incompressible.ts';
+import { unknownName } from '../suggest.ts';
+import { mul, zero, type Scalar } from '../symbolic/scalar.ts';
+import type { Coefficients, Support } from './coefficients.ts';
+import type { Case } from './schema.ts';
+
+type Settings<Kind> = Extract<Case['physics'], { kind: Kind }>;
+
+export interface Physics {
+  readonly equations: Equations;
+  readonly linear: boolean;
+  /** What to say of a body in which nothing sets the level of the floating field, if that is an error. */
+  readonly unanchored?: string;
+  /** Advice for when no solution is found. */
+  readonly advice: string;
+}
+
+function boundaryMap<Given, Built>(
+  boundaries: Record<string, Given>,
+  mesh: Mesh,
+  build: (given: Given, path: CasePath, support: Support) => Built,
+): Map<string, Built> {
+  return new Map(
+    Object.entries(boundaries).map(([boundary, given]) => {
+      const path = ['physics', 'boundaries', boundary];
+      if (!mesh.boundaries.includes(boundary))
+        throw new InputError(unknownName('boundary', boundary, mesh.boundaries), path);
+      return [boundary, build(given, path, { boundary })];
+    }),
+  );
+}
+
+function flow(
+  settings: Settings<'incompressible'>,
+  mesh: Mesh,
+  values: Coefficients,
+  strength: Scalar,
+): Physics {
+  const { dimension, regions } = mesh;
+  if (settings.density === undefined && !settings.stokes) {
+    throw new InputError('Give the "density", or set "stokes" to leave out inertia.', ['physics']);
+  }
+  const density = values.scalar(
+    settings.density ?? 0,
+    ['physics', 'density'],
+    { regions },
+    'zero or positive',
+  );
+  const boundaries = boundaryMap(settings.boundaries, mesh, (given, path, support): FlowBoundary => {
+    if (given === 'symmetry') return { kind: 'symmetry' };
+    if (given === 'outflow') return { kind: 'pressure', pressure: () => zero };
+    if (given === 'wall')
+      return { kind: 'velocity', velocity: Array.from({ length: dimension }, () => () => zero) };
+    return 'velocity' in given
+      ? { kind: 'velocity', velocity: values.vector(given.velocity, [...path, 'velocity'], support) }
+      : { kind: 'pressure', pressure: values.scalar(given.pressure, [...path, 'pressure'], support) };
+  });
+  const equations = incompressible(
+    dimension,
+    {
+      inertia: (position) => (settings.stokes ? zero : mul(strength, density(position))),
+      viscosity: values.scalar(settings.viscosity, ['physics', 'viscosity'], { regions }, 'positive'),
+      bodyForce: values.vector(settings.bodyForce ?? [], ['physics', 'bodyForce'], { regions }),
+    },
+    boundaries,
+  );
+  const linear = settings.stokes === true;
+  const advice = linear
+    ? 'Check that walls or given velocities hold the fluid in every direction.'
+    : 'The flow may have no steady state at this Reynolds number, or need a finer mesh or a longer outlet.';
+  return { equations, linear, advice };
+}
+
+function conduction(settings: Settings<'heat'>, mesh: Mesh, values: Coefficients): Physics {
+  const overrides = new Map(Object.entries(settings.regions ?? {}));
+  for (const name of overrides.keys()) {
+    if (mesh.regions.includes(name)) continue;
+    throw new InputError(unknownName('region', name, mesh.regions), ['physics', 'regions', name]);
+  }
+  const materials = mesh.regions.map((region): Conductor => {
+    const own = overrides.get(region);
+    const read = (key: keyof Conductor, requirement: 'positive' | 'finite'): Conductor[typeof key] => {
+      const path = own?.[key] === undefined ? ['physics', key] : ['physics', 'regions', region, key];
+      return values.scalar(own?.[key] ?? settings[key] ?? 0, path, { regions: [region] }, requirement);
+    };
+    return { conductivity: read('conductivity', 'positive'), source: read('source', 'finite') };
+  });
+  const boundaries = boundaryMap(settings.boundaries, mesh, (given, path, support): HeatBoundary => {
+    if (typeof given === 'string') return { kind: 'insulated' };
+    if ('flux' in given) return { kind: 'flux', flux: values.scalar(given.flux, [...path, 'flux'], support) };
+    if ('temperature' in given) {
+      return {
+        kind: 'temperature',
+        temperature: values.scalar(given.temperature, [...path, 'temperature'], support),
+      };
+    }
+    const { h, ambient } = given.convection;
+    return {
+      kind: 'convection',
+      h: values.scalar(h, [...path, 'convection', 'h'], support, 'zero or positive'),
+      ambient: values.scalar(ambient, [...path, 'convection', 'ambient'], support),
+    };
+  });
+  return {
+    equations: heat(mesh.dimension, (region) => materials[mesh.regions.indexOf(region)], boundaries),
+    linear: true,
+    unanchored: 'Nothing sets its temperature. Give one of its boundaries a "temperature" or "convection".',
+    advice: 'Check that a temperature, or convection with a positive h, is given on some boundary.',
+  };
+}
+
+/** `strength` multiplies the nonlinear terms, for continuation. */
+export function buildPhysics(
+  settings: Case['physics'],
+  mesh: Mesh,
+  values: Coefficients,
+  strength: Scalar,
+): Physics {
+  switch (settings.kind) {
+    case 'incompressible':
+      return flow(settings, mesh, values, strength);
+    case 'heat':
+      return conduction(settings, mesh, values);
+  }
+}

@@ -1,0 +1,85 @@
+/** The sets of elements and facets that terms are summed over. */
+import { elementCount, nodesPerElement, nodesPerFacet, type Mesh } from '../mesh/mesh.ts';
+import { range } from './simplex.ts';
+
+/**
+ * A facet is its element with the vertices reordered to put it opposite the last one. All cells of a term
+ * then share one table of shape functions, and assembly becomes matrix products.
+ */
+export interface Cells {
+  readonly elements: readonly number[];
+  readonly vertexOrders?: readonly (readonly number[])[];
+}
+
+export const elementCells = (mesh: Mesh, keep: (element: number) => boolean = () => true): Cells => ({
+  elements: range(elementCount(mesh)).filter(keep),
+});
+
+export interface Side {
+  readonly element: number;
+  readonly vertexOrder: readonly number[];
+}
+
+export const sideCells = (sides: readonly Side[]): Cells => ({
+  elements: sides.map(({ element }) => element),
+  vertexOrders: sides.map(({ vertexOrder }) => vertexOrder),
+});
+
+export interface Facet {
+  readonly index: number;
+  /** Absent on a curve with no name. */
+  readonly boundary: string | undefined;
+  readonly nodes: Int32Array;
+  /** The element on its left, then that on its right if the facet is on an inner border. */
+  readonly sides: readonly Side[];
+}
+
+const isOdd = (order: readonly number[]): boolean =>
+  order.reduce((swaps, vertex, i) => swaps + order.slice(i).filter((later) => later < vertex).length, 0) %
+    2 ===
+  1;
+
+export function findFacets(mesh: Mesh): Facet[] {
+  const { dimension, elements } = mesh;
+  const [width, facetWidth] = [nodesPerElement(mesh), nodesPerFacet(mesh)];
+  const facets = Array.from(mesh.facetBoundary, (boundary, index) => ({
+    index,
+    boundary: mesh.boundaries[boundary] as string | undefined,
+    nodes: mesh.facets.subarray(index * facetWidth, (index + 1) * facetWidth),
+    sides: [] as Side[],
+  }));
+  const byFirstVertex = Map.groupBy(facets, ({ nodes }) => nodes[0]);
+  const starts = new Uint8Array(mesh.vertexCount);
+  for (const vertex of byFirstVertex.keys()) starts[vertex] = 1;
+
+  for (let element = 0; element < elementCount(mesh); element++) {
+    for (let k = 0; k <= dimension; k++) {
+      const vertex = elements[element * width + k];
+      if (!starts[vertex]) continue;
+      const vertices = elements.subarray(element * width, element * width + dimension + 1);
+      for (const { nodes, sides } of byFirstVertex.get(vertex) ?? []) {
+        const vertexOrder = range(dimension).map((i) => vertices.indexOf(nodes[i]));
+        if (vertexOrder.includes(-1)) continue;
+        vertexOrder.push(...range(dimension + 1).filter((i) => !vertexOrder.includes(i)));
+        if (!isOdd(vertexOrder)) sides.unshift({ element, vertexOrder });
+        else sides.push({ element, vertexOrder: [vertexOrder[1], vertexOrder[0], ...vertexOrder.slice(2)] });
+      }
+    }
+  }
+  return facets;
+}
+
+/** For each vertex, a label that the vertices of one connected body share. */
+export function connectedBodies(mesh: Mesh): Int32Array {
+  const labels = Int32Array.from({ length: mesh.vertexCount }, (_, vertex) => vertex);
+  const root = (vertex: number): number => {
+    while (labels[vertex] !== vertex) vertex = labels[vertex] = labels[labels[vertex]];
+    return vertex;
+  };
+  const width = nodesPerElement(mesh);
+  for (let start = 0; start < mesh.elements.length; start += width) {
+    for (let k = 1; k <= mesh.dimension; k++)
+      labels[root(mesh.elements[start + k])] = root(mesh.elements[start]);
+  }
+  return labels.map((_, vertex) => root(vertex));
+}

@@ -1,0 +1,64 @@
+/** What a physics is written in: symbolic values at one point, and the equations it builds from them. */
+import type { Scalar } from '../symbolic/scalar.ts';
+import type { Tensor, Vector } from '../symbolic/tensor.ts';
+import type { Field } from './space.ts';
+
+/** A scalar field is the first entry of `value` and the first row of `gradient`. */
+export interface FieldValue {
+  readonly value: Vector;
+  readonly gradient: Tensor;
+}
+
+export type Fields = Readonly<Record<string, FieldValue>>;
+
+export interface Place {
+  readonly position: Vector;
+  readonly fields: Fields;
+}
+
+export interface FacetPlace extends Place {
+  /** Of unit length, out of the element. */
+  readonly normal: Vector;
+  /** Of the element over the facet. */
+  readonly height: Scalar;
+}
+
+/** A value that may vary in space. */
+export type Coefficient = (position: Vector) => Scalar;
+
+export interface Prescription {
+  readonly field: string;
+  readonly component: number;
+  readonly value: Coefficient;
+}
+
+export interface Condition {
+  readonly prescribed?: readonly Prescription[];
+  /** Added to the weak form on the boundary. */
+  readonly form?: (at: FacetPlace, test: Fields) => Scalar;
+  /** True if it sets the level of the field that the equations determine only up to a constant. */
+  readonly anchors?: boolean;
+}
+
+export interface Equations {
+  readonly fields: readonly Field[];
+  /** The integrand of the residual, linear in `test`. */
+  weakForm(at: Place, test: Fields, region: string): Scalar;
+  /** `axis` is given for a part that stays flat and normal to that axis in every design. */
+  condition(boundary: string, axis: number | undefined): Condition | undefined;
+  /** The field that is determined only up to a constant in a body where no condition anchors it. */
+  readonly floating?: string;
+  /** The names that output expressions may use. */
+  quantities(at: Place, region: string): Record<string, Scalar>;
+  /** The fields to draw and export, the most telling first. */
+  display(at: Place, region: string): Record<string, Vector>;
+  /** Present if the equations balance forces. */
+  readonly momentum?: {
+    /** The field whose test functions give the balance. */
+    readonly field: string;
+    /** The force per area that the surroundings exert. */
+    traction(at: FacetPlace): Vector;
+    /** What integrating `weakForm` by parts leaves on the boundary; it may differ from the traction. */
+    naturalTraction(at: FacetPlace): Vector;
+  };
+}

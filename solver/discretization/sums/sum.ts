@@ -1,0 +1,41 @@
+/** The sums over cells that outputs are made of. */
+import { mul, type Scalar } from '../../symbolic/scalar.ts';
+import type { Cells } from '../cells.ts';
+import type { Discretization } from '../discretization.ts';
+import type { Place } from '../form.ts';
+import { facetRule, simplexRule } from '../quadrature.ts';
+import type { Term } from '../term.ts';
+
+export interface Sum {
+  /** All their cells add into the one row that the sum was given. */
+  readonly terms: readonly Term[];
+  /** True if a few cells decide it, so that a sample of the mesh cannot stand for it. */
+  readonly local?: boolean;
+  /** Called with the values whenever the design has changed. */
+  follow?(values: Float64Array): void;
+}
+
+/** Where a sum goes. */
+export interface SumTarget {
+  readonly discretization: Discretization;
+  /** The test variable of its row. */
+  readonly row: Scalar;
+}
+
+export type Density = (at: Place, region: string) => Scalar;
+
+export const sumTarget = (discretization: Discretization, row: number): SumTarget => ({
+  discretization,
+  row: discretization.frame.value({ role: 'test', order: 0, position: () => row }),
+});
+
+/** Exact for a product of two quadratic fields and two linear ones. */
+const outputDegree = 6;
+
+/** Over elements, or over facets if the cells are sides. */
+export function integral({ discretization, row }: SumTarget, density: Density, cells: Cells): Sum {
+  const { frame, mesh } = discretization;
+  const [measure, rule] = cells.vertexOrders ? [frame.area, facetRule] : [frame.mapping.volume, simplexRule];
+  const form = (region: string): Scalar => mul(row, density(frame.place, region), measure);
+  return { terms: discretization.onElements(form, cells, rule(mesh.dimension, outputDegree)) };
+}

@@ -1,0 +1,129 @@
+/** A term: one integrand summed over a set of cells. Residuals, outputs and boundary values are all terms. */
+import type { Arena } from '../linalg/heap.ts';
+import { Broadcast, type Handle } from '../linalg/threads.ts';
+import { variablesOf, type Scalar } from '../symbolic/scalar.ts';
+import type { Cells } from './cells.ts';
+import type { Component, Frame, Source } from './frame.ts';
+import { coefficientCount, matrixProgram, vectorProgram } from './program.ts';
+import type { Block, Integrand, Program } from './program.ts';
+import type { Rule } from './quadrature.ts';
+import { lattice, nodeOrder, range, shapeEvaluator } from './simplex.ts';
+
+/** The rows themselves, or their derivative by the state or by the data that the design moves. */
+export type Part = 'rows' | 'state' | 'design';
+
+/** Plain data in the heap. A cell's columns are its state coefficients, then design ones, then fixed ones. */
+export interface CellTable {
+  readonly count: number;
+  readonly rowCount: number;
+  readonly stateCount: number;
+  readonly designCount: number;
+  readonly columnCount: number;
+  readonly rows: Int32Array;
+  readonly columns: Int32Array;
+  /** The element whose quadrature weight each cell takes in a hyperreduced model. */
+  readonly owners: Int32Array;
+  readonly weights: Float64Array;
+}
+
+export interface Term {
+  readonly cells: CellTable;
+  /** Compiled on first use. */
+  program(part: Part): Handle<Program>;
+}
+
+export interface MovableTerm extends Term {
+  /** Puts the term on other cells, as many as before. */
+  moveTo(cells: Cells): void;
+}
+
+interface ComponentBlock extends Block {
+  readonly component: Component;
+}
+
+function tabulate(source: Source, count: number, dimension: number, rule: Rule): ArrayLike<number>[] {
+  const { order } = source.component;
+  const unit = (index: number): number[] => range(count).map((j) => (j === index ? 1 : 0));
+  if ('coefficient' in source) return rule.points.map(() => unit(source.coefficient));
+  if (order === 'pointwise') return rule.points.map((_, point) => unit(point));
+  const evaluate = shapeEvaluator(dimension, order, source.slot);
+  return rule.points.map((point) => evaluate(point));
+}
+
+function blocksOf(frame: Frame, form: Scalar, rule: Rule, roles: Component['role'][]): ComponentBlock[] {
+  const { dimension } = frame.space.mesh;
+  const used = variablesOf([form]);
+  const sources = [...frame.sources].filter(([symbol]) => used.has(symbol));
+  const groups = [...Map.groupBy(sources, ([, { component }]) => component)];
+  let offset = 0;
+  return roles
+    .flatMap((role) => groups.filter(([component]) => component.role === role))
+    .map(([component, own]) => {
+      const { order } = component;
+      const count = order === 'pointwise' ? rule.points.length : lattice(dimension, order).length;
+      const slots = own.map(([symbol, source]) => ({
+        symbol,
+        table: tabulate(source, count, dimension, rule),
+      }));
+      offset += count;
+      return { component, count, slots, offset: offset - count };
+    });
+}
+
+function fillIndices(indices: Int32Array, blocks: ComponentBlock[], { elements, vertexOrders }: Cells): void {
+  const width = coefficientCount(blocks);
+  for (const { component, offset, count } of blocks) {
+    const { order, position } = component;
+    const natural = range(count);
+    const reordered = new Map<string, number[]>();
+    for (let cell = 0; cell < elements.length; cell++) {
+      let locals = natural;
+      if (vertexOrders && order !== 'pointwise') {
+        const key = vertexOrders[cell].join();
+        locals = reordered.get(key) ?? nodeOrder(order, vertexOrders[cell]);
+        reordered.set(key, locals);
+      }
+      for (let j = 0; j < count; j++)
+        indices[cell * width + offset + j] = position(elements[cell], locals[j], cell);
+    }
+  }
+}
+
+/** `form` is linear in the frame's test variables and includes the measure. */
+export function makeTerm(arena: Arena, frame: Frame, form: Scalar, cells: Cells, rule: Rule): MovableTerm {
+  const tests = blocksOf(frame, form, rule, ['test']);
+  const trials = blocksOf(frame, form, rule, ['state', 'design', 'fixed']);
+  const withRole = (role: Part): Block[] => trials.filter(({ component }) => component.role === role);
+  const integrand: Integrand = { form, weights: rule.weights, tests, trials };
+  const [count, rowCount, columnCount] = [
+    cells.elements.length,
+    coefficientCount(tests),
+    coefficientCount(trials),
+  ];
+  const table: CellTable = {
+    count,
+    rowCount,
+    columnCount,
+    stateCount: coefficientCount(withRole('state')),
+    designCount: coefficientCount(withRole('design')),
+    rows: arena.i32(count * rowCount, false),
+    columns: arena.i32(count * columnCount, false),
+    owners: arena.i32(count, false),
+    weights: arena.f64(count, false).fill(1),
+  };
+  const moveTo = (target: Cells): void => {
+    fillIndices(table.rows, tests, target);
+    fillIndices(table.columns, trials, target);
+    table.owners.set(target.elements);
+  };
+  moveTo(cells);
+
+  const programs: Partial<Record<Part, Broadcast<Program>>> = {};
+  const compile = (part: Part): Program =>
+    part === 'rows' ? vectorProgram(arena, integrand) : matrixProgram(arena, integrand, withRole(part));
+  return {
+    cells: table,
+    moveTo,
+    program: (part) => (programs[part] ??= arena.own(new Broadcast(compile(part)))).handle,
+  };
+}

@@ -1,0 +1,123 @@
+/** Steady incompressible Navier-Stokes on Taylor-Hood elements, with do-nothing as its natural condition. */
+import type { Coefficient, Condition, Equations, FacetPlace, Fields, Place } from '../discretization/form.ts';
+import { gradient } from '../symbolic/derivative.ts';
+import { add, div, mul, neg, sub, zero, type Scalar } from '../symbolic/scalar.ts';
+import { apply, axes, dot, inner, minus, padded, scaled, symmetricPart, trace } from '../symbolic/tensor.ts';
+import { transposed, type Vector } from '../symbolic/tensor.ts';
+
+export interface Fluid {
+  /** The factor of the convective term: the density, or zero in Stokes flow. */
+  readonly inertia: Coefficient;
+  readonly viscosity: Coefficient;
+  readonly bodyForce: readonly Coefficient[];
+}
+
+export type FlowBoundary =
+  | { kind: 'velocity'; velocity: readonly Coefficient[] }
+  | { kind: 'pressure'; pressure: Coefficient }
+  | { kind: 'symmetry' };
+
+/** Four times the constant of the trace inequality for linear gradients on a triangle. */
+const slipPenalty = 24;
+
+function weakForm(fluid: Fluid, { position, fields }: Place, test: Fields): Scalar {
+  const [u, v] = [fields.velocity, test.velocity];
+  const viscosity = fluid.viscosity(position);
+  return add(
+    mul(fluid.inertia(position), dot(apply(u.gradient, u.value), v.value)),
+    mul(viscosity, inner(u.gradient, v.gradient)),
+    // What div(mu grad(u)^T) leaves in a flow with no divergence, where the viscosity varies.
+    neg(dot(apply(transposed(u.gradient), gradient(viscosity, position)), v.value)),
+    neg(dot(padded(fluid.bodyForce.map((force) => force(position))), v.value)),
+    // With opposite signs the pressure terms do no work, which keeps Galerkin reduced models stable.
+    neg(mul(fields.pressure.value[0], trace(v.gradient))),
+    mul(test.pressure.value[0], trace(u.gradient)),
+  );
+}
+
+function naturalTraction({ viscosity }: Fluid, { position, fields, normal }: FacetPlace): Vector {
+  const viscous = scaled(viscosity(position), apply(fields.velocity.gradient, normal));
+  return minus(viscous, scaled(fields.pressure.value[0], normal));
+}
+
+/** The true traction less the natural one, written with derivatives along the boundary alone: zero on a wall. */
+function tractionExcess({ viscosity }: Fluid, { position, fields, normal }: FacetPlace): Vector {
+  const rate = fields.velocity.gradient;
+  return scaled(viscosity(position), minus(apply(transposed(rate), normal), scaled(trace(rate), normal)));
+}
+
+/** No flow through and no shear on a boundary of any shape, by the method of Nitsche (1971). */
+function slip(fluid: Fluid, at: FacetPlace, test: Fields): Scalar {
+  const { normal, height } = at;
+  const viscosity = fluid.viscosity(at.position);
+  const [through, testThrough] = [at.fields, test].map(({ velocity }) => dot(velocity.value, normal));
+  const tangential = minus(test.velocity.value, scaled(testThrough, normal));
+  const testStress = mul(viscosity, dot(apply(test.velocity.gradient, normal), normal));
+  return add(
+    neg(mul(dot(naturalTraction(fluid, at), normal), testThrough)),
+    dot(tractionExcess(fluid, at), tangential),
+    mul(
+      through,
+      sub(div(mul(slipPenalty, viscosity, testThrough), height), add(testStress, test.pressure.value[0])),
+    ),
+  );
+}
+
+function condition(fluid: Fluid, boundary: FlowBoundary, axis: number | undefined): Condition {
+  switch (boundary.kind) {
+    case 'velocity':
+      return {
+        prescribed: boundary.velocity.map((value, component) => ({ field: 'velocity', component, value })),
+      };
+    case 'pressure':
+      return {
+        anchors: true,
+        form: ({ position, normal }, test) =>
+          mul(boundary.pressure(position), dot(normal, test.velocity.value)),
+      };
+    case 'symmetry':
+      if (axis === undefined) return { form: (at, test) => slip(fluid, at, test) };
+      return { prescribed: [{ field: 'velocity', component: axis, value: () => zero }] };
+  }
+}
+
+function quantities({ viscosity }: Fluid, { position, fields }: Place): Record<string, Scalar> {
+  const { value, gradient: rate } = fields.velocity;
+  const strainRate = symmetricPart(rate);
+  return {
+    u: value[0],
+    v: value[1],
+    w: value[2],
+    p: fields.pressure.value[0],
+    vorticity: sub(rate[1][0], rate[0][1]),
+    dissipation: mul(2, viscosity(position), inner(strainRate, strainRate)),
+  };
+}
+
+export const incompressible = (
+  dimension: number,
+  fluid: Fluid,
+  boundaries: ReadonlyMap<string, FlowBoundary>,
+): Equations => ({
+  fields: [
+    { name: 'velocity', components: dimension, order: 2 },
+    { name: 'pressure', components: 1, order: 1 },
+  ],
+  floating: 'pressure',
+  weakForm: (at, test) => weakForm(fluid, at, test),
+  condition: (name, axis) => {
+    const boundary = boundaries.get(name);
+    return boundary && condition(fluid, boundary, axis);
+  },
+  quantities: (at) => quantities(fluid, at),
+  display: (at) => {
+    const { p, vorticity, dissipation } = quantities(fluid, at);
+    const velocity = at.fields.velocity.value.slice(0, dimension);
+    return { velocity, pressure: [p], vorticity: [vorticity], dissipation: [dissipation] };
+  },
+  momentum: {
+    field: 'velocity',
+    naturalTraction: (at) => naturalTraction(fluid, at),
+    traction: (at) => axes.map((i) => add(naturalTraction(fluid, at)[i], tractionExcess(fluid, at)[i])),
+  },
+});

@@ -1,0 +1,208 @@
+/** The state of a design run that outlives any one mesh: where it stands, and what it has cost. */
+import { solveCold, type Reporter } from '../case/cold-start.ts';
+import { Simulation } from '../case/simulation.ts';
+import type { DesignSpace, Study } from '../case/study.ts';
+import { elementVolumes } from '../discretization/volumes.ts';
+import { ComputationError, InputError } from '../errors.ts';
+import { dot } from '../linalg/vector.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import { ModelProblem, SolvedPoint } from '../optimization/model-problem.ts';
+import type { Constraint } from '../optimization/problem.ts';
+import { Reducer } from '../reduction/reducer.ts';
+import type { Configuration } from '../solve/model.ts';
+import type { IterationRecord, Method, ResumePoint } from './protocol.ts';
+
+/** Part of a checkpoint, and so of the project format. */
+export interface RunMemory {
+  /** The design that the present mesh was made for. */
+  origin: number[];
+  /** The inputs of the formulas at the start. */
+  initial: number[];
+  magnitudes: number[];
+  /** How often the stand-ins of maxima have been fitted anew. */
+  stage: number;
+  /** The size of each field in the basis' inner product. */
+  units: number[];
+  correlation: number[];
+}
+
+/** Of the smooth maxima, by stage: blunt ones converge easily, and sharp ones are nearer the truth. */
+export const sharpnesses = [20, 80, 320];
+
+export class DesignRun implements Disposable {
+  readonly design: DesignSpace;
+  simulation: Simulation;
+  problem: ModelProblem;
+  point: SolvedPoint;
+  reducer: Reducer | undefined;
+  fullSolves: number;
+  readonly #study: Study;
+  readonly #method: Method;
+  readonly #reporter: Reporter;
+  readonly #memory: RunMemory;
+
+  /** Solves the starting design, or takes up a stored one. */
+  constructor(
+    study: Study,
+    design: DesignSpace,
+    method: Method,
+    reporter: Reporter,
+    stored?: ResumePoint & { memory: RunMemory },
+  ) {
+    this.#study = study;
+    this.design = design;
+    this.#method = method;
+    this.#reporter = reporter;
+    this.fullSolves = stored?.record.fullSolves ?? 1;
+    const origin = stored ? Float64Array.from(stored.memory.origin) : study.start;
+    this.simulation = this.#simulate(stored?.mesh ?? study.startMesh, origin);
+    if (
+      stored &&
+      (stored.state.length !== this.simulation.model.unknowns || origin.length !== study.start.length)
+    ) {
+      throw new InputError('The stored run does not fit its case, so it cannot go on. Start a new one.');
+    }
+    const at = stored
+      ? { state: stored.state, variables: Float64Array.from(stored.record.variables) }
+      : solveCold(this.simulation, reporter);
+
+    const initial = stored?.memory.initial ?? this.simulation.measure(at);
+    design.goals.start(initial);
+    this.#memory = stored?.memory ?? {
+      origin: [...origin],
+      initial,
+      magnitudes: [],
+      stage: 0,
+      units: [],
+      correlation: [],
+    };
+    this.point = this.#pointAt(at);
+    const undefinedGoal = this.point.values.findIndex((value) => !Number.isFinite(value));
+    if (undefinedGoal >= 0) {
+      throw new InputError(
+        'This is not a finite number for the starting design.',
+        design.goals.labels[undefinedGoal].path,
+      );
+    }
+    if (!stored) this.#memory.magnitudes = this.#constraintMagnitudes();
+    this.problem = this.#pose();
+    if (stored) this.reducer?.basis.restore(stored.basis, stored.memory.correlation);
+  }
+
+  get memory(): RunMemory {
+    return { ...this.#memory, correlation: this.reducer?.basis.correlation ?? [] };
+  }
+
+  /** The present design as the user sees it: with true maxima and the objective's own sign. */
+  assess(): Pick<IterationRecord, 'objective' | 'violation' | 'outputs' | 'variables'> {
+    const { goals, shape, regularization } = this.design;
+    const inputs = this.simulation.measure(this.point);
+    const [objective, ...constraints] = goals.evaluate('values', inputs);
+    const coefficients = this.point.variables.subarray(0, shape?.count ?? 0);
+    const violations = constraints.map(
+      (value, i) =>
+        (goals.constraints[i].kind === 'equality' ? Math.abs(value) : value) / this.#memory.magnitudes[i],
+    );
+    return {
+      objective: goals.sign * (objective + (regularization / 2) * dot(coefficients, coefficients)),
+      violation: Math.max(0, ...violations),
+      outputs: this.#study.outputs.values(inputs),
+      variables: [...this.point.variables],
+    };
+  }
+
+  /** Fits the stand-ins of maxima at the present design, more sharply than before. */
+  sharpen(): void {
+    this.#memory.stage++;
+    this.point = this.#pointAt(this.point);
+  }
+
+  /** Goes on with a new mesh of the present design. False, with nothing changed, if that cannot be had. */
+  remesh(): boolean {
+    const { variables } = this.point;
+    let next: Simulation | undefined;
+    let at: Configuration;
+    try {
+      this.#reporter.progress('Remeshing');
+      next = this.#simulate(this.#study.mesh(variables), variables);
+      this.fullSolves++;
+      at = solveCold(next, this.#reporter, next.interpolate(this.simulation, this.point));
+    } catch (error) {
+      next?.[Symbol.dispose]();
+      if (!(error instanceof InputError || error instanceof ComputationError)) throw error;
+      this.#reporter.notice(`The changed shape could not be meshed and solved anew: ${error.message}`);
+      return false;
+    }
+    this[Symbol.dispose]();
+    this.simulation = next;
+    Object.assign(this.#memory, { origin: [...variables], units: [] });
+    this.point = this.#pointAt(at);
+    this.problem = this.#pose();
+    return true;
+  }
+
+  [Symbol.dispose](): void {
+    this.reducer?.[Symbol.dispose]();
+    this.simulation[Symbol.dispose]();
+  }
+
+  #simulate(mesh: Mesh, origin: Float64Array): Simulation {
+    return new Simulation(this.#study, mesh, { origin, notice: (message) => this.#reporter.notice(message) });
+  }
+
+  #pointAt(at: Configuration): SolvedPoint {
+    const { simulation } = this;
+    simulation.calibrate(at, sharpnesses[Math.min(this.#memory.stage, sharpnesses.length - 1)]);
+    return new SolvedPoint(simulation.model, simulation.goals(this.design), at);
+  }
+
+  /** The bound that a constraint states; where that is zero or nearly, what the design can make of its sides. */
+  #constraintMagnitudes(): number[] {
+    const { goals, spans } = this.design;
+    const sides = goals.evaluate('sides', this.#memory.initial);
+    return goals.constraints.map(({ constantSides }, i) => {
+      const sizes = [0, 1].map((side) => Math.abs(sides[2 * i + side]));
+      const reach = Math.hypot(...this.point.gradients()[i + 1].map((slope, j) => slope * spans[j]));
+      const bound = constantSides.includes(true) ? sizes[constantSides.indexOf(true)] : Math.max(...sizes);
+      return (bound > 0 ? Math.max(bound, 1e-4 * reach) : Math.max(...sizes, 1e-2 * reach)) || 1;
+    });
+  }
+
+  #pose(): ModelProblem {
+    const { model, designMap, discretization } = this.simulation;
+    const { lower, upper, spans, goals } = this.design;
+    if (this.#method !== 'full') {
+      const { fieldOf, fields } = discretization.space;
+      if (this.#memory.units.length === 0) {
+        const magnitudes = model.magnitudes(this.point);
+        const least = 1e-12 * magnitudes.reduce((a, b) => Math.max(a, b), 0) || 1;
+        this.#memory.units = fields.map((_, field) =>
+          Math.max(magnitudes[fieldOf.indexOf(field)] ?? 0, least),
+        );
+      }
+      const units = Float64Array.from(
+        fieldOf.subarray(0, model.unknowns),
+        (field) => this.#memory.units[field] * Math.sqrt(model.unknowns),
+      );
+      const volumes =
+        this.#method === 'eqp' ? elementVolumes(discretization, model.load(this.point)) : undefined;
+      this.reducer = new Reducer(model, { goals: goals.labels.length, volumes, units });
+    }
+    const constraints = goals.constraints.map(({ kind }, i): Constraint => ({
+      kind,
+      magnitude: this.#memory.magnitudes[i],
+    }));
+    return new ModelProblem({
+      lower,
+      upper,
+      spans,
+      constraints,
+      model,
+      design: designMap,
+      goals: this.simulation.goals(this.design),
+      reducer: this.reducer,
+      onSolve: () => this.fullSolves++,
+      monitor: (correction) => this.#reporter.progress(`Full solve ${this.fullSolves}`, correction),
+    });
+  }
+}

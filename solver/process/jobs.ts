@@ -1,0 +1,73 @@
+/** Runs one job from start to end, reporting as it goes. */
+import { solveCold, type Reporter } from '../case/cold-start.ts';
+import { Simulation } from '../case/simulation.ts';
+import { designOf, Study } from '../case/study.ts';
+import { buildOutline } from '../geometry/outline.ts';
+import { elementCount } from '../mesh/mesh.ts';
+import { meshOutline } from '../mesh/mesher.ts';
+import { checkGradients } from '../optimization/gradient-check.ts';
+import { DesignRun } from './design-run.ts';
+import { optimize, solutionOf } from './optimize.ts';
+import type { Job, Outcome, SolverEvent } from './protocol.ts';
+
+function solve(study: Study, reporter: Reporter): Outcome {
+  using simulation = new Simulation(study, study.startMesh, { origin: study.start, notice: reporter.notice });
+  const at = solveCold(simulation, reporter);
+  const outputs = study.outputs.values(simulation.measure(at));
+  for (const [name, value] of Object.entries(outputs)) {
+    if (!Number.isFinite(value))
+      reporter.notice(`The output "${name}" is not a finite number. Check its expression.`);
+  }
+  const summary = {
+    converged: true,
+    unknowns: simulation.model.unknowns,
+    elements: elementCount(study.startMesh),
+    outputs,
+  };
+  return { kind: 'solve', summary, solution: solutionOf(simulation, at) };
+}
+
+function checkGradient(study: Study, reporter: Reporter): Outcome {
+  const design = designOf(study);
+  using run = new DesignRun(study, design, 'full', reporter);
+  const functions = checkGradients(run.problem, run.point).map((error, i) => ({
+    name: design.goals.labels[i].text,
+    ...error,
+  }));
+  const relativeError = Math.max(...functions.map((each) => each.relativeError));
+  return { kind: 'check-gradient', check: { relativeError, functions } };
+}
+
+/** Throws InputError or ComputationError. */
+export function runJob(job: Job, emit: (event: SolverEvent) => void): Outcome {
+  const started = performance.now();
+  const said = new Set<string>();
+  const reporter: Reporter = {
+    progress: (message, residual) => emit({ kind: 'progress', message, residual }),
+    notice: (message) => {
+      if (!said.has(message)) emit({ kind: 'notice', message });
+      said.add(message);
+    },
+  };
+
+  reporter.progress('Meshing');
+  if (job.kind === 'mesh') {
+    emit({ kind: 'mesh', mesh: meshOutline(buildOutline(job.case.geometry), job.case.mesh) });
+    return { kind: 'mesh' };
+  }
+  const study = new Study(job.case, job.kind === 'solve' ? 'solve' : 'design');
+  if (job.kind !== 'optimize' || !job.resume) emit({ kind: 'mesh', mesh: study.startMesh });
+  reporter.progress('Preparing the equations');
+  switch (job.kind) {
+    case 'solve':
+      return solve(study, reporter);
+    case 'check-gradient':
+      return checkGradient(study, reporter);
+    case 'optimize':
+      return optimize(job, study, designOf(study), {
+        reporter,
+        emit,
+        seconds: () => (performance.now() - started) / 1000,
+      });
+  }
+}

@@ -1,0 +1,180 @@
+/** The optimize job: steps an optimizer, remeshes and sharpens maxima as needed, and reports every iterate. */
+import type { Reporter } from '../case/cold-start.ts';
+import type { Simulation } from '../case/simulation.ts';
+import type { DesignSpace, Study } from '../case/study.ts';
+import { elementCount } from '../mesh/mesh.ts';
+import type { SolvedPoint } from '../optimization/model-problem.ts';
+import type { Step, Stop } from '../optimization/problem.ts';
+import { sqp, type SqpMemory } from '../optimization/sqp.ts';
+import { trustRegion, type TrustRegionMemory } from '../optimization/trust-region.ts';
+import type { Configuration } from '../solve/model.ts';
+import { DesignRun, sharpnesses, type RunMemory } from './design-run.ts';
+import type { Iterate, Job, Outcome, Solution, SolverEvent } from './protocol.ts';
+
+type OptimizerMemory = SqpMemory | TrustRegionMemory;
+type OptimizeJob = Extract<Job, { kind: 'optimize' }>;
+
+interface Checkpoint {
+  run: RunMemory;
+  optimizer?: OptimizerMemory;
+}
+
+/** A mesh whose worst element has kept less of its shape than this is replaced. */
+const spoiledQuality = 0.25;
+/** So is one below this, if the optimizer stalls on it. */
+const wornQuality = 0.8;
+const defaultIterations = 500;
+const feasibility = 1e-6;
+const lastStage = 15;
+
+export const solutionOf = (simulation: Simulation, at: Configuration): Solution => ({
+  fields: simulation.fields(at),
+  nodes: simulation.designMap.nodes(at.variables).slice(),
+  state: at.state,
+});
+
+class Optimization {
+  readonly #job: OptimizeJob;
+  readonly #run: DesignRun;
+  readonly #emit: (event: SolverEvent) => void;
+  readonly #seconds: () => number;
+  #memory: OptimizerMemory | undefined;
+  #iteration: number;
+
+  constructor(
+    job: OptimizeJob,
+    run: DesignRun,
+    emit: (event: SolverEvent) => void,
+    seconds: () => number,
+    memory?: OptimizerMemory,
+  ) {
+    this.#job = job;
+    this.#run = run;
+    this.#emit = emit;
+    this.#seconds = seconds;
+    this.#memory = memory;
+    this.#iteration = job.resume?.record.iteration ?? -1;
+  }
+
+  complete(): Outcome {
+    const run = this.#run;
+    if (!this.#job.resume) this.#report({ accepted: true, remeshed: false });
+    const budget = this.#job.maxIterations ?? defaultIterations;
+    const last = this.#iteration + budget;
+    const outcome = (stop: Stop | { status: 'budget'; reason: string }): Outcome => ({
+      kind: 'optimize',
+      ...stop,
+      fullSolves: run.fullSolves,
+    });
+
+    for (let steps = this.#steps(); this.#iteration < last;) {
+      const next = steps.next();
+      if (next.done) {
+        const stop = next.value;
+        if (stop.status !== 'converged' && this.#remeshBelow(wornQuality))
+          this.#report({ accepted: true, remeshed: true });
+        else if (this.#needsSharpening(stop)) run.sharpen();
+        else return outcome(this.#verified(stop));
+        steps = this.#steps();
+        continue;
+      }
+      const { point, accepted, trustRadius, memory } = next.value;
+      [run.point, this.#memory] = [point, memory];
+      const model = this.#describeModel();
+      const remeshed = accepted && this.#remeshBelow(spoiledQuality);
+      // The sample and basis belong to the old mesh.
+      this.#report({ accepted, trustRadius, remeshed }, remeshed ? { record: model.record } : model);
+      if (remeshed) steps = this.#steps();
+    }
+    const reason = `The limit of ${budget} iteration${budget === 1 ? '' : 's'} was reached. Resume the run to go on.`;
+    return outcome({ status: 'budget', reason });
+  }
+
+  #steps(): Generator<Step<SolvedPoint, OptimizerMemory>, Stop> {
+    const { problem, point } = this.#run;
+    return this.#job.method === 'full'
+      ? sqp(problem, point, this.#memory as SqpMemory | undefined)
+      : trustRegion(problem, point, this.#memory as TrustRegionMemory | undefined);
+  }
+
+  #remeshBelow(quality: number): boolean {
+    const run = this.#run;
+    if (
+      this.#job.case.mesh?.remesh === false ||
+      run.simulation.designMap.quality(run.point.variables) >= quality
+    )
+      return false;
+    if (!run.remesh()) return false;
+    this.#emit({ kind: 'mesh', mesh: run.simulation.mesh });
+    return true;
+  }
+
+  #needsSharpening({ status }: Stop): boolean {
+    const run = this.#run;
+    const { stage } = run.memory;
+    if (!run.simulation.smoothed || stage >= lastStage) return false;
+    return (
+      stage < sharpnesses.length - 1 || (status !== 'infeasible' && run.assess().violation > feasibility / 2)
+    );
+  }
+
+  /** The optimizer judges stand-ins of maxima; the status is that of the true ones. */
+  #verified(stop: Stop): Stop {
+    const { violation } = this.#run.assess();
+    if (stop.status !== 'converged' || violation <= feasibility) return stop;
+    const reason = `A constraint on a maximum is still violated by ${violation.toExponential(1)} of its size.`;
+    return { status: 'infeasible', reason };
+  }
+
+  #describeModel(): ModelReport {
+    const { problem, reducer, simulation } = this.#run;
+    const { reduction } = problem;
+    if (!reduction) return {};
+    const { sample, model } = reduction;
+    const sampledFraction = sample ? sample.elements.length / elementCount(simulation.mesh) : 1;
+    const record = { model: sample ? 'eqp' : 'rom', basisSize: model.unknowns, sampledFraction } as const;
+    return { record, basis: reducer?.basis.changes(), sample };
+  }
+
+  #report(
+    step: Pick<Iterate['record'], 'accepted' | 'remeshed' | 'trustRadius'>,
+    model: ModelReport = {},
+  ): void {
+    const run = this.#run;
+    const checkpoint: Checkpoint = { run: run.memory, optimizer: this.#memory };
+    const solution = step.accepted ? solutionOf(run.simulation, run.point) : undefined;
+    const record = {
+      iteration: ++this.#iteration,
+      ...run.assess(),
+      fullSolves: run.fullSolves,
+      ...(model.record ?? ({ model: 'full', basisSize: 0, sampledFraction: 1 } as const)),
+      ...step,
+      seconds: this.#seconds(),
+    };
+    const basis = model.basis ?? (step.remeshed && run.reducer ? { kept: 0, added: [] } : undefined);
+    const iterate = { record, solution, basis, sample: model.sample, checkpoint: JSON.stringify(checkpoint) };
+    this.#emit({ kind: 'iterate', iterate });
+  }
+}
+
+interface ModelReport extends Pick<Iterate, 'basis' | 'sample'> {
+  record?: Pick<Iterate['record'], 'model' | 'basisSize' | 'sampledFraction'>;
+}
+
+export function optimize(
+  job: OptimizeJob,
+  study: Study,
+  design: DesignSpace,
+  context: { reporter: Reporter; emit: (event: SolverEvent) => void; seconds: () => number },
+): Outcome {
+  const { resume, method } = job;
+  const checkpoint = resume && (JSON.parse(resume.checkpoint) as Checkpoint);
+  using run = new DesignRun(
+    study,
+    design,
+    method,
+    context.reporter,
+    resume && checkpoint && { ...resume, memory: checkpoint.run },
+  );
+  return new Optimization(job, run, context.emit, context.seconds, checkpoint?.optimizer).complete();
+}

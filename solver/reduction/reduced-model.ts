@@ -1,0 +1,125 @@
+/** The Galerkin projection of a full model onto a basis around a centre, on all elements or on a sample. */
+import { assembleProduct, type Directions } from '../discretization/assembly.ts';
+import { factorDense } from '../linalg/dense-lu.ts';
+import { matrix, multiply, type Matrix } from '../linalg/dense.ts';
+import { Arena } from '../linalg/heap.ts';
+import type { Factorization } from '../linalg/operator.ts';
+import type { FullModel } from '../solve/full-model.ts';
+import type { Configuration, Derivatives, Model } from '../solve/model.ts';
+import { System, type DesignMap } from '../solve/system.ts';
+import type { ReducedBasis } from './basis.ts';
+import { sampleTerms, type Sample } from './sample.ts';
+
+const column = (values: Float64Array): Matrix => ({ rows: values.length, columns: 1, values });
+
+/** Its state is the coordinates of the change from the centre. */
+export class ReducedModel implements Model, Disposable {
+  readonly unknowns: number;
+  readonly factorCost = 5;
+  latest: Factorization | undefined;
+  readonly #arena = new Arena();
+  readonly #design: DesignMap;
+  readonly #system: System;
+  /** Of each datum that the sample reads, the position among the full model's data. */
+  readonly #data: Int32Array;
+  readonly #centre: Float64Array;
+  readonly #basis: Matrix;
+  readonly #image: Matrix;
+  #loaded?: Configuration;
+  #factored?: Configuration;
+  #directions?: { whole: Directions; own: Directions };
+
+  constructor(full: FullModel, centre: Configuration, basis: ReducedBasis, sample: Sample | undefined) {
+    const arena = this.#arena;
+    // Sums that follow the design are taken where they lie at the centre.
+    full.load(centre);
+    const terms = sampleTerms(arena, full.system.terms, sample);
+    const unknowns = terms.entries.subarray(0, terms.unknowns);
+    this.unknowns = basis.size;
+    this.#design = full.design;
+    this.#system = new System(arena, terms);
+    this.#data = terms.entries.subarray(terms.unknowns).map((position) => position - full.unknowns);
+    this.#centre = Float64Array.from(unknowns, (i) => centre.state[i]);
+    this.#basis = basis.rowsAt(arena, unknowns);
+    this.#image = matrix(terms.unknowns, basis.size, arena);
+  }
+
+  /** The basis is scaled so that coordinates are relative changes of the full state. */
+  magnitudes(): Float64Array {
+    return new Float64Array(this.unknowns).fill(1 / Math.sqrt(this.unknowns));
+  }
+
+  residual(at: Configuration): Float64Array {
+    return this.#project(column(this.#load(at).residual())).values;
+  }
+
+  sums(at: Configuration): Float64Array {
+    return this.#load(at).sums().slice();
+  }
+
+  factor(at: Configuration): Factorization | undefined {
+    if (this.#factored?.state !== at.state || this.#factored.variables !== at.variables) {
+      const { terms, values } = this.#load(at);
+      assembleProduct(
+        terms.equations,
+        values,
+        { matrix: this.#basis, first: 0, parts: ['state'] },
+        this.#image,
+      );
+      this.latest = factorDense(this.#project(this.#image));
+    }
+    this.#factored = at;
+    return this.latest;
+  }
+
+  solveAdjoint(at: Configuration, rightSide: Float64Array): boolean {
+    const factorization = this.factor(at);
+    factorization?.solveTransposed(rightSide);
+    return factorization !== undefined;
+  }
+
+  derivatives(at: Configuration): Derivatives {
+    const sampled = this.#load(at).derivatives(this.#sampledDirections(at.variables));
+    return {
+      residualByDesign: this.#project(sampled.residualByDesign),
+      sumsByState: multiply(sampled.sumsByState, this.#basis),
+      sumsByDesign: sampled.sumsByDesign,
+    };
+  }
+
+  [Symbol.dispose](): void {
+    this.#arena[Symbol.dispose]();
+  }
+
+  #project(rows: Matrix): Matrix {
+    return multiply(this.#basis, rows, { transposeA: true });
+  }
+
+  #load(at: Configuration): System {
+    const { values } = this.#system;
+    const count = this.#centre.length;
+    if (this.#loaded?.state !== at.state) {
+      values.set(this.#centre);
+      multiply(this.#basis, column(at.state), { into: column(values.subarray(0, count)), beta: 1 });
+    }
+    if (this.#loaded?.variables !== at.variables) {
+      const data = this.#design.data(at.variables);
+      for (let i = 0; i < this.#data.length; i++) values[count + i] = data[this.#data[i]];
+    }
+    this.#loaded = at;
+    return this.#system;
+  }
+
+  #sampledDirections(variables: Float64Array): Directions {
+    const whole = this.#design.directions(variables);
+    if (this.#directions?.whole !== whole) {
+      const { columns, values } = whole.matrix;
+      const rows = this.#directions?.own.matrix ?? matrix(this.#data.length, columns, this.#arena);
+      this.#data.forEach((row, i) => {
+        for (let j = 0; j < columns; j++) rows.values[i * columns + j] = values[row * columns + j];
+      });
+      this.#directions = { whole, own: { matrix: rows, first: this.#centre.length, parts: whole.parts } };
+    }
+    return this.#directions.own;
+  }
+}

@@ -1,0 +1,77 @@
+/** Cuts a model's terms down to a weighted sample of the elements. */
+import type { Term } from '../discretization/term.ts';
+import type { Arena } from '../linalg/heap.ts';
+import type { SystemTerms } from '../solve/system.ts';
+
+export interface Sample {
+  readonly elements: Int32Array;
+  readonly weights: Float64Array;
+}
+
+/** Sums of the geometry alone over fewer cells than this are cheap enough to keep exact. */
+const cheapCells = 2500;
+
+/** True if a term of the sums is evaluated on all its cells in a hyperreduced model. */
+export const staysWhole = (term: Term, { local }: SystemTerms): boolean =>
+  local.has(term) || (term.cells.stateCount === 0 && term.cells.count <= cheapCells);
+
+export interface SampledTerms extends SystemTerms {
+  /** Where each of its values stands among those of the whole. */
+  readonly entries: Int32Array;
+}
+
+/** The same terms on the sampled cells, with only the values that those read, numbered afresh. */
+export function sampleTerms(arena: Arena, whole: SystemTerms, sample: Sample | undefined): SampledTerms {
+  const weightOf = new Float64Array((sample?.elements.at(-1) ?? 0) + 1);
+  sample?.elements.forEach((element, i) => (weightOf[element] = sample.weights[i]));
+  const renumbered = new Int32Array(whole.valueCount).fill(-1);
+
+  const choose = (term: Term, all: boolean): { term: Term; chosen: number[]; all: boolean } => {
+    const { count, owners, columns, columnCount } = term.cells;
+    const chosen: number[] = [];
+    for (let cell = 0; cell < count; cell++) {
+      if (!all && !(weightOf[owners[cell]] > 0)) continue;
+      chosen.push(cell);
+      for (let j = cell * columnCount; j < (cell + 1) * columnCount; j++) renumbered[columns[j]] = 0;
+    }
+    return { term, chosen, all };
+  };
+  const equations = whole.equations.map((term) => choose(term, !sample));
+  const sums = whole.sums.map((term) => choose(term, !sample || staysWhole(term, whole)));
+
+  const entries: number[] = [];
+  let unknowns = 0;
+  for (let position = 0; position < renumbered.length; position++) {
+    if (renumbered[position] < 0) continue;
+    renumbered[position] = entries.push(position) - 1;
+    if (position < whole.unknowns) unknowns++;
+  }
+
+  const cut = (choices: typeof sums, rowNumbers: Int32Array | undefined): Term[] =>
+    choices
+      .filter(({ chosen }) => chosen.length > 0)
+      .map(({ term: { cells, program }, chosen, all }) => {
+        const pick = (table: Int32Array, width: number, numbers?: Int32Array): Int32Array => {
+          const picked = arena.i32(chosen.length * width, false);
+          for (let i = 0; i < picked.length; i++) {
+            const index = table[chosen[Math.floor(i / width)] * width + (i % width)];
+            picked[i] = numbers ? numbers[index] : index;
+          }
+          return picked;
+        };
+        const owners = pick(cells.owners, 1);
+        const rows = pick(cells.rows, cells.rowCount, rowNumbers);
+        const columns = pick(cells.columns, cells.columnCount, renumbered);
+        const weights = arena.copyF64(Array.from(owners, (owner) => (all ? 1 : weightOf[owner])));
+        return { program, cells: { ...cells, count: chosen.length, rows, columns, owners, weights } };
+      });
+  return {
+    unknowns,
+    valueCount: entries.length,
+    equations: cut(equations, renumbered),
+    sums: cut(sums, undefined),
+    sumCount: whole.sumCount,
+    local: new Set(),
+    entries: Int32Array.from(entries),
+  };
+}

@@ -1,0 +1,170 @@
+/**
+ * Elastic mesh motion in reduced form: the elasticity problem is solved once for each design variable, and a
+ * design's mesh is a sum of those modes (Wen and Zahr 2023, section 3.4).
+ */
+import { assembleMatrix, assembleProduct } from '../discretization/assembly.ts';
+import { elementCells, sideCells, type Facet } from '../discretization/cells.ts';
+import { leftSides } from '../discretization/discretization.ts';
+import { Frame } from '../discretization/frame.ts';
+import { sparseLayout } from '../discretization/pattern.ts';
+import { facetRule, simplexRule } from '../discretization/quadrature.ts';
+import { lattice, range } from '../discretization/simplex.ts';
+import { Space } from '../discretization/space.ts';
+import { makeTerm, type Term } from '../discretization/term.ts';
+import { ComputationError } from '../errors.ts';
+import { matrix, multiply, type Matrix } from '../linalg/dense.ts';
+import { Arena } from '../linalg/heap.ts';
+import { SparseAnalysis, SparseLu } from '../linalg/sparse-lu.ts';
+import { axpy } from '../linalg/vector.ts';
+import { nodesPerElement, type Mesh } from '../mesh/mesh.ts';
+import { add, div, mul, square } from '../symbolic/scalar.ts';
+import { dot, inner, symmetricPart, trace } from '../symbolic/tensor.ts';
+import type { BoundaryMotion } from './boundary-motion.ts';
+
+/** Holds sliding nodes to their line, relative to the stiffness of their elements. */
+const slidePenalty = 1e7;
+
+/** With no volume in the measure, an element is the stiffer the smaller it is, and so keeps its shape. */
+function elasticTerms(arena: Arena, frame: Frame, sliding: readonly Facet[]): Term[] {
+  const { mesh } = frame.space;
+  const { fields, normal, height } = frame.place;
+  const [u, v] = [fields.displacement, frame.test.displacement];
+  const energy = add(
+    mul(2, inner(symmetricPart(u.gradient), symmetricPart(v.gradient))),
+    mul(trace(u.gradient), trace(v.gradient)),
+  );
+  const restraint = div(mul(slidePenalty, dot(u.value, normal), dot(v.value, normal)), square(height));
+  return [
+    makeTerm(arena, frame, energy, elementCells(mesh), simplexRule(mesh.dimension, 2)),
+    makeTerm(arena, frame, restraint, sideCells(leftSides(sliding)), facetRule(mesh.dimension, 2)),
+  ].filter(({ cells }) => cells.count > 0);
+}
+
+/** Fills in the rows of `modes` at the vertices that are not `held`, from the rows at those that are. */
+function spreadToVertices(mesh: Mesh, modes: Matrix, held: Set<number>, sliding: readonly Facet[]): void {
+  using arena = new Arena();
+  const { dimension } = mesh;
+  const { columns } = modes;
+  const space = new Space(mesh, [{ name: 'displacement', components: dimension, order: 1 }], () => held);
+  const { unknowns, coordinateStart } = space;
+  if (unknowns === 0) return;
+  const terms = elasticTerms(
+    arena,
+    new Frame(space, { axisymmetric: false, moving: false, parameters: [] }),
+    sliding,
+  );
+  const values = arena.f64(space.parameterStart);
+  values.set(mesh.nodes, coordinateStart);
+
+  const all = matrix(coordinateStart, columns, arena);
+  const eachRow = (visit: (own: number, position: number) => void): void => {
+    for (const k of range(dimension)) {
+      space.positions('displacement', k).forEach((position, node) => {
+        for (let j = 0; j < columns; j++) visit((dimension * node + k) * columns + j, position * columns + j);
+      });
+    }
+  };
+  eachRow((own, position) => (all.values[position] = position < unknowns * columns ? 0 : modes.values[own]));
+  const load = matrix(unknowns, columns, arena);
+  assembleProduct(terms, values, { matrix: all, first: 0, parts: ['state'] }, load);
+
+  const layout = sparseLayout(arena, terms, unknowns);
+  const stiffness = arena.f64(layout.pattern.columns.length, false);
+  assembleMatrix(layout, values, stiffness);
+  const analysis = arena.own(
+    new SparseAnalysis(layout.pattern, { coordinates: space.unknownCoordinates(), dimension }),
+  );
+  const lu = arena.own(new SparseLu(analysis));
+  if (!lu.factor(stiffness)) throw new ComputationError('The motion of the mesh could not be solved.');
+  lu.solve(load.values, columns);
+  axpy(-1, load.values, all.values.subarray(0, load.values.length));
+  eachRow((own, position) => (modes.values[own] = all.values[position]));
+}
+
+/** Edges stay straight, except on the curves. */
+function spreadToEdges(mesh: Mesh, { values, columns }: Matrix, held: Set<number>): void {
+  const { dimension, elements } = mesh;
+  const [width, length] = [nodesPerElement(mesh), dimension * columns];
+  const done = new Uint8Array(mesh.nodes.length / dimension);
+  for (const node of held) done[node] = 1;
+  const ends = lattice(dimension, 2).map((node) => [node.indexOf(1), node.lastIndexOf(1)]);
+  for (let start = 0; start < elements.length; start += width) {
+    for (let local = dimension + 1; local < width; local++) {
+      const node = elements[start + local];
+      if (done[node]) continue;
+      done[node] = 1;
+      const [a, b] = [elements[start + ends[local][0]] * length, elements[start + ends[local][1]] * length];
+      for (let j = 0; j < length; j++) values[node * length + j] = 0.5 * (values[a + j] + values[b + j]);
+    }
+  }
+}
+
+export class MeshMotion {
+  /** True if `derivatives` is the same at every design. */
+  readonly linear: boolean;
+  readonly #mesh: Mesh;
+  readonly #boundary: BoundaryMotion;
+  readonly #origin: Float64Array;
+  readonly #modes: Matrix;
+  /** For each coordinate of a node that follows its curve exactly: its row in the mesh and on the boundary. */
+  readonly #heldRows: [number, number][];
+
+  /** `origin` is the design that `mesh` was made for. */
+  constructor(
+    arena: Arena,
+    mesh: Mesh,
+    facets: readonly Facet[],
+    boundary: BoundaryMotion,
+    origin: Float64Array,
+  ) {
+    const { dimension } = mesh;
+    const count = origin.length;
+    const slides = new Set(boundary.sliding.map(({ node }) => node));
+    const held = new Set(boundary.nodes.filter((node) => !slides.has(node)));
+    this.linear = boundary.linear;
+    this.#mesh = mesh;
+    this.#boundary = boundary;
+    this.#origin = origin;
+    this.#heldRows = [...boundary.nodes].flatMap((node, i) =>
+      held.has(node)
+        ? range(dimension).map((k): [number, number] => [dimension * node + k, dimension * i + k])
+        : [],
+    );
+    const modes = (this.#modes = matrix(mesh.nodes.length, count, arena));
+    this.#writeHeld(boundary.derivatives(origin), count, modes.values, count);
+
+    const sliding = facets.filter(({ nodes }) => slides.has(nodes[dimension]));
+    spreadToVertices(mesh, modes, held, sliding);
+    for (const { node, tangent } of boundary.sliding) {
+      for (let j = 0; j < count; j++) {
+        const entries = range(dimension).map((k) => (dimension * node + k) * count + j);
+        const along = entries.reduce((total, entry, k) => total + modes.values[entry] * tangent[k], 0);
+        entries.forEach((entry, k) => (modes.values[entry] = along * tangent[k]));
+      }
+    }
+    spreadToEdges(mesh, modes, held);
+  }
+
+  /** Writes the coordinates of all nodes. */
+  positions(variables: Float64Array, target: Float64Array): void {
+    const change = matrix(variables.length, 1);
+    change.values.set(variables.map((value, j) => value - this.#origin[j]));
+    target.set(this.#mesh.nodes);
+    multiply(this.#modes, change, { into: { rows: target.length, columns: 1, values: target }, beta: 1 });
+    if (!this.linear) this.#writeHeld(this.#boundary.positions(variables), 1, target, 1);
+  }
+
+  /** Writes their derivatives to the leading columns of a matrix `stride` wide. */
+  derivatives(variables: Float64Array, target: Float64Array, stride: number): void {
+    const { rows, columns, values } = this.#modes;
+    for (let i = 0; i < rows; i++)
+      for (let j = 0; j < columns; j++) target[i * stride + j] = values[i * columns + j];
+    if (!this.linear) this.#writeHeld(this.#boundary.derivatives(variables), columns, target, stride);
+  }
+
+  #writeHeld(source: Float64Array, columns: number, target: Float64Array, stride: number): void {
+    for (const [row, own] of this.#heldRows) {
+      for (let j = 0; j < columns; j++) target[row * stride + j] = source[own * columns + j];
+    }
+  }
+}

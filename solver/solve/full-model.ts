@@ -1,0 +1,204 @@
+/** The full-order model: all elements, a sparse Jacobian and its direct factorization. */
+import { assembleMatrix, type MatrixLayout } from '../discretization/assembly.ts';
+import { sparseLayout } from '../discretization/pattern.ts';
+import type { Space } from '../discretization/space.ts';
+import type { Matrix } from '../linalg/dense.ts';
+import { gmres } from '../linalg/gmres.ts';
+import { Arena } from '../linalg/heap.ts';
+import type { Factorization } from '../linalg/operator.ts';
+import { SparseAnalysis, SparseLu } from '../linalg/sparse-lu.ts';
+import { multiplySparse, type SparseMatrix } from '../linalg/sparse.ts';
+import { axpy, norm, scale } from '../linalg/vector.ts';
+import type { Configuration, Derivatives, Model } from './model.ts';
+import { System, type DesignMap, type SystemTerms } from './system.ts';
+
+const adjointTolerance = 1e-10;
+/** Sensitivities only span a basis, so they need little accuracy. */
+const sensitivityTolerance = 1e-2;
+
+const same = (a: Configuration | undefined, b: Configuration): boolean =>
+  a?.state === b.state && a.variables === b.variables;
+
+export class FullModel implements Model, Disposable {
+  readonly unknowns: number;
+  readonly factorCost: number;
+  readonly system: System;
+  readonly design: DesignMap;
+  latest: Factorization | undefined;
+  readonly #arena = new Arena();
+  readonly #space: Space;
+  readonly #onDesign: (values: Float64Array) => void;
+  readonly #layout: MatrixLayout;
+  readonly #jacobian: SparseMatrix;
+  readonly #lu: SparseLu;
+  #loaded?: Configuration;
+  #assembled?: Configuration;
+  #factored?: Configuration;
+  #differentiated?: Configuration & Derivatives;
+
+  /** `onDesign` sees the values whenever they take on another design. */
+  constructor(space: Space, terms: SystemTerms, design: DesignMap, onDesign: (values: Float64Array) => void) {
+    const arena = this.#arena;
+    this.unknowns = terms.unknowns;
+    this.design = design;
+    this.#space = space;
+    this.#onDesign = onDesign;
+    this.system = new System(arena, terms);
+    const layout = sparseLayout(arena, terms.equations, terms.unknowns);
+    const { pattern } = layout;
+    this.#layout = layout;
+    this.#jacobian = { pattern, values: arena.f64(pattern.columns.length, false) };
+    const hints = { coordinates: space.unknownCoordinates(), dimension: space.mesh.dimension };
+    const analysis = arena.own(new SparseAnalysis(pattern, hints));
+    this.#lu = arena.own(new SparseLu(analysis));
+    // Counted and not timed, so that a run repeats exactly. A solve is bound by memory, at some 20 flops' time
+    // for each entry; assembly and the small fronts cost several solves whatever the size.
+    this.factorCost = 4 + analysis.factorFlops / (20 * analysis.factorEntries);
+  }
+
+  /** The values at a configuration. They hold until the model is next used. */
+  load(at: Configuration): Float64Array {
+    const { values } = this.system;
+    if (this.#loaded?.state !== at.state) values.set(at.state);
+    if (this.#loaded?.variables !== at.variables) {
+      values.set(this.design.data(at.variables), this.unknowns);
+      this.#onDesign(values);
+    }
+    this.#loaded = at;
+    return values;
+  }
+
+  /** To be called after a parameter that is no design variable has changed. */
+  forget(): void {
+    this.#loaded = this.#assembled = this.#factored = this.#differentiated = undefined;
+  }
+
+  /** The root mean square of each unknown's field. */
+  magnitudes(at: Configuration): Float64Array {
+    const values = this.load(at);
+    const { fieldOf, fields } = this.#space;
+    const [squares, counts] = [new Float64Array(fields.length), new Float64Array(fields.length)];
+    for (let i = 0; i < fieldOf.length; i++) {
+      squares[fieldOf[i]] += values[i] * values[i];
+      counts[fieldOf[i]]++;
+    }
+    const sizes = squares.map((total, field) => Math.sqrt(total / counts[field]));
+    const magnitudes = new Float64Array(this.unknowns);
+    for (let i = 0; i < magnitudes.length; i++) magnitudes[i] = sizes[fieldOf[i]];
+    return magnitudes;
+  }
+
+  residual(at: Configuration): Float64Array {
+    this.load(at);
+    return this.system.residual().slice();
+  }
+
+  sums(at: Configuration): Float64Array {
+    this.load(at);
+    return this.system.sums().slice();
+  }
+
+  derivatives(at: Configuration): Derivatives {
+    if (!this.#differentiated || !same(this.#differentiated, at)) {
+      this.load(at);
+      this.#differentiated = { ...at, ...this.system.derivatives(this.design.directions(at.variables)) };
+    }
+    return this.#differentiated;
+  }
+
+  factor(at: Configuration): Factorization | undefined {
+    if (!same(this.#factored, at))
+      this.latest = this.#lu.factor(this.#assemble(at).values) ? this.#lu : undefined;
+    this.#factored = at;
+    return this.latest;
+  }
+
+  /** GMRES on the latest factorization, or on a new one if that would take longer. */
+  solveAdjoint(at: Configuration, rightSide: Float64Array): boolean {
+    using scratch = new Arena();
+    const jacobian = this.#assemble(at);
+    const measure = this.#relative(at);
+    const [target, solution, work] = [0, 1, 2].map(() => scratch.f64(this.unknowns));
+    const attempt = (factorization: Factorization | undefined, maxIterations: number): number => {
+      if (!factorization) return Infinity;
+      // Preconditioned from the left and scaled by field, the residual is the relative error in any units.
+      const precondition = (x: Float64Array): void => {
+        factorization.solveTransposed(x);
+        measure.divide(x);
+      };
+      const apply = (x: Float64Array, y: Float64Array): void => {
+        work.set(x);
+        measure.multiply(work);
+        multiplySparse(jacobian, work, y, { transposed: true });
+        precondition(y);
+      };
+      target.set(rightSide);
+      precondition(target);
+      const options = { tolerance: adjointTolerance, maxIterations };
+      const { converged, residual } = gmres(apply, () => {}, target, solution.fill(0), options);
+      return converged ? 0 : residual;
+    };
+    if (
+      attempt(this.latest, Math.ceil(this.factorCost) + 2) !== 0 &&
+      !(attempt(this.factor(at), 20) < 1e-6)
+    ) {
+      return false;
+    }
+    measure.multiply(solution);
+    rightSide.set(solution);
+    return true;
+  }
+
+  /** Writes the derivative of the state by the design variables to `target`. False if the Jacobian is singular. */
+  sensitivities(at: Configuration, target: Matrix): boolean {
+    const { residualByDesign } = this.derivatives(at);
+    const factorization = this.latest && this.#isClose(this.latest, at) ? this.latest : this.factor(at);
+    if (!factorization) return false;
+    target.values.set(residualByDesign.values);
+    scale(-1, target.values);
+    factorization.solve(target.values, target.columns);
+    return true;
+  }
+
+  [Symbol.dispose](): void {
+    this.#arena[Symbol.dispose]();
+  }
+
+  #assemble(at: Configuration): SparseMatrix {
+    if (!same(this.#assembled, at)) assembleMatrix(this.#layout, this.load(at), this.#jacobian.values);
+    this.#assembled = at;
+    return this.#jacobian;
+  }
+
+  #relative(at: Configuration): Record<'divide' | 'multiply', (x: Float64Array) => void> {
+    const units = this.magnitudes(at);
+    // A field that vanishes has no size of its own.
+    const least = 1e-12 * units.reduce((a, b) => Math.max(a, b), 0) || 1;
+    for (let i = 0; i < units.length; i++) units[i] = Math.max(units[i], least);
+    return {
+      divide: (x) => {
+        for (let i = 0; i < x.length; i++) x[i] /= units[i];
+      },
+      multiply: (x) => {
+        for (let i = 0; i < x.length; i++) x[i] *= units[i];
+      },
+    };
+  }
+
+  /** Tries a factorization on the sensitivity to all variables at once. */
+  #isClose(factorization: Factorization, at: Configuration): boolean {
+    using scratch = new Arena();
+    const { values, columns } = this.derivatives(at).residualByDesign;
+    const [change, error] = [scratch.f64(this.unknowns), scratch.f64(this.unknowns)];
+    for (let i = 0; i < change.length; i++)
+      for (let j = 0; j < columns; j++) change[i] += values[i * columns + j];
+    factorization.solve(change);
+    multiplySparse(this.#assemble(at), change, error);
+    factorization.solve(error);
+    axpy(-1, change, error);
+    const measure = this.#relative(at);
+    measure.divide(error);
+    measure.divide(change);
+    return norm(error) <= sensitivityTolerance * norm(change);
+  }
+}

@@ -1,0 +1,43 @@
+/** The one interface of full, reduced and hyperreduced models. Algorithms above it never name a physics. */
+import type { Matrix } from '../linalg/dense.ts';
+import type { Factorization } from '../linalg/operator.ts';
+
+/** A state of a model at a design. Neither array is changed afterwards, so models may cache by identity. */
+export interface Configuration {
+  readonly state: Float64Array;
+  readonly variables: Float64Array;
+}
+
+export interface Derivatives {
+  readonly residualByDesign: Matrix;
+  readonly sumsByState: Matrix;
+  readonly sumsByDesign: Matrix;
+}
+
+/** A residual r(u, mu) = 0 that determines the state u, and sums s(u, mu) of which outputs are made. */
+export interface Model {
+  readonly unknowns: number;
+  /** The cost of `factor`, in units of one residual and one solve. */
+  readonly factorCost: number;
+  /** The newest factorization, of whatever configuration: a good preconditioner for those near it. */
+  readonly latest: Factorization | undefined;
+  /** For each unknown, the size against which its changes are measured. */
+  magnitudes(at: Configuration): Float64Array;
+  residual(at: Configuration): Float64Array;
+  /** Of the Jacobian; it replaces `latest`. Undefined if that is singular. */
+  factor(at: Configuration): Factorization | undefined;
+  /** Solves with the transposed Jacobian in place, to full accuracy. False if that is singular. */
+  solveAdjoint(at: Configuration, rightSide: Float64Array): boolean;
+  sums(at: Configuration): Float64Array;
+  /** The matrices are the model's own, and hold until the next call. */
+  derivatives(at: Configuration): Derivatives;
+}
+
+/** The objective and constraints at one configuration, with their partial derivatives. */
+export interface GoalValues {
+  readonly values: Float64Array;
+  readonly bySums: Matrix;
+  readonly byVariables: Matrix;
+}
+
+export type Goals = (sums: Float64Array, variables: Float64Array) => GoalValues;

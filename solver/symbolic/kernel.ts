@@ -1,0 +1,151 @@
+/** Compiles symbolic scalars to a WebAssembly SIMD loop over points, two at a time. */
+import { memory } from '../linalg/heap.ts';
+import { elementary, schedule, type Scalar } from './scalar.ts';
+
+/**
+ * Reads input k from the `bytes` at `inputs + k * bytes` and writes output k likewise. `bytes` is a positive
+ * multiple of 16.
+ */
+export type Kernel = (inputs: number, outputs: number, bytes: number) => void;
+
+function unsigned(value: number): number[] {
+  const bytes = [];
+  for (; value > 0x7f; value >>>= 7) bytes.push((value & 0x7f) | 0x80);
+  return [...bytes, value];
+}
+/** A signed encoding of a value that is not negative: the top bit of the last group must be clear. */
+function signed(value: number): number[] {
+  const bytes = unsigned(value);
+  const last = bytes.length - 1;
+  return bytes[last] & 0x40 ? [...bytes.with(last, bytes[last] | 0x80), 0] : bytes;
+}
+const sized = (bytes: number[]): number[] => unsigned(bytes.length).concat(bytes);
+const list = (items: number[][]): number[] => unsigned(items.length).concat(...items);
+const section = (id: number, items: number[][]): number[] => [id].concat(sized(list(items)));
+const text = (name: string): number[] => sized([...new TextEncoder().encode(name)]);
+const simd = (code: number): number[] => [0xfd, ...unsigned(code)];
+const get = (local: number): number[] => [0x20, ...unsigned(local)];
+const set = (local: number): number[] => [0x21, ...unsigned(local)];
+const pair = (value: number): number[] => [
+  ...simd(0x0c),
+  ...new Uint8Array(Float64Array.of(value, value).buffer),
+];
+
+const [i32, f64, v128] = [0x7f, 0x7c, 0x7b];
+const [i32Const, i32Add, i32Mul, i32LessUnsigned] = [0x41, 0x6a, 0x6c, 0x49];
+const [loop, noResult, branchIf, end, callFunction] = [0x03, 0x40, 0x0d, 0x0b, 0x10];
+const [load, store] = [0x00, 0x0b].map((code) => [...simd(code), 4, 0]);
+const [splat, extractLane, replaceLane, greater, bitSelect] = [0x14, 0x21, 0x22, 0x4a, 0x52].map(simd);
+const arithmetic = {
+  abs: 0xec,
+  neg: 0xed,
+  sqrt: 0xef,
+  add: 0xf0,
+  sub: 0xf1,
+  mul: 0xf2,
+  div: 0xf3,
+  floor: 0x75,
+};
+const hostFunctions = Object.keys(elementary) as (keyof typeof elementary)[];
+const [inputLocal, outputLocal, bytesLocal, endLocal, firstVectorLocal] = [0, 1, 2, 3, 4];
+
+/** Leaves the value of `scalar` on the stack, given the code that fetches each operand. */
+function instructions(scalar: Scalar, operands: number[][]): number[] {
+  const { kind } = scalar;
+  if (kind === 'select') {
+    return [...operands[1], ...operands[2], ...operands[0], ...pair(0), ...greater, ...bitSelect];
+  }
+  if (kind in arithmetic) return [...operands.flat(), ...simd(arithmetic[kind as keyof typeof arithmetic])];
+  const host = hostFunctions.findIndex((name) => name === kind);
+  if (host < 0) throw new Error('A kernel depends on a variable that is not among its inputs');
+  const lane = (index: number): number[] => [
+    ...operands.flatMap((operand) => [...operand, ...extractLane, index]),
+    callFunction,
+    host,
+  ];
+  return [...lane(0), ...splat, ...lane(1), ...replaceLane, 1];
+}
+
+function functionBody(outputs: readonly Scalar[], inputs: readonly Scalar[]): number[] {
+  const order = schedule(outputs);
+  const inputPosition = new Map(inputs.map((scalar, position) => [scalar, position]));
+  const outputPositions = Map.groupBy(outputs.keys(), (position) => outputs[position]);
+  const lastUse = new Map<Scalar, Scalar>();
+  for (const scalar of order) for (const operand of scalar.operands) lastUse.set(operand, scalar);
+
+  // Locals are reused once dead: compile time grows with their number.
+  const locals = new Map<Scalar, number>();
+  const spare: number[] = [];
+  let localCount = 0;
+  const fetch = (scalar: Scalar): number[] => {
+    const local = locals.get(scalar);
+    return local === undefined ? pair(scalar.value) : get(local);
+  };
+  const address = (base: number, position: number): number[] => [
+    ...get(bytesLocal),
+    i32Const,
+    ...signed(position),
+    i32Mul,
+    ...get(base),
+    i32Add,
+  ];
+
+  const code = [...address(inputLocal, 1), ...set(endLocal), loop, noResult];
+  for (const scalar of order) {
+    if (scalar.kind !== 'constant') {
+      const position = inputPosition.get(scalar);
+      if (position === undefined) code.push(...instructions(scalar, scalar.operands.map(fetch)));
+      else code.push(...address(inputLocal, position), ...load);
+      for (const operand of new Set(scalar.operands)) {
+        const local = locals.get(operand);
+        if (local !== undefined && lastUse.get(operand) === scalar) spare.push(local);
+      }
+      const local = spare.pop() ?? firstVectorLocal + localCount++;
+      locals.set(scalar, local);
+      code.push(...set(local));
+      if (!lastUse.has(scalar)) spare.push(local);
+    }
+    for (const position of outputPositions.get(scalar) ?? []) {
+      code.push(...address(outputLocal, position), ...fetch(scalar), ...store);
+    }
+  }
+  for (const local of [inputLocal, outputLocal])
+    code.push(...get(local), i32Const, 16, i32Add, ...set(local));
+  code.push(...get(inputLocal), ...get(endLocal), i32LessUnsigned, branchIf, 0, end, end);
+  return list([
+    [1, i32],
+    [...unsigned(localCount), v128],
+  ]).concat(code);
+}
+
+export function compileKernel(outputs: readonly Scalar[], inputs: readonly Scalar[]): WebAssembly.Module {
+  const sharedMemory = [0x02, 0x03, 1, ...unsigned(65_536)];
+  const bytes = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
+    // Type 0 is the kernel's, and type n that of a host function of n arguments.
+    section(1, [
+      [0x60, 3, i32, i32, i32, 0],
+      [0x60, 1, f64, 1, f64],
+      [0x60, 2, f64, f64, 1, f64],
+    ]),
+    section(2, [
+      ...hostFunctions.map((name) => [...text('math'), ...text(name), 0x00, elementary[name].length]),
+      [...text('env'), ...text('memory'), ...sharedMemory],
+    ]),
+    section(3, [[0]]),
+    section(7, [[...text('run'), 0x00, hostFunctions.length]]),
+    section(10, [sized(functionBody(outputs, inputs))]),
+  );
+  return new WebAssembly.Module(Uint8Array.from(bytes));
+}
+
+const instances = new WeakMap<WebAssembly.Module, Kernel>();
+
+/** This thread's instance of a compiled kernel. */
+export function kernelOf(module: WebAssembly.Module): Kernel {
+  let kernel = instances.get(module);
+  if (!kernel) {
+    kernel = new WebAssembly.Instance(module, { env: { memory }, math: elementary }).exports.run as Kernel;
+    instances.set(module, kernel);
+  }
+  return kernel;
+}
