@@ -1,0 +1,203 @@
+/** Design variables that move the curves of an outline. */
+import { moveOutline, NONE, type Border, type Outline } from '../geometry/outline.ts';
+import { originOf, pieceOf, sidesByJoint } from '../geometry/piece.ts';
+import { distance, intervalOf, plus, type Point } from '../geometry/point.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import {
+  Displacement,
+  variableCount,
+  type Influence,
+  type Place,
+  type ShapeSettings,
+} from './displacement.ts';
+import { startOf, startTangent, type Path } from './path.ts';
+
+/** A deformed piece is sampled this often for each coefficient, over the length of the chain. */
+const SAMPLES_PER_COEFFICIENT = 4;
+
+const isZero = (values: Float64Array): boolean => values.every((value) => value === 0);
+
+/** The diagonal of the box around a chain. */
+function extentOf(outline: Outline, chain: Path): number {
+  const points = chain.sides.flatMap((side) =>
+    outline.traces[pieceOf(side)].flatMap(({ start, end }) => [start, end]),
+  );
+  const [width, height] = [0, 1].map((axis) => {
+    const values = points.map((point) => point[axis]);
+    return values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
+  });
+  return Math.hypot(width, height);
+}
+
+export class BoundaryShape {
+  readonly count: number;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** For each variable, a change that counts as large. */
+  readonly spans: Float64Array;
+  /** The boundaries whose geometry changes. A straight one that only grows or shrinks as an end slides is not. */
+  readonly movedBoundaries = new Set<string>();
+  private readonly outline: Outline;
+  private readonly displacement: Displacement;
+  /** For each piece, whether it stays, only runs along its own curve, or leaves it. */
+  private readonly roles: readonly ('fixed' | 'rail' | 'moved')[];
+  /** One place for each joint that a piece uses, on a rail if possible, since that keeps it exactly on the line. */
+  private readonly jointPlaces: readonly (Place | undefined)[];
+
+  constructor(outline: Outline, entries: readonly ShapeSettings[]) {
+    this.outline = outline;
+    const displacement = (this.displacement = new Displacement(outline, entries));
+    this.count = displacement.count;
+    this.lower = new Float64Array(this.count);
+    this.upper = new Float64Array(this.count);
+    this.spans = new Float64Array(this.count);
+    for (const { settings, chain, firstVariable } of displacement.movers) {
+      const [low, high] = settings.bounds ?? [-Infinity, Infinity];
+      const end = firstVariable + variableCount(settings);
+      this.lower.fill(low, firstVariable, end);
+      this.upper.fill(high, firstVariable, end);
+      this.spans.fill(
+        Math.min((high - low) / 2 || Infinity, extentOf(outline, chain) / 4),
+        firstVariable,
+        end,
+      );
+    }
+
+    this.roles = outline.pieces.map(({ from, to }, piece) => {
+      if (displacement.movers.some(({ chain }) => chain.positionOf(piece) >= 0)) return 'moved';
+      const { vectors, shares, carries } = displacement.influence({ piece, s: (from + to) / 2 });
+      return !isZero(vectors) || !isZero(shares) ? 'moved' : isZero(carries) ? 'fixed' : 'rail';
+    });
+    outline.pieces.forEach(({ boundary, straight }, piece) => {
+      const changes = this.roles[piece] === 'moved' || (this.roles[piece] === 'rail' && !straight);
+      if (changes && boundary !== NONE) this.movedBoundaries.add(outline.boundaries[boundary]);
+    });
+    this.jointPlaces = sidesByJoint(outline).map((sides) => {
+      const side = sides.find((leaving) => this.roles[pieceOf(leaving)] === 'rail') ?? sides.at(0);
+      return side === undefined ? undefined : { piece: pieceOf(side), s: startOf(outline, side) };
+    });
+  }
+
+  /** For a mesh of the starting outline or of a deformed one. */
+  on(mesh: Mesh): BoundaryMotion {
+    const { outline, displacement, count } = this;
+    const places = this.placesOf(mesh);
+    const nodes = Int32Array.from(places.keys()).sort();
+    const starting = new Float64Array(2 * nodes.length);
+    const moving: { row: number; influence: Influence }[] = [];
+    const sliding: BoundaryMotion['sliding'] = [];
+    const slipping = this.slippingJoints();
+    nodes.forEach((node, index) => {
+      const { place, joint } = places.get(node) as { place: Place; joint: number };
+      const piece = outline.pieces[place.piece];
+      starting.set(piece.point(place.s), 2 * index);
+      if (this.roles[place.piece] === 'fixed') return;
+      moving.push({ row: 2 * index, influence: displacement.influence(place) });
+      if (this.roles[place.piece] === 'rail' && piece.straight && (joint === NONE || slipping.has(joint))) {
+        sliding.push({ node, tangent: [...startTangent(outline, 2 * place.piece)] });
+      }
+    });
+    return {
+      nodes,
+      sliding,
+      linear: displacement.slides.every(({ side }) => outline.pieces[pieceOf(side)].straight),
+      positions(variables) {
+        const design = displacement.design(variables);
+        const positions = starting.slice();
+        for (const { row, influence } of moving) {
+          const [x, y] = displacement.shift(influence, design);
+          positions[row] += x;
+          positions[row + 1] += y;
+        }
+        return positions;
+      },
+      derivatives(variables) {
+        const design = displacement.design(variables);
+        const derivatives = new Float64Array(2 * nodes.length * count);
+        for (const { row, influence } of moving) {
+          displacement.differentiate(influence, design, derivatives.subarray(row * count, (row + 2) * count));
+        }
+        return derivatives;
+      },
+    };
+  }
+
+  /** The outline at a design, to mesh afresh. Its pieces keep the fractions of the starting curves. */
+  deformed(variables: Float64Array): Outline {
+    const { outline, displacement } = this;
+    const design = displacement.design(variables.slice());
+    const moved = (place: Place): Point =>
+      plus(
+        outline.pieces[place.piece].point(place.s),
+        displacement.shift(displacement.influence(place), design),
+      );
+    const joints = this.jointPlaces.map((place, joint) => (place ? moved(place) : outline.joints[joint]));
+    const pieces = outline.pieces.map((start, piece): Border => {
+      const point = (s: number): Point => {
+        if (s === start.from || s === start.to) return joints[s === start.from ? start.start : start.end];
+        return this.roles[piece] === 'fixed' ? start.point(s) : moved({ piece, s });
+      };
+      if (this.roles[piece] === 'fixed') return { ...start, point };
+      const shapes = displacement.movers.filter(({ chain }) => chain.positionOf(piece) >= 0);
+      const parts = shapes.map(
+        ({ chain, settings }) =>
+          (SAMPLES_PER_COEFFICIENT * (settings.count + 3) * start.length) / chain.length,
+      );
+      const samples = subdivide(start.samples, Math.max(1, ...parts));
+      const points = samples.map(point);
+      const length = points.slice(1).reduce((sum, next, i) => sum + distance(points[i], next), 0);
+      return { ...start, point, samples, length, straight: start.straight && shapes.length === 0 };
+    });
+    return moveOutline(outline, { joints, pieces });
+  }
+
+  /** Joints in the middle of a rail that nothing else moves. */
+  private slippingJoints(): Set<number> {
+    const rails = this.displacement.slides.flatMap((slide) => slide.rails);
+    return new Set(
+      rails.flatMap(({ path: { sides } }) =>
+        sides
+          .filter(
+            (side, i) => i > 0 && [side, sides[i - 1]].every((own) => this.roles[pieceOf(own)] === 'rail'),
+          )
+          .map((side) => originOf(this.outline, side)),
+      ),
+    );
+  }
+
+  private placesOf({
+    facets,
+    facetCurve,
+    facetParameter,
+  }: Mesh): Map<number, { place: Place; joint: number }> {
+    const { pieces, curves } = this.outline;
+    const byCurve = curves.map(() => ({ members: [] as number[], starts: [] as number[] }));
+    pieces.forEach(({ curve, from }, piece) => {
+      byCurve[curve].members.push(piece);
+      byCurve[curve].starts.push(from);
+    });
+    for (const { starts } of byCurve) starts.push(1);
+    const places = new Map<number, { place: Place; joint: number }>();
+    facetCurve.forEach((curve, facet) => {
+      const { members, starts } = byCurve[curve];
+      const piece = members[intervalOf(starts, facetParameter[3 * facet + 2])];
+      const { from, to, start, end } = pieces[piece];
+      for (let slot = 3 * facet; slot < 3 * facet + 3; slot++) {
+        const s = facetParameter[slot];
+        const joint = s === from ? start : s === to ? end : NONE;
+        places.set(facets[slot], { place: this.jointPlaces[joint] ?? { piece, s }, joint });
+      }
+    });
+    return places;
+  }
+}
+
+/** Divides the intervals between `samples` so that none is longer than the whole range over `parts`. */
+function subdivide(samples: readonly number[], parts: number): number[] {
+  const last = samples[samples.length - 1];
+  const starts = samples.slice(1).flatMap((to, i) => {
+    const count = Math.ceil((parts * (to - samples[i])) / (last - samples[0]));
+    return Array.from({ length: count }, (_, part) => samples[i] + ((to - samples[i]) * part) / count);
+  });
+  return [...starts, last];
+}
