@@ -2,7 +2,7 @@
 import type { Matrix } from './dense.ts';
 import { Arena } from './heap.ts';
 import type { Factorization } from './operator.ts';
-import { factorLength, padded, spareLength, workWidth } from './panels.ts';
+import { factorLength, padded, pivotBlock, spareLength, workWidth } from './panels.ts';
 import { kernels } from './runtime.ts';
 import { requireShape, staged } from './staging.ts';
 import { maxNorm } from './vector.ts';
@@ -22,20 +22,8 @@ export function factorDense(a: Matrix): Factorization | undefined {
   using arena = new Arena();
   const length = factorLength(size, 0);
   const [factors, swaps] = [arena.f64(2 * length), arena.i32(size)];
-  // The fields of PivotBlock in kernels/pivot-block.ts.
-  const block = arena.copyI32(
-    Object.values({
-      size,
-      panels: arena.f64(padded(size) ** 2).byteOffset,
-      lower: factors.byteOffset,
-      upper: factors.byteOffset + 8 * length,
-      swaps: swaps.byteOffset,
-      rowScales: arena.f64(size).byteOffset,
-      columnSizes: arena.f64(size).byteOffset,
-      lostBits: 52 - Math.ceil(Math.log2(size + 1)),
-      replaced: 0,
-    }),
-  );
+  const lostBits = 52 - Math.ceil(Math.log2(size + 1));
+  const block = pivotBlock(arena, size, lostBits, [factors, factors.subarray(length), swaps]);
   if (!factorDenseBlock(block.byteOffset, staged(a.values, arena).byteOffset)) return undefined;
   const stored = { factors: factors.slice(), swaps: swaps.slice() };
   return {

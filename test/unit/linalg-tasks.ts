@@ -1,8 +1,17 @@
 /** Tasks for the tests of the pool, and the entry of their workers. */
 import { isMainThread } from 'node:worker_threads';
 import { InputError } from '../../solver/errors.ts';
+import '../../solver/linalg/dense.ts';
+import '../../solver/linalg/sparse-lu.ts';
 import { memory } from '../../solver/linalg/heap.ts';
-import { type Handle, barrier, claim, defineTask, received } from '../../solver/linalg/threads.ts';
+import {
+  type Handle,
+  barrier,
+  claim,
+  defineTask,
+  received,
+  serveTasks,
+} from '../../solver/linalg/threads.ts';
 
 export const sign = defineTask<{ address: number }>('test.sign', ({ address }, thread, threads) => {
   new Int32Array(memory.buffer, address, threads)[thread] = 10 * threads + thread;
@@ -29,4 +38,4 @@ export const failOn = defineTask<number>('test.failOn', (failing, thread) => {
   barrier();
 });
 
-if (!isMainThread) await import('../../solver/process/worker.ts');
+if (!isMainThread) serveTasks();

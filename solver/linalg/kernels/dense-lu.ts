@@ -43,7 +43,7 @@ export function solveDenseBlock(
   spare: usize,
 ): void {
   if (!transposed) applySwaps(work, width, swaps, size);
-  forward(work, width, transposed ? upper : lower, size, 0);
+  forward(work, work, width, transposed ? upper : lower, size, 0);
   backward(work, width, transposed ? lower : upper, size, 0, spare);
   if (transposed) undoSwaps(work, width, swaps, size);
 }

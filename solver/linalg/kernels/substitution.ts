@@ -1,7 +1,6 @@
 /**
  * Forward and backward substitution with the factors of one front (see triangle.ts for their storage). The work
- * array has the padded rows of the pivots and then the padded rows of the border. Each row is `width` numbers:
- * one, or a multiple of four.
+ * array starts with the padded rows of the pivots. Each row is `width` numbers: one, or a multiple of four.
  */
 import { Ints, Reals, addProduct, subtractProduct } from './arrays';
 import { Tile, groupBytes, storeGroup, transposeTile } from './tile';
@@ -28,7 +27,7 @@ function subtractPanelProduct(target: usize, panel: usize, known: usize, depth: 
   storeGroup(target, f64x2.add(a0, b0), f64x2.add(a1, b1));
 }
 
-function forwardColumn(work: Reals, factor: usize, pivots: i32, border: i32): void {
+function forwardColumn(work: Reals, below: Reals, factor: usize, pivots: i32, border: i32): void {
   for (let row = 0; row < pivots; row += 4) {
     const panel = trianglePanel(factor, row);
     const tile = changetype<Reals>(panel).from(4 * row);
@@ -44,19 +43,26 @@ function forwardColumn(work: Reals, factor: usize, pivots: i32, border: i32): vo
   }
   const panels = changetype<Reals>(trianglePanel(factor, padded(pivots)));
   for (let row = 0; row < border; row += 4) {
-    subtractPanelProduct(work.at(padded(pivots) + row), panels.at(row * pivots), work.at(0), pivots);
+    subtractPanelProduct(below.at(row), panels.at(row * pivots), work.at(0), pivots);
   }
 }
 
-/** Solves for the rows of the pivots, and subtracts their effect from the rows of the border. */
-export function forward(work: Reals, width: i32, factor: usize, pivots: i32, border: i32): void {
-  if (width == 1) return forwardColumn(work, factor, pivots, border);
+/** Solves for the rows of the pivots, and subtracts their effect from the rows of the border, which are `below`. */
+export function forward(
+  work: Reals,
+  below: Reals,
+  width: i32,
+  factor: usize,
+  pivots: i32,
+  border: i32,
+): void {
+  if (width == 1) return forwardColumn(work, below, factor, pivots, border);
   const stride = (<usize>width) << 3;
   const known = work.at(0);
   eliminate(known, stride, width >> 2, groupBytes, factor, 0, pivots, pivots);
   const panels = changetype<Reals>(trianglePanel(factor, padded(pivots)));
   for (let row = 0; row < border; row += 4) {
-    const target = work.at((padded(pivots) + row) * width);
+    const target = below.at(row * width);
     for (let offset: usize = 0; offset != stride; offset += groupBytes) {
       Tile.subtract(
         target + offset,
@@ -132,8 +138,8 @@ function substituteBackward(rows: usize, stride: usize, tile: Reals): void {
 const bandRows = 64;
 
 /**
- * The transposed solve, for the rows of the pivots, given those of the border. Four columns of the factor at a
- * time are transposed into `spare`, a panel of `bandRows` groups, so that the same register tile serves.
+ * The transposed solve, for the rows of the pivots, given those of the border, which follow them. Four
+ * columns of the factor at a time are transposed into `spare`, a panel of `bandRows` groups, for the register tile.
  */
 export function backward(
   work: Reals,

@@ -1,0 +1,143 @@
+/** Nested dissection (George, 1973), with the best of several minimum cuts as each separator. */
+import { type Graph, counting, spread, subgraph } from './graph.ts';
+import { orderByMinimumFill } from './minimum-fill.ts';
+import { VertexCutter, side } from './vertex-cut.ts';
+
+export interface Positions {
+  /** Point after point. */
+  coordinates: Float64Array;
+  dimension: number;
+}
+
+const T = (n: string, d: number): number => Number(process.env[n] ?? d);
+const leafSize = T('LEAF', 48);
+/** The share of a subdomain that is sure to be on each side of its separator. */
+const endShare = T('SHARE', 0.3);
+const GAMMA = T('GAMMA', 1),
+  GEO = T('GEO', 0),
+  BFS = T('BFS', 2),
+  DIAG = T('DIAG', 0);
+
+class Dissection {
+  readonly #graph: Graph;
+  readonly #positions: Positions | undefined;
+  readonly #local: Int32Array;
+  readonly #cutter: VertexCutter;
+  readonly #queue: Int32Array;
+  readonly #distances: [Int32Array, Int32Array];
+  readonly #keys: Float64Array;
+  #trial: Uint8Array;
+  #best: Uint8Array;
+  #bestCost = Infinity;
+
+  constructor(graph: Graph, positions: Positions | undefined) {
+    const { size } = (this.#graph = graph);
+    this.#positions = positions;
+    this.#local = new Int32Array(size).fill(-1);
+    this.#cutter = new VertexCutter(size);
+    this.#queue = new Int32Array(size);
+    this.#distances = [new Int32Array(size), new Int32Array(size)];
+    this.#keys = new Float64Array(size);
+    this.#trial = new Uint8Array(size);
+    this.#best = new Uint8Array(size);
+  }
+
+  /** Reorders `vertices` in place, and returns the stretches of them that are still to be ordered. */
+  divide(vertices: Int32Array): Int32Array[] {
+    if (vertices.length <= leafSize) {
+      orderByMinimumFill(this.#graph, vertices, this.#local);
+      return [];
+    }
+    const graph = subgraph(this.#graph, vertices, this.#local);
+    const components = this.#separateComponents(graph, vertices);
+    if (components.length > 1) return components;
+
+    this.#bestCost = Infinity;
+    this.#cutBetweenPoles(graph, this.#queue[graph.size - 1]);
+    if (BFS > 1) this.#cutBetweenPoles(graph, this.#endOfSeparator(graph));
+    if (graph.size > GEO) this.#cutAcrossSpace(graph, vertices);
+    const given = vertices.slice();
+    const parts: Int32Array[] = [];
+    let end = 0;
+    for (const wanted of [side.low, side.high, side.separator]) {
+      const begin = end;
+      for (let v = 0; v < given.length; v++) if (this.#best[v] === wanted) vertices[end++] = given[v];
+      if (wanted !== side.separator) parts.push(vertices.subarray(begin, end));
+    }
+    return parts;
+  }
+
+  #separateComponents(graph: Graph, vertices: Int32Array): Int32Array[] {
+    const distance = this.#distances[0].fill(-1, 0, graph.size);
+    const components: Int32Array[] = [];
+    for (let root = 0, end = 0; end < graph.size; root++) {
+      if (distance[root] >= 0) continue;
+      components.push(vertices.subarray(end, (end = spread(graph, root, distance, this.#queue, end))));
+    }
+    if (components.length > 1) vertices.set(this.#queue.slice(0, graph.size).map((v) => vertices[v]));
+    return components;
+  }
+
+  /** Distances in the graph follow the grading of a mesh, which straight cuts do not. */
+  #cutBetweenPoles(graph: Graph, pole: number): void {
+    const [near, far] = this.#distances;
+    const [keys, size] = [this.#keys, graph.size];
+    spread(graph, pole, near.fill(-1, 0, size), this.#queue);
+    spread(graph, this.#queue[size - 1], far.fill(-1, 0, size), this.#queue);
+    // The fraction makes the keys distinct, so that there are always two ends.
+    for (let v = 0; v < size; v++) keys[v] = near[v] - far[v] + v / size;
+    this.#tryKeys(graph);
+  }
+
+  #endOfSeparator(graph: Graph): number {
+    spread(
+      graph,
+      this.#best.indexOf(side.separator),
+      this.#distances[0].fill(-1, 0, graph.size),
+      this.#queue,
+    );
+    let at = graph.size - 1;
+    while (this.#best[this.#queue[at]] !== side.separator) at--;
+    return this.#queue[at];
+  }
+
+  #cutAcrossSpace(graph: Graph, vertices: Int32Array): void {
+    if (!this.#positions) return;
+    const { coordinates, dimension } = this.#positions;
+    const keys = this.#keys;
+    for (let axis = 0; axis < dimension; axis++) {
+      for (let other = 0; other < dimension; other++) {
+        if (other !== axis && graph.size < DIAG) continue;
+        const sign = Math.sign(other - axis);
+        for (let v = 0; v < graph.size; v++) {
+          keys[v] =
+            coordinates[dimension * vertices[v] + axis] + sign * coordinates[dimension * vertices[v] + other];
+        }
+        this.#tryKeys(graph);
+      }
+    }
+  }
+
+  #tryKeys(graph: Graph): void {
+    if (!this.#cutter.setEnds(graph.size, this.#keys, endShare)) return;
+    for (const from of [side.low, side.high]) {
+      const sides = this.#trial;
+      this.#cutter.cut(graph, this.#keys, from, sides);
+      const counts = [0, 0, 0];
+      for (let v = 0; v < graph.size; v++) counts[sides[v]]++;
+      const cost = counts[side.separator] / ((counts[side.low] + 1) * (counts[side.high] + 1)) ** GAMMA;
+      if (cost >= this.#bestCost) continue;
+      [this.#trial, this.#best, this.#bestCost] = [this.#best, sides, cost];
+    }
+  }
+}
+
+/** The vertices in the order of their elimination. Positions, which must be finite, add to the cuts tried. */
+export function dissectionOrder(graph: Graph, positions?: Positions): Int32Array {
+  const order = counting(graph.size);
+  const dissection = new Dissection(graph, positions);
+  const waiting = [order];
+  for (let vertices; (vertices = waiting.pop());)
+    for (const part of dissection.divide(vertices)) waiting.push(part);
+  return order;
+}

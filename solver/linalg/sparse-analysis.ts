@@ -1,0 +1,55 @@
+/** All that multifrontal LU can know from the pattern alone. It is done once for a mesh. */
+import { type FrontPlan, planFronts } from './front-plan.ts';
+import { type Placement, type Schedule, placeRows, placeUpdates, scheduleFronts } from './front-schedule.ts';
+import { Arena } from './heap.ts';
+import type { Positions } from './ordering/dissection.ts';
+import { frontEntries, frontFlops, frontTree } from './ordering/front-tree.ts';
+import { nodeGraph } from './ordering/node-graph.ts';
+import { orderNodes } from './ordering/skeleton.ts';
+import { padded } from './panels.ts';
+import type { SparsePattern } from './sparse.ts';
+import { Broadcast, type Handle, threadCount } from './threads.ts';
+
+export class SparseAnalysis implements Disposable {
+  readonly pattern: SparsePattern;
+  readonly factorFlops: number = 0;
+  readonly factorEntries: number = 0;
+  readonly plan: FrontPlan;
+  readonly schedule: Handle<Schedule>;
+  readonly updates: Placement;
+  readonly rows: Placement;
+  /** The most pivots in a front of a subtree and in a front of the top, and the most padded rows in any. */
+  readonly largest = { subtreePivots: 0, topPivots: 0, rows: 0 };
+  readonly #arena = new Arena();
+
+  /** `hints` gives a point for each unknown. The pattern must outlive the analysis. */
+  constructor(pattern: SparsePattern, hints?: Positions) {
+    this.pattern = pattern;
+    const graph = nodeGraph(pattern);
+    const tree = frontTree(graph, orderNodes(graph, hints));
+    const schedule = scheduleFronts(tree, threadCount());
+    const top = new Set(schedule.top);
+    for (let front = 0; front < tree.count; front++) {
+      const [pivots, border] = [tree.pivots[front], tree.border[front]];
+      const kind = top.has(front) ? 'topPivots' : 'subtreePivots';
+      this.factorFlops += frontFlops(pivots, border);
+      this.factorEntries += frontEntries(pivots, border);
+      this.largest[kind] = Math.max(this.largest[kind], pivots);
+      this.largest.rows = Math.max(this.largest.rows, padded(pivots) + padded(border));
+    }
+    this.updates = placeUpdates(tree, schedule);
+    this.rows = placeRows(tree, schedule);
+    this.schedule = this.#arena.own(new Broadcast(schedule)).handle;
+    try {
+      const places = { updates: this.updates.places, rows: this.rows.places };
+      this.plan = planFronts(pattern, graph, tree, places, this.#arena);
+    } catch (error) {
+      this[Symbol.dispose]();
+      throw error;
+    }
+  }
+
+  [Symbol.dispose](): void {
+    this.#arena[Symbol.dispose]();
+  }
+}
