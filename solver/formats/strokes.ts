@@ -30,6 +30,8 @@ export type Stroke =
 
 /** Nodes count as lying on a line or a circle up to this fraction of its length. */
 const straightness = 1e-9;
+/** In radians. A flatter arc has its centre so far off that a reader's rounding would move its ends. */
+const flattestArc = 0.01;
 /** The facets of a smooth curve meet at far less than this. */
 const cornerAngle = Math.PI / 12;
 
@@ -56,9 +58,9 @@ function fitArc(points: Point[]): Arc | undefined {
   const [start, end] = [points[0], points[points.length - 1]];
   const center = circumcenter(start, points[third], points[2 * third]);
   const radius = distance(center, start);
-  const tolerance = straightness * lengthOf(points) + rounding(start);
-  // On a very flat arc the centre is so far off that rounding would move the ends.
-  if (!(rounding(center) <= 4 * tolerance)) return undefined;
+  const length = lengthOf(points);
+  if (!(length >= flattestArc * radius)) return undefined;
+  const tolerance = straightness * length + rounding(start);
   if (!points.every((point) => Math.abs(distance(center, point) - radius) <= tolerance)) return undefined;
   const sweep = points
     .slice(1)
