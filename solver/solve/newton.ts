@@ -55,10 +55,10 @@ class Acceleration {
 
 /** True if a change in the last digits of the state alters the residual by as much as it is. */
 function atRoundingLevel(model: Model, at: Configuration, residual: Float64Array): boolean {
-  const state = at.state.map((value, i) => value * (1 + (Math.imul(i, 0x9e3779b1) < 0 ? 1e-14 : -1e-14)));
+  const state = at.state.map((value, i) => value * (1 + (Math.imul(i, 0x9e3779b1) < 0 ? 1e-13 : -1e-13)));
   const change = model.residual({ ...at, state });
   axpy(-1, residual, change);
-  return norm(residual) <= norm(change);
+  return Number.isFinite(norm(change)) && norm(residual) <= norm(change);
 }
 
 export function newton(model: Model, start: Configuration, options: NewtonOptions = {}): NewtonResult {
@@ -117,7 +117,10 @@ export function newton(model: Model, start: Configuration, options: NewtonOption
       const exact = !kept && sizes.length === 1;
       if (!(contraction < (exact ? 1 - damping / 4 : 1))) {
         if (!exact) break;
-        if (damping === 1 && atRoundingLevel(model, at, residual)) return result(true);
+        if (damping === 1 && atRoundingLevel(model, trial, trialResidual)) {
+          at = trial;
+          return result(true);
+        }
         damping *= contraction < 4 ? 0.5 : 0.25;
         if (damping < leastDamping) return result(false);
         continue;
