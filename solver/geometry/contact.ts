@@ -14,14 +14,15 @@ import {
   segmentDistance,
   side,
   turn,
-  unit,
   type Point,
 } from './point.ts';
 
 /** Pieces nearer than this, relative to the shorter one, are in contact. */
 const CONTACT = 1e-9;
 /** Pieces may leave a joint as a cusp, so contact is excused this near to it, relative to the shorter one. */
-export const CUSP_ZONE = 1e-3;
+const CUSP_ZONE = 1e-3;
+/** Twice as far as any excused contact: from here on the two sides of a cusp are in their true order. */
+export const PAST_CUSP = 4 * CUSP_ZONE;
 /** Chords are refined until the space between them is this many times their sag. */
 const CLEARANCE = 3;
 
@@ -84,20 +85,29 @@ function separate(a: Span, b: Span, joints: readonly Point[]): Point | undefined
 }
 
 /** Tells the kinds apart by where one piece is, relative to the other, a little before and after the point. */
-function classify(point: Point, a: Span, b: Span): Contact['kind'] {
+function classify(point: Point, a: Span, b: Span): Contact {
   const [probe, other] = a.length < b.length ? [a, b] : [b, a];
   const { piece } = probe;
+  const offsetAt = (s: number): number => {
+    const near = piece.point(s);
+    const foot = other.project(near);
+    return distance(near, foot.point) * (cross(foot.direction, minus(near, foot.point)) < 0 ? -1 : 1);
+  };
   const { s } = probe.project(point);
-  const offsets = [-0.5, 0.5]
-    .map((step) => clamp(s + step * (probe.to - probe.from), piece.from, piece.to))
-    .filter((near) => Math.abs(near - s) > 0.1 * (probe.to - probe.from))
-    .map((near) => {
-      const foot = other.project(piece.point(near));
-      const offset = minus(piece.point(near), foot.point);
-      return Math.hypot(...offset) * (cross(unit(foot.direction), offset) < 0 ? -1 : 1);
-    });
-  if (offsets.some((offset) => Math.abs(offset) <= 10 * contactDistance(a, b))) return 'overlap';
-  return offsets[0] * offsets[1] > 0 ? 'tangency' : 'crossing';
+  const step = (probe.to - probe.from) / 2;
+  // Halfway to an end at most: the pieces may meet again there.
+  const offsets = [Math.max(s - step, (piece.from + s) / 2), Math.min(s + step, (s + piece.to) / 2)]
+    .filter((near) => Math.abs(near - s) > step / 1000)
+    .map(offsetAt);
+  const spans = [a, b] as const;
+  if (offsets.some((offset) => Math.abs(offset) <= 10 * contactDistance(a, b)))
+    return { kind: 'overlap', point, spans };
+  if (!(offsets[0] * offsets[1] > 0)) return { kind: 'crossing', point, spans };
+  // Contact starts well short of the tangent point, which is at the vertex of the offset's parabola.
+  const fine = Math.min(step / 8, s - piece.from, piece.to - s);
+  const [before, here, after] = [s - fine, s, s + fine].map(offsetAt);
+  const vertex = s - fine * clamp((after - before) / (2 * (after + before - 2 * here)) || 0, -1, 1);
+  return { kind: 'tangency', point: piece.point(vertex), spans };
 }
 
 /**
@@ -118,10 +128,11 @@ export function traceNetwork({ joints, pieces }: Network): { traces: Span[][]; c
     for (const b of search(extents[index]).flatMap((other) => (other > index ? [spans[other]] : []))) {
       const point = separate(a, b, joints);
       if (!point) continue;
-      const kind = classify(point, a, b);
+      const contact = classify(point, a, b);
+      const { kind } = contact;
       const reach = Math.min(a.length, b.length) / 2;
       if (kind === 'tangency' && contacts.some((known) => distance(known.point, point) < reach)) continue;
-      contacts.push({ kind, point, spans: [a, b] });
+      contacts.push(contact);
       if (kind !== 'tangency') return { traces: coarse, contacts };
     }
   }

@@ -1,5 +1,5 @@
 /** The areas into which a network of pieces divides the plane. */
-import { CUSP_ZONE } from './contact.ts';
+import { PAST_CUSP } from './contact.ts';
 import {
   departure,
   isForward,
@@ -26,18 +26,19 @@ export interface Loop {
 
 type Traces = readonly (readonly Span[])[];
 
+/** How sides leave one joint. Tangents cannot order the sides of a cusp; points a little way out can. */
+export function headings(network: Network, sides: readonly number[]): Point[] {
+  const reach = PAST_CUSP * Math.min(...sides.map((side) => network.pieces[pieceOf(side)].length));
+  return sides.map((side) => departure(network, side, reach));
+}
+
 /** For each side, the one that follows it with the same face on the left. */
 function successors(network: Network): Int32Array {
   const next = new Int32Array(2 * network.pieces.length);
   for (const sides of sidesByJoint(network)) {
     if (sides.length > 2) {
-      // Tangents cannot order the sides of a cusp; points a little way out can.
-      const reach = 4 * CUSP_ZONE * Math.min(...sides.map((side) => network.pieces[pieceOf(side)].length));
-      const heading = (side: number): number => {
-        const [x, y] = departure(network, side, reach);
-        return Math.atan2(y, x);
-      };
-      sides.sort((a, b) => heading(a) - heading(b));
+      const angles = new Map(headings(network, sides).map(([x, y], i) => [sides[i], Math.atan2(y, x)]));
+      sides.sort((a, b) => (angles.get(a) as number) - (angles.get(b) as number));
     }
     sides.forEach((side, i) => (next[opposite(side)] = sides[(i + sides.length - 1) % sides.length]));
   }

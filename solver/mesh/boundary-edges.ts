@@ -1,7 +1,8 @@
 /** Divides the pieces of an outline into the edges of a mesh. */
+import { PAST_CUSP } from '../geometry/contact.ts';
 import { NONE, type Border, type Outline } from '../geometry/outline.ts';
 import { between, clamp, intervalOf } from '../geometry/point.ts';
-import type { Span } from '../geometry/piece.ts';
+import { pieceOf, type Span } from '../geometry/piece.ts';
 import type { Corner } from './features.ts';
 import type { SizeField } from './size-field.ts';
 
@@ -21,6 +22,7 @@ export interface DividedBoundary {
 }
 
 const SHARP = Math.PI / 6;
+const CUSP = Math.PI / 90;
 
 type SizeAt = (x: number, y: number) => number;
 
@@ -64,12 +66,30 @@ function dividePiece(
   return [piece.from, ...inner, piece.to];
 }
 
+/** For each side that leaves a cusp, the shortest first edge that is sure to keep clear of the other side. */
+function tipLengths({ pieces }: Outline, corners: readonly Corner[]): Map<number, number> {
+  const lengths = new Map<number, number>();
+  for (const { sides } of corners.filter(({ angle }) => angle < CUSP)) {
+    const length = PAST_CUSP * Math.min(...sides.map((side) => pieces[pieceOf(side)].length));
+    for (const side of sides) lengths.set(side, Math.max(length, lengths.get(side) ?? 0));
+  }
+  return lengths;
+}
+
+/** Merges the edges at each end of a piece into one that is at least as long as asked. */
+function bluntTips(piece: Border, fractions: readonly number[], lengths: readonly number[]): number[] {
+  const [head, tail] = lengths.map((length) => (length / piece.length) * (piece.to - piece.from));
+  const inner = fractions.filter((s) => s > piece.from + head && s < piece.to - tail);
+  return [piece.from, ...inner, piece.to];
+}
+
 export function divideBoundary(
   outline: Outline,
   field: SizeField,
   corners: readonly Corner[],
 ): DividedBoundary {
   const sharpSides = new Set(corners.flatMap(({ angle, sides }) => (angle < SHARP ? sides : [])));
+  const tips = tipLengths(outline, corners);
   const vertices: number[] = [];
   const edges: BoundaryEdge[] = [];
   const jointVertices = new Map<number, number>();
@@ -87,7 +107,8 @@ export function divideBoundary(
       return vertex;
     };
     const sharp = [sharpSides.has(2 * index), sharpSides.has(2 * index + 1)];
-    const fractions = dividePiece(piece, outline.traces[index], sizeAt, sharp);
+    const shortest = [tips.get(2 * index) ?? 0, tips.get(2 * index + 1) ?? 0];
+    const fractions = bluntTips(piece, dividePiece(piece, outline.traces[index], sizeAt, sharp), shortest);
     const along = fractions.map(vertexAt);
     for (let i = 1; i < along.length; i++) {
       edges.push({ piece, start: along[i - 1], end: along[i], from: fractions[i - 1], to: fractions[i] });

@@ -1,5 +1,6 @@
 /** The corners and narrow gaps of an outline, which the mesh has to resolve. */
 import { indexExtents } from '../geometry/box-index.ts';
+import { headings } from '../geometry/faces.ts';
 import { isOuter, NONE, regionBeside, type Outline } from '../geometry/outline.ts';
 import { departure, isForward, opposite, originOf, pieceOf, type Span } from '../geometry/piece.ts';
 import { between, distance, footFraction, side, turn, type Point } from '../geometry/point.ts';
@@ -44,16 +45,13 @@ const TIP = 0.1;
 const THINNEST_TIP = 2e-3;
 
 export function findCorners(outline: Outline): Corner[] {
-  const heading = (leaving: number): Point => {
-    const trace = outline.traces[pieceOf(leaving)];
-    return departure(outline, leaving, trace[isForward(leaving) ? 0 : trace.length - 1].length / 4);
-  };
   return outline.loops.flatMap(({ sides }) => {
     const region = regionBeside(outline, sides[0]);
     if (region === NONE) return [];
     return sides.map((leaving, i): Corner => {
       const back = opposite(sides[(i + sides.length - 1) % sides.length]);
-      const angle = turn(heading(leaving), heading(back));
+      const [onward, backward] = headings(outline, [leaving, back]);
+      const angle = turn(onward, backward);
       return {
         joint: originOf(outline, leaving),
         region,

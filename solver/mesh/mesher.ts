@@ -36,7 +36,7 @@ function attempt(
 ): { mesh?: Mesh; tangled: BoundaryEdge[] } {
   const field = sizing.field(refine, extra);
   const boundary = divideBoundary(outline, field, sizing.corners);
-  const { triangulation, tangled } = triangulateBoundary(boundary, 0.6 * sizing.estimate * refine ** 2);
+  const { triangulation, tangled } = triangulateBoundary(boundary, 0.6 * sizing.estimate(refine));
   if (tangled.length > 0) return { tangled };
   const firstFree = triangulation.vertexCount;
   if (!advanceFront(triangulation, field, 1.25 * MOST_ELEMENTS)) {
@@ -72,7 +72,7 @@ function meshAt(outline: Outline, sizing: Sizing, refine: number): Mesh {
 /** Scales all sizes until the count is near the target, or as near as the outline allows. */
 function meshWithCount(outline: Outline, sizing: Sizing, target: number): Mesh {
   const miss = (mesh: Mesh): number => Math.abs(elementCount(mesh) / target - 1);
-  let refine = Math.sqrt(Math.min(target, PILOT_ELEMENTS) / sizing.estimate);
+  let refine = sizing.refineFor(Math.min(target, PILOT_ELEMENTS));
   let [tooCoarse, tooFine] = [0, Infinity];
   let best: Mesh | undefined;
   let previous = { refine: NaN, count: NaN };
@@ -96,8 +96,8 @@ export function meshOutline(outline: Outline, settings: MeshSettings = {}): Mesh
   const { elements, refine = 1 } = settings;
   const sizing = new Sizing(outline, settings);
   if (elements === undefined) {
-    sizing.checkAffordable(refine);
-    const predicted = refine < GUARDED_REFINE ? 0 : elementCount(meshAt(outline, sizing, 1)) * refine ** 2;
+    const guarded = refine >= GUARDED_REFINE && sizing.estimate(GUARDED_REFINE) <= MOST_ELEMENTS;
+    const predicted = guarded ? elementCount(meshAt(outline, sizing, 1)) * refine ** 2 : 0;
     if (predicted > MOST_ELEMENTS) throw refineTooLarge(predicted, refine);
     return meshAt(outline, sizing, refine);
   }

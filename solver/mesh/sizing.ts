@@ -35,6 +35,15 @@ interface Demand extends SizeSource {
   readonly slack: number;
 }
 
+/** A part of the element count at `refine` 1, with the advice that applies if it is the largest. */
+interface Cost {
+  readonly count: number;
+  /** Whether the elements are in a strip where the size grows, which coarsening narrows only up to a point. */
+  readonly graded: boolean;
+  readonly path: CasePath;
+  advise(excess: number): string;
+}
+
 const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 
 const demandOn = ({ start, end }: Span, size: number, slack: number): Demand => ({
@@ -62,19 +71,16 @@ export function tooManyElements(count: number, advice: string, path: CasePath): 
 }
 
 /** Advice leaves this much room for what an estimate misses. */
-export const ADVISED_ELEMENTS = 0.8 * MOST_ELEMENTS;
+const ADVISED_ELEMENTS = 0.8 * MOST_ELEMENTS;
 
 export class Sizing {
   readonly corners: readonly Corner[];
-  /** An estimate of the number of elements at `refine` 1, which leaves out curvature and corners. */
-  readonly estimate: number;
   private readonly outline: Outline;
   private readonly caps: readonly number[];
   private readonly demands: readonly Demand[];
   private readonly reentrant: readonly Corner[];
   private readonly cornerDivisor: number;
-  /** Parts of the estimate, each with the advice that applies if it is the largest. */
-  private readonly costs: { count: number; advise(excess: number): string; path: CasePath }[] = [];
+  private readonly costs: Cost[] = [];
 
   constructor(outline: Outline, settings: MeshSettings) {
     this.outline = outline;
@@ -116,14 +122,25 @@ export class Sizing {
     this.corners = findCorners(outline);
     this.reentrant = outerAngles(outline, this.corners).filter(({ angle }) => angle > 200 * DEGREE);
     this.cornerDivisor = this.reentrant.length > BUDGET.corners ? LEAST.cornerDivisor : finest.cornerDivisor;
-    this.estimate = total(this.costs.map(({ count }) => count));
+  }
+
+  /** A rough number of elements, which leaves out curvature and corners. */
+  estimate(refine: number): number {
+    const narrowing = Math.max(refine, GROWTH / COARSEST.growth);
+    return total(this.costs.map(({ count, graded }) => count * refine * (graded ? narrowing : refine)));
+  }
+
+  /** A `refine` at which the estimate is about `count`. */
+  refineFor(count: number): number {
+    const graded = total(this.costs.map((cost) => (cost.graded ? cost.count : 0)));
+    return Math.min(Math.sqrt(count / this.estimate(1)), (count * COARSEST.growth) / (graded * GROWTH));
   }
 
   /** Throws if the estimate is beyond the limit, naming the setting or the gap that is most to blame. */
   checkAffordable(refine: number): void {
-    const count = this.estimate * refine ** 2;
+    const count = this.estimate(refine);
     if (count <= MOST_ELEMENTS) return;
-    if (this.estimate <= ADVISED_ELEMENTS) throw refineTooLarge(count, refine);
+    if (this.estimate(1) <= ADVISED_ELEMENTS) throw refineTooLarge(count, refine);
     const worst = this.costs.reduce((a, b) => (b.count > a.count ? b : a));
     throw tooManyElements(count, worst.advise(count / ADVISED_ELEMENTS), worst.path);
   }
@@ -157,12 +174,10 @@ export class Sizing {
     const across = clamp(Math.sqrt(BUDGET.gapElements / cost), LEAST.acrossGap, most);
     const worst = gaps.reduce((a, b) => (gapCost(b) > gapCost(a) ? b : a));
     const place = formatPoint(worst.start, distance(worst.start, worst.end));
-    this.costs.push({
-      count: cost * across ** 2,
-      advise: () =>
-        `The outline is only ${formatLength(narrowest(worst))} wide at ${place}. Widen it, or close the gap.`,
-      path: ['geometry', 'curves'],
-    });
+    const advice = `The outline is only ${formatLength(narrowest(worst))} wide at ${place}. Widen it, or close the gap.`;
+    const path = ['geometry', 'curves'];
+    if (cost / COARSEST.stretch > MOST_ELEMENTS) throw tooManyElements(cost * across ** 2, advice, path);
+    this.costs.push({ count: cost * across ** 2, graded: false, advise: () => advice, path });
     return gaps.map(({ start, end, startWidth, endWidth }) => ({
       start,
       end,
@@ -182,7 +197,7 @@ export class Sizing {
           count < Infinity ? value * excess ** (1 / power) : (measure / ADVISED_ELEMENTS) ** (1 / power);
         return `Use a size of at least ${formatLength(fitting)}.`;
       };
-      if (measure > 0) this.costs.push({ count, advise, path });
+      if (measure > 0) this.costs.push({ count, graded: power === 1, advise, path });
     };
     add(total(areas.filter((_, region) => !sizeOn.has(regions[region]))) / UNIT_AREA, 2, size, [
       'mesh',

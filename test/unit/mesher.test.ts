@@ -1,0 +1,253 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { InputError } from '../../solver/errors.ts';
+import { elementCount } from '../../solver/mesh/mesh.ts';
+import { meshOutline } from '../../solver/mesh/mesher.ts';
+import {
+  apart,
+  arc,
+  areaOf,
+  box,
+  circle,
+  elementsOf,
+  largest,
+  least,
+  line,
+  mapPoint,
+  mean,
+  nodeAt,
+  outlineOf,
+  polygon,
+  refusal,
+} from './outlines.ts';
+
+const plate = outlineOf(
+  [
+    box,
+    circle('hole', [0.6, 0.5], 0.2),
+    {
+      line: [
+        [1.5, 0],
+        [1.5, 1],
+      ],
+    },
+  ],
+  [0.1, 0.1],
+  [1.8, 0.5],
+);
+
+const triangles = (mesh) =>
+  elementsOf(mesh).map((nodes) => nodes.slice(0, 3).map((node) => nodeAt(mesh.nodes, node)));
+const sidesOf = (corners) => corners.map((corner, i) => apart(corner, corners[(i + 1) % 3]));
+
+const smallestAngles = (mesh) =>
+  triangles(mesh).map((corners) => {
+    const [a, b, c] = sidesOf(corners).sort((p, q) => p - q);
+    return (Math.acos((b * b + c * c - a * a) / (2 * b * c)) * 180) / Math.PI;
+  });
+
+const edgesNear = (mesh, point, reach) =>
+  triangles(mesh)
+    .filter((corners) => corners.some((corner) => apart(corner, point) <= reach))
+    .flatMap(sidesOf);
+
+/** Facets that only one element uses, with that element's directed edge. */
+function freeEdges(mesh) {
+  const edges = new Map();
+  for (const nodes of elementsOf(mesh)) {
+    for (let i = 0; i < 3; i++) {
+      if (!edges.delete(nodes[3 + i])) edges.set(nodes[3 + i], [nodes[i], nodes[(i + 1) % 3], nodes[3 + i]]);
+    }
+  }
+  return [...edges.values()];
+}
+
+function expectValid(mesh) {
+  const facets = new Set(
+    Array.from(mesh.facetCurve, (_, i) => mesh.facets.subarray(3 * i, 3 * i + 3).join()),
+  );
+  expect(freeEdges(mesh).filter((edge) => !facets.has(edge.join()))).toEqual([]);
+  expect(new Set(mesh.elements).size).toBe(mesh.nodes.length / 2);
+  // Central differences are exact for a quadratic map.
+  const jacobians = Array.from(mesh.elementRegion).flatMap((_, element) =>
+    [
+      [0, 0],
+      [1, 0],
+      [0, 1],
+      [0.5, 0],
+      [0.5, 0.5],
+      [0, 0.5],
+    ].map(([xi, eta]) => {
+      const [a, b, c, d] = [
+        [xi + 1, eta],
+        [xi - 1, eta],
+        [xi, eta + 1],
+        [xi, eta - 1],
+      ].map((at) => mapPoint(mesh, element, at));
+      return (a[0] - b[0]) * (c[1] - d[1]) - (a[1] - b[1]) * (c[0] - d[0]);
+    }),
+  );
+  expect(least(jacobians)).toBeGreaterThan(0);
+}
+
+describe('a plate with a hole and two regions', () => {
+  const mesh = meshOutline(plate, { size: 0.05 });
+
+  test('is covered by valid, well-shaped elements of the size asked', () => {
+    expectValid(mesh);
+    expect(areaOf(mesh, 0)).toBeCloseTo(1.5 - 0.04 * Math.PI, 5);
+    expect(areaOf(mesh, 1)).toBeCloseTo(0.5, 12);
+    expect(mesh.nodes.length / 2 - mesh.vertexCount).toBe(mesh.vertexCount + elementCount(mesh));
+    expect(least(smallestAngles(mesh))).toBeGreaterThan(30);
+    expect(mean(smallestAngles(mesh))).toBeGreaterThan(50);
+    expect(mean(triangles(mesh).flatMap(sidesOf)) / 0.05).toBeCloseTo(1, 1);
+  });
+
+  test('has every facet node on its curve, at its fraction', () => {
+    const misses = Array.from(mesh.facets, (node, slot) => {
+      const curve = plate.curves[mesh.facetCurve[Math.floor(slot / 3)]];
+      return apart(nodeAt(mesh.nodes, node), curve.point(mesh.facetParameter[slot]));
+    });
+    expect(largest(misses)).toBeLessThan(1e-14);
+    expect([...mesh.facetBoundary]).toEqual(Array.from(mesh.facetCurve, (curve) => [0, 1, -1][curve]));
+  });
+
+  test('has no triangle with all its vertices on the outer boundary', () => {
+    const outer = new Set(freeEdges(mesh).flat());
+    expect(elementsOf(mesh).filter((nodes) => nodes.slice(0, 3).every((node) => outer.has(node)))).toEqual(
+      [],
+    );
+  });
+
+  test('keeps consecutive elements close together', () => {
+    const firsts = triangles(mesh).map(([corner]) => corner);
+    expect(mean(firsts.slice(1).map((corner, i) => apart(corner, firsts[i])))).toBeLessThan(0.075);
+  });
+
+  test('is the same every time', () => expect(meshOutline(plate, { size: 0.05 })).toEqual(mesh));
+});
+
+describe('sizes', () => {
+  test('the area of a disc converges at fourth order', () => {
+    const disc = outlineOf([circle('rim', [0, 0], 1)], [0, 0]);
+    const [coarse, fine] = [1, 2].map(
+      (refine) => Math.PI - areaOf(meshOutline(disc, { size: Math.PI / 16, refine })),
+    );
+    expect(Math.log2(coarse / fine)).toBeCloseTo(4, 1);
+  });
+
+  test('refine = 2 gives about four times the elements', () => {
+    for (const settings of [{}, { size: 1, sizeOn: { hole: 0.02 } }, { elements: 700 }]) {
+      const [coarse, fine] = [1, 2].map((refine) =>
+        elementCount(meshOutline(plate, { ...settings, refine })),
+      );
+      expect(Math.abs(fine / coarse - 4)).toBeLessThan(0.5);
+    }
+  });
+
+  test.each([150, 1000, 25_000])('%i elements are met within 10%%', (elements) => {
+    expect(Math.abs(elementCount(meshOutline(plate, { elements })) / elements - 1)).toBeLessThan(0.1);
+  });
+
+  test('the size grows by 0.2 per unit distance, over four orders of magnitude', () => {
+    const ring = outlineOf([circle('body', [0, 0], 1), circle('far', [0, 0], 5000)], [0, 10]);
+    const mesh = meshOutline(ring, { size: 1000, sizeOn: { body: 0.05 } });
+    const ratios = triangles(mesh).map((corners) => {
+      const gap = mean(corners.map((corner) => Math.hypot(...corner))) - 1;
+      return mean(sidesOf(corners)) / (0.05 + 0.2 * gap);
+    });
+    expect(Math.abs(mean(ratios) - 1)).toBeLessThan(0.1);
+    expect(largest(ratios)).toBeLessThan(1.4);
+    expect(least(smallestAngles(mesh))).toBeGreaterThan(30);
+  });
+
+  test('a region has its own size', () => {
+    const mesh = meshOutline(plate, { size: 0.2, sizeOn: { r1: 0.025 } });
+    expect(mean(edgesNear(mesh, [1.75, 0.5], 0.2)) / 0.025).toBeCloseTo(1, 1);
+  });
+
+  test('a re-entrant corner is refined, and a convex one is not', () => {
+    const ell = outlineOf([polygon('a', [0, 0], [2, 0], [2, 1], [1, 1], [1, 2], [0, 2])], [0.5, 0.5]);
+    const mesh = meshOutline(ell, { size: 0.1 });
+    expect(mean(edgesNear(mesh, [1, 1], 0))).toBeLessThan(0.05);
+    expect(mean(edgesNear(mesh, [0, 0], 0))).toBeGreaterThan(0.07);
+  });
+});
+
+describe('hard outlines', () => {
+  const corner = line('a', [0, 0], [1, 0], [1, 1]);
+  test.each([
+    ['a narrow gap', [box, circle('a', [1, 0.3001], 0.3)], [0.1, 0.1], 2 - 0.09 * Math.PI, 28],
+    ['a thin ring', [circle('a', [0, 0], 1), circle('b', [0, 0], 0.98)], [0, 0.99], 0.0396 * Math.PI, 28],
+    ['a tip near a wall', [box, polygon('a', [1, 0.001], [1.1, 0.6], [0.9, 0.6])], [0.1, 0.1], 1.9401, 28],
+    ['a tiny hole', [box, circle('a', [1, 0.5], 1e-7)], [0.1, 0.1], 2, 28],
+    ['a wedge of one degree', [polygon('a', [0, 0], [1, 0], [1, 0.0175])], [0.9, 0.001], 0.00875, 0.9],
+    ['two cusps', [corner, arc('b', [0, 0], [0.6, 0.2], [1, 1])], [0.9, 0.1], 1 - Math.PI / 4, 0],
+    ['cusps that overshoot', [corner, arc('b', [0, 0], [0.7072, 0.2928], [1, 1])], [0.9, 0.1], 0.2144, 0],
+    ['a circle on a wall', [box, circle('a', [0.7, 0.3], 0.3)], [1.5, 0.5], 2 - 0.09 * Math.PI, 0],
+    ['a crescent', [circle('a', [0, 0], 1), circle('b', [0.18, 0.24], 0.7)], [-0.9, 0], 0.51 * Math.PI, 0],
+  ])('%s', (_, curves, inside, area, angle) => {
+    const outline = outlineOf(curves, inside);
+    const mesh = meshOutline(outline, { size: 10 });
+    expectValid(mesh);
+    expectValid(meshOutline(outline, { size: 10, refine: 0.25 }));
+    expect(areaOf(mesh) / area).toBeCloseTo(1, 3);
+    expect(least(smallestAngles(mesh))).toBeGreaterThan(angle);
+    expect(elementCount(mesh)).toBeLessThan(8000);
+  });
+
+  test('any curves give a valid mesh or an error with coordinates', () => {
+    const coordinate = fc.integer({ min: 0, max: 8 }).map((value) => value / 8);
+    const point = fc.tuple(coordinate, coordinate);
+    const border = fc.tuple(
+      fc.constantFrom('line', 'arc', 'bezier', 'spline'),
+      coordinate,
+      point,
+      coordinate,
+    );
+    let meshed = 0;
+    const property = fc.property(
+      border,
+      point,
+      coordinate,
+      fc.constantFrom(1e-6, 1, 1e6),
+      ([kind, low, via, high], centre, radius, scale) => {
+        const place = ([x, y]) => [(x + 100) * scale, y * scale];
+        const curves = [
+          polygon('a', ...box.line.map(place)),
+          { name: 'b', [kind]: [[low, 0], via, [high, 1]].map(place) },
+          circle('c', place([1 + centre[0] / 2, centre[1]]), (scale * (radius + 0.125)) / 4),
+        ];
+        try {
+          expectValid(meshOutline(outlineOf(curves, place([1.99, 0.01])), { size: scale }));
+          meshed++;
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error;
+          expect(error.message).toMatch(/\(\S+, \S+\)/);
+        }
+      },
+    );
+    fc.assert(property, { seed: 2, numRuns: 80 });
+    expect(meshed).toBeGreaterThan(15);
+  });
+});
+
+describe('refusals', () => {
+  test.each([
+    [{ size: 1e-9 }, ['size'], /at least 0.0016/],
+    [{ sizeOn: { hole: 1e-9 } }, ['sizeOn', 'hole'], /at least/],
+    [{ size: 5, refine: 1000 }, ['refine'], /at most/],
+    [{ elements: 1e8 }, ['elements'], /2,000,000/],
+    [{ sizeOn: { hoel: 1 } }, ['sizeOn', 'hoel'], /Did you mean "hole"/],
+    [{ sizeOn: { constructor: 1 } }, ['sizeOn', 'constructor'], /There is no/],
+  ])('%j', (settings, path, message) => {
+    const error = refusal(() => meshOutline(plate, settings));
+    expect(error.message).toMatch(message);
+    expect(error.path).toEqual(['mesh', ...path]);
+  });
+
+  test('a gap too narrow to fill, however coarse the mesh', () => {
+    const film = outlineOf([polygon('a', [0, 0], [1, 0], [1, 2e-8], [0, 2e-8])], [0.5, 1e-8]);
+    expect(refusal(() => meshOutline(film, { elements: 100 })).message).toMatch(/only 2e-8 wide at/);
+  });
+});
