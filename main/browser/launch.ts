@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { runDesktop } from '../electron/runtime.ts';
 import { dispatch } from '../workspace/dispatch.ts';
 import { rendererFolder } from '../workspace/locations.ts';
+import { stopSignals } from '../workspace/solver-process.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { hasDisplay, openInBrowser } from './desktop.ts';
 import { startHost } from './host.ts';
@@ -31,7 +32,7 @@ async function withWorkspace(
 
 /** The handlers stay: under npm one Ctrl-C arrives twice, and the second must not cut the shutdown short. */
 const stopSignal = (): Promise<unknown> =>
-  new Promise((stop) => ['SIGINT', 'SIGTERM', 'SIGHUP'].forEach((signal) => process.on(signal, stop)));
+  new Promise((stop) => stopSignals.forEach((signal) => process.on(signal, stop)));
 
 async function serve(workspace: Workspace, { browser, port, json }: UiOptions): Promise<void> {
   const host = await startHost({

@@ -6,6 +6,7 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { endLike, run } from '../bootstrap/child.js';
+import { stopSignals } from '../workspace/solver-process.ts';
 
 /** A download that gains no byte for this long is given up. */
 const patienceMilliseconds = 15_000;
@@ -76,7 +77,7 @@ export async function runDesktop(application: string, args: string[]): Promise<s
   );
   if (ending === 0) return undefined;
   if (ending instanceof Error) return `The Electron runtime could not start (${ending.code})`;
-  const stopped = ending === 'SIGINT' || ending === 'SIGTERM' || ending === 'SIGHUP';
+  const stopped = stopSignals.some((signal) => signal === ending);
   if (stopped || performance.now() - started > startMilliseconds) endLike(ending);
   return `The Electron runtime could not start (it ended with ${ending})`;
 }

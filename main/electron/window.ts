@@ -45,7 +45,7 @@ function connect(window: BrowserWindow, workspace: Workspace): void {
   }
   ipcMain.handle(channels.call, (event, name: unknown, request: unknown) => {
     checkSender(event);
-    return dispatch(workspace, z.string().parse(name), request);
+    return dispatch(workspace, name, request);
   });
   ipcMain.handle(channels.chooseFile, (event, choice: unknown) => {
     checkSender(event);

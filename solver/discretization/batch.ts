@@ -59,6 +59,10 @@ export interface BoundProgram {
   run(): void;
 }
 
+type Visitor = (start: number, count: number) => void;
+
+export const batchCount = ({ count }: CellTable): number => Math.ceil(count / batchCells);
+
 export class Batches {
   readonly #cells: CellTable;
   readonly #scratch: Float64Array;
@@ -68,7 +72,7 @@ export class Batches {
   constructor(cells: CellTable, scratch: Float64Array) {
     this.#cells = cells;
     this.#scratch = scratch;
-    this.#coefficients = this.take(cells.columnCount * batchCells).byteOffset;
+    this.#coefficients = this.take((cells.columnCount + cells.rowCount) * batchCells).byteOffset;
   }
 
   take(length: number): Float64Array {
@@ -100,17 +104,35 @@ export class Batches {
     values: Float64Array,
     keys: Int32Array,
     [first, last]: readonly [number, number],
-    visit: (start: number, count: number) => void,
+    visit: Visitor,
   ): void {
-    const { count: total, columns, columnCount } = this.#cells;
-    const width = keys.length / total;
-    for (let start = 0; start < total; start += batchCells) {
-      const count = Math.min(batchCells, total - start);
-      if (!batchKernels.batchTouches(keys.byteOffset + 4 * start * width, count * width, first, last))
-        continue;
-      const indices = columns.byteOffset + 4 * start * columnCount;
-      batchKernels.batchGather(this.#coefficients, values.byteOffset, indices, columnCount, count);
-      visit(start, count);
+    const width = keys.length / this.#cells.count;
+    for (let batch = 0; batch < batchCount(this.#cells); batch++) {
+      const start = batch * batchCells;
+      const length = Math.min(batchCells * width, keys.length - start * width);
+      if (batchKernels.batchTouches(keys.byteOffset + 4 * start * width, length, first, last)) {
+        this.#visit(values, start, visit);
+      }
     }
+  }
+
+  /** The same for a run of batches. */
+  eachOf(values: Float64Array, [first, last]: readonly [number, number], visit: Visitor): void {
+    for (let batch = first; batch < last; batch++) this.#visit(values, batch * batchCells, visit);
+  }
+
+  /** Gathers a multiplier for each row, where a curvature program reads them: after the columns. */
+  gatherRows(multipliers: Float64Array, start: number, count: number): void {
+    const { rows, rowCount, columnCount } = this.#cells;
+    const target = this.#coefficients + columnCount * laneStride;
+    batchKernels.batchGather(target, multipliers.byteOffset, rows.byteOffset + 4 * start * rowCount, rowCount, count);
+  }
+
+  #visit(values: Float64Array, start: number, visit: Visitor): void {
+    const { count: total, columns, columnCount } = this.#cells;
+    const count = Math.min(batchCells, total - start);
+    const indices = columns.byteOffset + 4 * start * columnCount;
+    batchKernels.batchGather(this.#coefficients, values.byteOffset, indices, columnCount, count);
+    visit(start, count);
   }
 }

@@ -144,6 +144,13 @@ export function vectorProgram(arena: Arena, integrand: Integrand): Program {
   return builder.finish(coefficientCount(integrand.tests));
 }
 
+/** Gives each cell's Hessian by adjacent blocks, of its rows times multipliers that follow its columns. */
+export function curvatureProgram(arena: Arena, integrand: Integrand, by: readonly Block[]): Program {
+  const { tests, trials } = integrand;
+  const multipliers = tests.map((block) => ({ ...block, offset: block.offset + coefficientCount(trials) }));
+  return matrixProgram(arena, { ...integrand, tests: by, trials: [...trials, ...multipliers] }, by);
+}
+
 /** Gives each cell's matrix, by rows: the derivative of its rows by the coefficients of adjacent blocks. */
 export function matrixProgram(arena: Arena, integrand: Integrand, by: readonly Block[]): Program {
   const builder = new ProgramBuilder(arena, integrand);

@@ -4,7 +4,7 @@ import { Broadcast, type Handle } from '../linalg/threads.ts';
 import { variablesOf, type Scalar } from '../symbolic/scalar.ts';
 import type { Cells } from './cells.ts';
 import type { Component, Frame, Source } from './frame.ts';
-import { coefficientCount, matrixProgram, vectorProgram } from './program.ts';
+import { coefficientCount, curvatureProgram, matrixProgram, vectorProgram } from './program.ts';
 import type { Block, Integrand, Program } from './program.ts';
 import type { Rule } from './quadrature.ts';
 import { lattice, nodeOrder, range, shapeEvaluator } from './simplex.ts';
@@ -29,7 +29,7 @@ export interface CellTable {
 export interface Term {
   readonly cells: CellTable;
   /** Compiled on first use. */
-  program(part: Part): Handle<Program>;
+  program(part: Part | 'curvature'): Handle<Program>;
 }
 
 export interface MovableTerm extends Term {
@@ -118,9 +118,12 @@ export function makeTerm(arena: Arena, frame: Frame, form: Scalar, cells: Cells,
   };
   moveTo(cells);
 
-  const programs: Partial<Record<Part, Broadcast<Program>>> = {};
-  const compile = (part: Part): Program =>
-    part === 'rows' ? vectorProgram(arena, integrand) : matrixProgram(arena, integrand, withRole(part));
+  const programs: Partial<Record<Part | 'curvature', Broadcast<Program>>> = {};
+  const compile = (part: Part | 'curvature'): Program => {
+    if (part === 'rows') return vectorProgram(arena, integrand);
+    if (part !== 'curvature') return matrixProgram(arena, integrand, withRole(part));
+    return curvatureProgram(arena, integrand, [...withRole('state'), ...withRole('design')]);
+  };
   return {
     cells: table,
     moveTo,

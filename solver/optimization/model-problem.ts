@@ -1,92 +1,11 @@
 /** A full model and its goals as a problem for the optimizers, with reduced models as its surrogates. */
-import { ComputationError } from '../errors.ts';
-import { axpy } from '../linalg/vector.ts';
 import type { Reducer, Reduction } from '../reduction/reducer.ts';
-import { solveAdjoints, type AdjointSolution } from '../solve/adjoint.ts';
-import type { Configuration, Goals, GoalValues, Model } from '../solve/model.ts';
-import { newton, type NewtonOptions } from '../solve/newton.ts';
+import type { Goals, Model } from '../solve/model.ts';
+import type { NewtonOptions } from '../solve/newton.ts';
 import type { DesignMap } from '../solve/system.ts';
-import type { Constraint, Point, Problem, Surrogate, SurrogateProblem } from './problem.ts';
-
-/** A solution of a model, with its goals. */
-export class SolvedPoint implements Point, Configuration {
-  readonly state: Float64Array;
-  readonly variables: Float64Array;
-  readonly values: Float64Array;
-  readonly goals: GoalValues;
-  readonly #model: Model;
-  #adjoints?: AdjointSolution;
-
-  constructor(model: Model, goals: Goals, { state, variables }: Configuration) {
-    this.state = state;
-    this.variables = variables;
-    this.goals = goals(model.sums(this), variables);
-    this.values = this.goals.values;
-    this.#model = model;
-  }
-
-  /** Undefined if the Jacobian is singular or a derivative is not finite. */
-  differentiate(): AdjointSolution | undefined {
-    this.#adjoints ??= solveAdjoints(this.#model, this, this.goals);
-    return this.#adjoints?.gradients.every((gradient) => gradient.every(Number.isFinite))
-      ? this.#adjoints
-      : undefined;
-  }
-
-  gradients(): readonly Float64Array[] {
-    const solution = this.differentiate();
-    if (solution) return solution.gradients;
-    throw new ComputationError(
-      'The objective or a constraint has no derivative at this design. Check its expression.',
-    );
-  }
-}
-
-/** Undefined if the solve fails, or a goal is not a number there. */
-export function solvePoint(
-  model: Model,
-  goals: Goals,
-  guess: Configuration,
-  options: NewtonOptions = {},
-): SolvedPoint | undefined {
-  const result = newton(model, guess, { reuse: true, maxFactorizations: 10, ...options });
-  const point = result.converged ? new SolvedPoint(model, goals, result) : undefined;
-  return point?.values.every(Number.isFinite) ? point : undefined;
-}
-
-/** A reduced model with the solutions found on it, from the nearest of which each solve starts. */
-class ReducedSurrogate implements Surrogate {
-  readonly reduction: Reduction;
-  readonly #problem: ModelProblem;
-  readonly #solved: Configuration[];
-
-  constructor(problem: ModelProblem, reduction: Reduction, centre: Float64Array) {
-    this.reduction = reduction;
-    this.#problem = problem;
-    this.#solved = [{ state: new Float64Array(reduction.model.unknowns), variables: centre }];
-  }
-
-  evaluate(given: Float64Array): Point | undefined {
-    const variables = given.slice();
-    const { design, goals } = this.#problem.setup;
-    if (!design.admits(variables)) return undefined;
-    const guess = { state: this.predict(variables), variables };
-    const point = solvePoint(this.reduction.model, goals, guess, { maxFactorizations: 6 });
-    if (!point?.differentiate()) return undefined;
-    this.#solved.push(point);
-    return point;
-  }
-
-  predict(variables: Float64Array): Float64Array {
-    const { spans } = this.#problem;
-    const distance = (known: Configuration): number =>
-      known.variables.reduce((total, value, j) => total + ((variables[j] - value) / spans[j]) ** 2, 0);
-    const nearest = this.#solved.reduce((best, each) => (distance(each) < distance(best) ? each : best));
-    const state = nearest.state.slice();
-    this.reduction.slopes.forEach((slope, j) => axpy(variables[j] - nearest.variables[j], slope, state));
-    return state;
-  }
-}
+import type { Constraint, Problem, Surrogate, SurrogateProblem } from './problem.ts';
+import { ReducedSurrogate } from './reduced-surrogate.ts';
+import { solvePoint, type SolvedPoint } from './solved-point.ts';
 
 export interface ProblemSetup extends Pick<Problem, 'lower' | 'upper' | 'spans' | 'constraints'> {
   readonly model: Model;
@@ -128,7 +47,7 @@ export class ModelProblem implements SurrogateProblem<SolvedPoint> {
     if (!design.admits(variables)) return undefined;
     onSolve();
     const state = this.#surrogate?.reduction.expand(this.#surrogate.predict(variables)) ?? near.state;
-    const point = solvePoint(model, goals, { state, variables }, { monitor });
+    const point = solvePoint(model, goals, { state, variables }, { monitor }, near);
     if (point) this.#recent = [near, point];
     return point;
   }
@@ -142,7 +61,7 @@ export class ModelProblem implements SurrogateProblem<SolvedPoint> {
       other,
       demand,
     );
-    this.#surrogate = reduction && new ReducedSurrogate(this, reduction, variables);
+    this.#surrogate = reduction && new ReducedSurrogate(this.setup, reduction, variables);
     return this.#surrogate ?? { evaluate: () => undefined };
   }
 }

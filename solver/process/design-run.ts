@@ -6,7 +6,8 @@ import { elementVolumes } from '../discretization/volumes.ts';
 import { ComputationError, InputError } from '../errors.ts';
 import { dot } from '../linalg/vector.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import { ModelProblem, SolvedPoint } from '../optimization/model-problem.ts';
+import { ModelProblem } from '../optimization/model-problem.ts';
+import { SolvedPoint } from '../optimization/solved-point.ts';
 import type { Constraint } from '../optimization/problem.ts';
 import { Reducer } from '../reduction/reducer.ts';
 import type { Configuration } from '../solve/model.ts';
@@ -175,9 +176,8 @@ export class DesignRun implements Disposable {
       const { fieldOf, fields } = discretization.space;
       if (this.#memory.units.length === 0) {
         const magnitudes = model.magnitudes(this.point);
-        const least = 1e-12 * magnitudes.reduce((a, b) => Math.max(a, b), 0) || 1;
         this.#memory.units = fields.map((_, field) =>
-          Math.max(magnitudes[fieldOf.indexOf(field)] ?? 0, least),
+          magnitudes[fieldOf.indexOf(field)] ?? 1,
         );
       }
       const units = Float64Array.from(

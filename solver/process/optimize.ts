@@ -3,7 +3,7 @@ import type { Reporter } from '../case/cold-start.ts';
 import type { Simulation } from '../case/simulation.ts';
 import type { DesignSpace, Study } from '../case/study.ts';
 import { elementCount } from '../mesh/mesh.ts';
-import type { SolvedPoint } from '../optimization/model-problem.ts';
+import type { SolvedPoint } from '../optimization/solved-point.ts';
 import type { Step, Stop } from '../optimization/problem.ts';
 import { sqp, type SqpMemory } from '../optimization/sqp.ts';
 import { trustRegion, type TrustRegionMemory } from '../optimization/trust-region.ts';

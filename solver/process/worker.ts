@@ -1,5 +1,6 @@
 /** The entry of the solver's worker threads. It imports every module that defines a task. */
 import '../discretization/assembly.ts';
+import '../discretization/curvature.ts';
 import '../discretization/pattern.ts';
 import '../linalg/dense.ts';
 import '../linalg/sparse-lu.ts';

@@ -1,11 +1,12 @@
 /** The Galerkin projection of a full model onto a basis around a centre, on all elements or on a sample. */
 import { assembleProduct, type Directions } from '../discretization/assembly.ts';
+import { assembleCurvature } from '../discretization/curvature.ts';
 import { factorDense } from '../linalg/dense-lu.ts';
 import { matrix, multiply, type Matrix } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
 import type { Factorization } from '../linalg/operator.ts';
 import type { FullModel } from '../solve/full-model.ts';
-import type { Configuration, Derivatives, Model } from '../solve/model.ts';
+import { sameConfiguration, type Configuration, type Derivatives, type Model } from '../solve/model.ts';
 import { System, type DesignMap } from '../solve/system.ts';
 import type { ReducedBasis } from './basis.ts';
 import { sampleTerms, type Sample } from './sample.ts';
@@ -27,6 +28,7 @@ export class ReducedModel implements Model, Disposable {
   readonly #image: Matrix;
   #loaded?: Configuration;
   #factored?: Configuration;
+  #differentiated?: Derivatives & { at: Configuration };
   #directions?: { whole: Directions; own: Directions };
 
   constructor(full: FullModel, centre: Configuration, basis: ReducedBasis, sample: Sample | undefined) {
@@ -58,7 +60,7 @@ export class ReducedModel implements Model, Disposable {
   }
 
   factor(at: Configuration): Factorization | undefined {
-    if (this.#factored?.state !== at.state || this.#factored.variables !== at.variables) {
+    if (!sameConfiguration(this.#factored, at)) {
       const { terms, values } = this.#load(at);
       assembleProduct(
         terms.equations,
@@ -79,12 +81,35 @@ export class ReducedModel implements Model, Disposable {
   }
 
   derivatives(at: Configuration): Derivatives {
+    if (this.#differentiated && sameConfiguration(this.#differentiated.at, at)) return this.#differentiated;
     const sampled = this.#load(at).derivatives(this.#sampledDirections(at.variables));
-    return {
+    return (this.#differentiated = {
+      at,
       residualByDesign: this.#project(sampled.residualByDesign),
       sumsByState: multiply(sampled.sumsByState, this.#basis),
       sumsByDesign: sampled.sumsByDesign,
-    };
+    });
+  }
+
+  /**
+   * The second derivative by the design of `sumWeights` times the sums less `adjoint` times the residual, as the
+   * state follows its `sensitivities`. The data are taken as linear in the design.
+   */
+  curvature(at: Configuration, sensitivities: Matrix, adjoint: Float64Array, sumWeights: Float64Array): Matrix {
+    using scratch = new Arena();
+    const { terms, values } = this.#load(at);
+    const { columns } = sensitivities;
+    const directions = matrix(terms.valueCount, columns, scratch);
+    const ofState = directions.values.subarray(0, terms.unknowns * columns);
+    multiply(this.#basis, sensitivities, { into: { rows: terms.unknowns, columns, values: ofState } });
+    directions.values.set(this.#sampledDirections(at.variables).matrix.values, ofState.length);
+    const multipliers = scratch.f64(terms.valueCount);
+    multiply(this.#basis, column(adjoint), { into: column(multipliers.subarray(0, terms.unknowns)), alpha: -1 });
+    const groups = [
+      { terms: terms.equations, multipliers },
+      { terms: terms.sums, multipliers: scratch.copyF64(sumWeights) },
+    ];
+    return assembleCurvature(groups, values, directions);
   }
 
   [Symbol.dispose](): void {

@@ -3,6 +3,7 @@ import { moveOutline, NONE, type Border, type Outline } from '../geometry/outlin
 import { originOf, pieceOf, sidesByJoint } from '../geometry/piece.ts';
 import { distance, intervalOf, plus, type Point } from '../geometry/point.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import type { BoundaryMotion } from './boundary-motion.ts';
 import {
   Displacement,
   variableCount,

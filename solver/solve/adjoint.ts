@@ -17,6 +17,7 @@ export function solveAdjoints(
   model: Model,
   at: Configuration,
   goals: GoalValues,
+  nearby?: AdjointSolution,
 ): AdjointSolution | undefined {
   const { residualByDesign, sumsByState, sumsByDesign } = model.derivatives(at);
   const gradients = matrix(goals.byVariables.rows, goals.byVariables.columns);
@@ -26,8 +27,8 @@ export function solveAdjoints(
     axpy(1, multiply(goals.bySums, sumsByDesign).values, gradients.values);
     adjoints.values.set(multiply(goals.bySums, sumsByState).values);
   }
-  for (const adjoint of rowsOf(adjoints)) {
-    if (maxNorm(adjoint) > 0 && !model.solveAdjoint(at, adjoint)) return undefined;
+  for (const [goal, adjoint] of rowsOf(adjoints).entries()) {
+    if (maxNorm(adjoint) > 0 && !model.solveAdjoint(at, adjoint, nearby?.adjoints[goal])) return undefined;
   }
   axpy(-1, multiply(adjoints, residualByDesign).values, gradients.values);
   return { gradients: rowsOf(gradients), adjoints: rowsOf(adjoints) };

@@ -9,15 +9,13 @@ import type { Factorization } from '../linalg/operator.ts';
 import { SparseAnalysis, SparseLu } from '../linalg/sparse-lu.ts';
 import { multiplySparse, type SparseMatrix } from '../linalg/sparse.ts';
 import { axpy, norm, scale } from '../linalg/vector.ts';
-import type { Configuration, Derivatives, Model } from './model.ts';
+import { sameConfiguration, type Configuration, type Derivatives, type Model } from './model.ts';
+import { Units } from './units.ts';
 import { System, type DesignMap, type SystemTerms } from './system.ts';
 
-const adjointTolerance = 1e-10;
+const adjointTolerance = 1e-9;
 /** Sensitivities only span a basis, so they need little accuracy. */
 const sensitivityTolerance = 1e-2;
-
-const same = (a: Configuration | undefined, b: Configuration): boolean =>
-  a?.state === b.state && a.variables === b.variables;
 
 export class FullModel implements Model, Disposable {
   readonly unknowns: number;
@@ -82,7 +80,9 @@ export class FullModel implements Model, Disposable {
       squares[fieldOf[i]] += values[i] * values[i];
       counts[fieldOf[i]]++;
     }
-    const sizes = squares.map((total, field) => Math.sqrt(total / counts[field]));
+    const found = squares.map((total, field) => Math.sqrt(total / counts[field]));
+    // A field that vanishes has no size of its own.
+    const sizes = found.map((size) => Math.max(size, 1e-30 * Math.max(...found), 1e-100));
     const magnitudes = new Float64Array(this.unknowns);
     for (let i = 0; i < magnitudes.length; i++) magnitudes[i] = sizes[fieldOf[i]];
     return magnitudes;
@@ -90,7 +90,7 @@ export class FullModel implements Model, Disposable {
 
   residual(at: Configuration): Float64Array {
     this.load(at);
-    return this.system.residual().slice();
+    return this.system.residual();
   }
 
   sums(at: Configuration): Float64Array {
@@ -99,43 +99,46 @@ export class FullModel implements Model, Disposable {
   }
 
   derivatives(at: Configuration): Derivatives {
-    if (!this.#differentiated || !same(this.#differentiated, at)) {
+    if (!this.#differentiated || !sameConfiguration(this.#differentiated, at)) {
       this.load(at);
-      this.#differentiated = { ...at, ...this.system.derivatives(this.design.directions(at.variables)) };
+      this.#differentiated = { state: at.state, variables: at.variables, ...this.system.derivatives(this.design.directions(at.variables)) };
     }
     return this.#differentiated;
   }
 
   factor(at: Configuration): Factorization | undefined {
-    if (!same(this.#factored, at))
+    if (!sameConfiguration(this.#factored, at))
       this.latest = this.#lu.factor(this.#assemble(at).values) ? this.#lu : undefined;
     this.#factored = at;
     return this.latest;
   }
 
   /** GMRES on the latest factorization, or on a new one if that would take longer. */
-  solveAdjoint(at: Configuration, rightSide: Float64Array): boolean {
+  solveAdjoint(at: Configuration, rightSide: Float64Array, guess?: Float64Array): boolean {
     using scratch = new Arena();
     const jacobian = this.#assemble(at);
-    const measure = this.#relative(at);
+    const units = new Units(scratch, this.unknowns).cover(this.magnitudes(at));
     const [target, solution, work] = [0, 1, 2].map(() => scratch.f64(this.unknowns));
     const attempt = (factorization: Factorization | undefined, maxIterations: number): number => {
       if (!factorization) return Infinity;
       // Preconditioned from the left and scaled by field, the residual is the relative error in any units.
       const precondition = (x: Float64Array): void => {
         factorization.solveTransposed(x);
-        measure.divide(x);
+        units.toRelative(x);
       };
       const apply = (x: Float64Array, y: Float64Array): void => {
         work.set(x);
-        measure.multiply(work);
+        units.toAbsolute(work);
         multiplySparse(jacobian, work, y, { transposed: true });
         precondition(y);
       };
       target.set(rightSide);
       precondition(target);
+      solution.fill(0).set(guess ?? []);
+      units.toRelative(solution);
+      if (!(norm(solution) < 2 * norm(target))) solution.fill(0);
       const options = { tolerance: adjointTolerance, maxIterations };
-      const { converged, residual } = gmres(apply, () => {}, target, solution.fill(0), options);
+      const { converged, residual } = gmres(apply, () => {}, target, solution, options);
       return converged ? 0 : residual;
     };
     if (
@@ -144,7 +147,7 @@ export class FullModel implements Model, Disposable {
     ) {
       return false;
     }
-    measure.multiply(solution);
+    units.toAbsolute(solution);
     rightSide.set(solution);
     return true;
   }
@@ -165,24 +168,9 @@ export class FullModel implements Model, Disposable {
   }
 
   #assemble(at: Configuration): SparseMatrix {
-    if (!same(this.#assembled, at)) assembleMatrix(this.#layout, this.load(at), this.#jacobian.values);
+    if (!sameConfiguration(this.#assembled, at)) assembleMatrix(this.#layout, this.load(at), this.#jacobian.values);
     this.#assembled = at;
     return this.#jacobian;
-  }
-
-  #relative(at: Configuration): Record<'divide' | 'multiply', (x: Float64Array) => void> {
-    const units = this.magnitudes(at);
-    // A field that vanishes has no size of its own.
-    const least = 1e-12 * units.reduce((a, b) => Math.max(a, b), 0) || 1;
-    for (let i = 0; i < units.length; i++) units[i] = Math.max(units[i], least);
-    return {
-      divide: (x) => {
-        for (let i = 0; i < x.length; i++) x[i] /= units[i];
-      },
-      multiply: (x) => {
-        for (let i = 0; i < x.length; i++) x[i] *= units[i];
-      },
-    };
   }
 
   /** Tries a factorization on the sensitivity to all variables at once. */
@@ -196,9 +184,9 @@ export class FullModel implements Model, Disposable {
     multiplySparse(this.#assemble(at), change, error);
     factorization.solve(error);
     axpy(-1, change, error);
-    const measure = this.#relative(at);
-    measure.divide(error);
-    measure.divide(change);
+    const units = new Units(scratch, this.unknowns).cover(this.magnitudes(at));
+    units.toRelative(error);
+    units.toRelative(change);
     return norm(error) <= sensitivityTolerance * norm(change);
   }
 }

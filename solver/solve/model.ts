@@ -8,6 +8,9 @@ export interface Configuration {
   readonly variables: Float64Array;
 }
 
+export const sameConfiguration = (a: Configuration | undefined, b: Configuration): boolean =>
+  a?.state === b.state && a.variables === b.variables;
+
 export interface Derivatives {
   readonly residualByDesign: Matrix;
   readonly sumsByState: Matrix;
@@ -21,13 +24,14 @@ export interface Model {
   readonly factorCost: number;
   /** The newest factorization, of whatever configuration: a good preconditioner for those near it. */
   readonly latest: Factorization | undefined;
-  /** For each unknown, the size against which its changes are measured. */
+  /** For each unknown, the positive size against which its changes are measured. */
   magnitudes(at: Configuration): Float64Array;
+  /** Holds until the next call. */
   residual(at: Configuration): Float64Array;
   /** Of the Jacobian; it replaces `latest`. Undefined if that is singular. */
   factor(at: Configuration): Factorization | undefined;
   /** Solves with the transposed Jacobian in place, to full accuracy. False if that is singular. */
-  solveAdjoint(at: Configuration, rightSide: Float64Array): boolean;
+  solveAdjoint(at: Configuration, rightSide: Float64Array, guess?: Float64Array): boolean;
   sums(at: Configuration): Float64Array;
   /** The matrices are the model's own, and hold until the next call. */
   derivatives(at: Configuration): Derivatives;

@@ -281,3 +281,10 @@ export function patternRows(
     }
   }
 }
+
+export function multiplyEntries(x: usize, factors: usize, length: usize): void {
+  const bytes = length << 3;
+  let k: usize = 0;
+  for (; k + 16 <= bytes; k += 16) v128.store(x + k, f64x2.mul(v128.load(x + k), v128.load(factors + k)));
+  if (k < bytes) store<f64>(x + k, load<f64>(x + k) * load<f64>(factors + k));
+}

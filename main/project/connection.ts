@@ -1,0 +1,170 @@
+/**
+ * An open project file: its transactions, and the right to write to it. SQLite's rollback journal is used, not
+ * its write-ahead log, so all that is committed lies in the one file, even after a kill.
+ */
+import { existsSync, rmSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import Database from 'better-sqlite3';
+import { z } from 'zod';
+import { InputError } from '../../solver/errors.ts';
+import { Damage, onFile } from './faults.ts';
+import { checkWritable, readStart, realPath, replaceFile } from './files.ts';
+import { applicationId, checkFormat, createTables } from './format.ts';
+import { isLocked, WriterLock } from './lock.ts';
+
+/** Readers and the writer take turns, and one iterate on a slow disk can take a while. */
+const patienceMilliseconds = 20_000;
+
+/** Looks at the header only, so that SQLite never touches the file of another program. */
+export function isProjectFile(path: string): boolean {
+  if (!statSync(path).isFile()) return false;
+  const header = readStart(path, 72);
+  return (
+    header.length === 72 &&
+    header.toString('latin1', 0, 16) === 'SQLite format 3\0' &&
+    header.readInt32BE(68) === applicationId
+  );
+}
+
+const notAProject = (name: string): InputError =>
+  new InputError(
+    `${name} is not a Swage project, or its beginning is damaged. Name a .swage file made by Swage.`,
+  );
+
+function connect(file: string): Database.Database {
+  // Opened for writing where that is allowed, since rolling back after a kill is a write.
+  const database = new Database(file, { timeout: patienceMilliseconds });
+  database.pragma('trusted_schema = OFF');
+  return database;
+}
+
+export class Connection {
+  /** Absent for an unsaved project. `name` is the path as the user gave it. */
+  #file?: { name: string; path: string; real: string };
+  #database: Database.Database;
+  #lock?: WriterLock;
+
+  private constructor(name?: string) {
+    if (name !== undefined) this.#file = { name, path: resolve(name), real: realPath(name) };
+    this.#database = connect(this.#file?.real ?? '');
+  }
+
+  /** SQLite keeps a nameless database in a temporary file, which the system removes even after a kill. */
+  static temporary(): Connection {
+    const connection = new Connection();
+    createTables(connection.#database);
+    return connection;
+  }
+
+  /** With `create`, a file that is missing or empty becomes a project. */
+  static open(name: string, { create = false } = {}): Connection {
+    return onFile(name, create ? 'write' : 'read', () => {
+      const blank = create && (!existsSync(name) || statSync(name).size === 0);
+      if (blank) checkWritable(realPath(name), name);
+      else if (!isProjectFile(name)) throw notAProject(name);
+      const connection = new Connection(name);
+      const database = connection.#database;
+      try {
+        if (create) connection.#claim();
+        if (database.pragma('page_count', { simple: true }) === 0) {
+          if (!create) throw notAProject(name);
+          createTables(database);
+        }
+        checkFormat(database, name);
+        return connection;
+      } catch (error) {
+        connection.close();
+        throw error;
+      }
+    });
+  }
+
+  get path(): string | undefined {
+    return this.#file?.path;
+  }
+
+  get name(): string {
+    return this.#file?.name ?? 'The unsaved project';
+  }
+
+  get hasOtherWriter(): boolean {
+    return this.#file !== undefined && !this.#lock && isLocked(this.#file.real);
+  }
+
+  /** `work` sees one state of the file, whatever another instance writes meanwhile. */
+  read<Value>(work: () => Value): Value {
+    return onFile(this.name, 'read', () => this.#database.transaction(work)());
+  }
+
+  /** All of `work` or none of it. The first write makes this the project's only writer until it is closed. */
+  write<Value>(work: () => Value): Value {
+    return onFile(this.name, 'write', () => {
+      this.#claim();
+      return this.#database.transaction(work).immediate();
+    });
+  }
+
+  /** Returns the id of the row inserted, if any. */
+  change(sql: string, ...values: unknown[]): number {
+    return Number(this.#database.prepare(sql).run(...values).lastInsertRowid);
+  }
+
+  /** Nothing leaves the file unchecked: it may come from anyone. */
+  rows<Row>(shape: z.ZodType<Row>, sql: string, ...values: unknown[]): Row[] {
+    const rows = this.#database.prepare(sql).all(...values);
+    try {
+      return rows.map((row) => shape.parse(row));
+    } catch (error) {
+      if (error instanceof SyntaxError) throw new Damage('a stored value is not JSON');
+      if (!(error instanceof z.ZodError)) throw error;
+      throw new Damage(`a stored value (${error.issues[0].path.join('.')}) is not valid`);
+    }
+  }
+
+  /** Copies the project and goes on in the copy. */
+  moveTo(name: string, overwrite: boolean): void {
+    onFile(name, 'write', () => {
+      const real = realPath(name);
+      if (real === this.#file?.real && existsSync(real)) return;
+      if (!overwrite && existsSync(real))
+        throw new InputError(`${name} exists already. Replace it, or choose another name.`);
+      checkWritable(real, name);
+      const lock = (real === this.#file?.real && this.#lock) || new WriterLock(real);
+      try {
+        replaceFile(real, (draft) => {
+          this.change('VACUUM INTO ?', draft);
+          // A journal that the replaced file left behind would be played back into this one.
+          rmSync(`${real}-journal`, { force: true });
+        });
+        const copy = connect(real);
+        if (lock === this.#lock) this.#lock = undefined;
+        this.close();
+        [this.#database, this.#lock, this.#file] = [copy, lock, { name, path: resolve(name), real }];
+      } finally {
+        if (lock !== this.#lock) lock.release();
+      }
+    });
+  }
+
+  close(): void {
+    this.#database.close();
+    this.#lock?.release();
+    this.#lock = undefined;
+  }
+
+  #claim(): void {
+    if (!this.#file || this.#lock) return;
+    checkWritable(this.#file.real, this.name);
+    const lock = new WriterLock(this.#file.real);
+    try {
+      // Writing to a damaged file could ruin what is left of it.
+      if (this.#database.pragma('quick_check(1)', { simple: true }) !== 'ok') {
+        throw new Damage("it fails SQLite's check");
+      }
+    } catch (error) {
+      lock.release();
+      throw error;
+    }
+    this.#lock = lock;
+  }
+}

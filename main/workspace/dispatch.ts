@@ -1,0 +1,68 @@
+/** The door to the workspace for messages from a window. Nothing in a message is trusted. */
+import { z } from 'zod';
+import { validateCase } from '../../solver/case/validate.ts';
+import { InputError } from '../../solver/errors.ts';
+import { failureOf } from '../../solver/process/channel.ts';
+import { method } from '../project/designs.ts';
+import type { Reply, WorkspaceApi } from './api.ts';
+
+const id = z.int().min(1);
+const count = z.int().min(0).optional();
+const path = z.string().min(1).max(32_767);
+/** Throws at a fault, with the message and the path that a form shows beside its field. */
+const checkedCase = z.unknown().transform(validateCase);
+const nothing = z.strictObject({});
+
+type Requests = { [Name in keyof WorkspaceApi]: Parameters<WorkspaceApi[Name]>[0] };
+type Calls = { [Name in keyof Requests]: (request: Requests[Name]) => Promise<unknown> };
+
+const requests: { [Name in keyof Requests]: z.ZodType<Requests[Name]> } = {
+  examples: nothing,
+  project: nothing,
+  newProject: z.union([
+    z.strictObject({ example: z.string().max(200) }),
+    z.strictObject({ case: checkedCase }),
+  ]),
+  openProject: z.strictObject({ path }),
+  saveProjectAs: z.strictObject({ path, overwrite: z.boolean().optional() }),
+  closeProject: nothing,
+  updateCase: z.strictObject({ caseId: id, case: checkedCase }),
+  meshCase: z.strictObject({ caseId: id }),
+  checkGradient: z.strictObject({ caseId: id }),
+  startRun: z.strictObject({
+    caseId: id,
+    kind: z.enum(['solve', 'optimize']),
+    method: method.optional(),
+    maxIterations: count,
+  }),
+  resumeRun: z.strictObject({ runId: id, maxIterations: count }),
+  cancel: nothing,
+  run: z.strictObject({ runId: id }),
+  design: z.strictObject({ runId: id, iteration: count }),
+  exportDesign: z.strictObject({ runId: id, iteration: count, path }),
+  listFolder: z.strictObject({ path: path.optional() }),
+};
+
+const isCall = (name: unknown): name is keyof Requests =>
+  typeof name === 'string' && Object.hasOwn(requests, name);
+
+function call<Name extends keyof Requests>(workspace: Calls, name: Name, request: unknown): Promise<unknown> {
+  const checked = requests[name].safeParse(request);
+  if (checked.success) return workspace[name](checked.data);
+  const [issue] = checked.error.issues;
+  throw new InputError(`The request "${[name, ...issue.path].join('.')}" is not valid. ${issue.message}.`);
+}
+
+/** Never throws: a failure is a reply too. */
+export async function dispatch(
+  workspace: WorkspaceApi,
+  name: unknown,
+  request: unknown,
+): Promise<Reply<unknown>> {
+  try {
+    if (!isCall(name)) throw new InputError('The workspace has no such call.');
+    return { ok: true, value: await call(workspace, name, request) };
+  } catch (error) {
+    return { ok: false, failure: failureOf(error) };
+  }
+}

@@ -1,0 +1,88 @@
+/** Turns the solver's reports on a run into rows of the project, and then into events. */
+import type { Mesh } from '../../solver/mesh/mesh.ts';
+import { failureOf } from '../../solver/process/channel.ts';
+import type { Failure, SolverEvent } from '../../solver/process/protocol.ts';
+import type { Project, RunEnd } from '../project/project.ts';
+import type { WorkspaceEvent } from './api.ts';
+import type { JobEnding } from './solver-process.ts';
+
+const notConverged: Failure = {
+  cause: 'computation',
+  message:
+    'The solve did not converge. Check the physical values and boundary conditions, or try a finer mesh.',
+  path: [],
+};
+
+const failed = ({ message, cause }: Failure): Omit<RunEnd, 'seconds'> => ({
+  status: 'failed',
+  reason: message,
+  fault: cause,
+});
+
+export class Recorder {
+  readonly #project: Project;
+  readonly #runId: number;
+  readonly #emit: (event: WorkspaceEvent) => void;
+  readonly #clockZero: number;
+  /** Held back until there is a solution on it, so that no transaction stores a mesh alone. */
+  #mesh?: Mesh;
+
+  /** `secondsBefore` is the time that the run has taken up to now. */
+  constructor(project: Project, runId: number, secondsBefore: number, emit: (event: WorkspaceEvent) => void) {
+    this.#project = project;
+    this.#runId = runId;
+    this.#emit = emit;
+    this.#clockZero = performance.now() - 1000 * secondsBefore;
+  }
+
+  event(event: SolverEvent): void {
+    const runId = this.#runId;
+    switch (event.kind) {
+      case 'mesh':
+        this.#mesh = event.mesh;
+        return;
+      case 'notice':
+        this.#project.addNotice(runId, event.message);
+        return this.#emit({ ...event, runId });
+      case 'progress':
+        return this.#emit({ ...event, runId });
+      case 'iterate': {
+        // The solver's own clock misses the start of its process.
+        const record = { ...event.iterate.record, seconds: this.#seconds() };
+        this.#project.addIterate(runId, { ...event.iterate, record }, this.#mesh);
+        if (event.iterate.solution) this.#mesh = undefined;
+        return this.#emit({ kind: 'iteration', runId, record });
+      }
+    }
+  }
+
+  /** Returns the failure, if the run failed or its end could not be stored. */
+  end(ending: JobEnding): Failure | undefined {
+    let failure = ending.kind === 'failed' ? ending.failure : undefined;
+    try {
+      const end = this.#describe(ending);
+      this.#project.endRun(this.#runId, { ...end, seconds: this.#seconds() });
+      if (end.status === 'failed') failure ??= notConverged;
+    } catch (error) {
+      failure ??= failureOf(error);
+    }
+    return failure;
+  }
+
+  #describe(ending: JobEnding): Omit<RunEnd, 'seconds'> {
+    if (ending.kind === 'failed') return failed(ending.failure);
+    if (ending.kind === 'cancelled')
+      return { status: 'cancelled', reason: 'The run was stopped on request.' };
+    const { outcome } = ending;
+    if (outcome.kind === 'optimize') return outcome;
+    if (outcome.kind !== 'solve') throw new Error(`A ${outcome.kind} job is not a run`);
+    const result = { fullSolves: 1, solved: { ...outcome, mesh: this.#mesh } };
+    return outcome.summary.converged
+      ? { ...result, status: 'converged', reason: 'The solve converged.' }
+      : { ...result, ...failed(notConverged) };
+  }
+
+  #seconds(): number {
+    return (performance.now() - this.#clockZero) / 1000;
+  }
+}

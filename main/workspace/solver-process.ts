@@ -1,0 +1,96 @@
+/** The parent's side of a solver process. The process starts loading at once, and takes one job. */
+import { type ChildProcess, spawn } from 'node:child_process';
+import { availableParallelism } from 'node:os';
+import type { Readable } from 'node:stream';
+import {
+  type Ending,
+  failureOf,
+  frame,
+  MessageReader,
+  type Order,
+  type Report,
+  reportDescriptor,
+} from '../../solver/process/channel.ts';
+import type { SolverEvent } from '../../solver/process/protocol.ts';
+import { solverEntry, workerEntry } from './locations.ts';
+
+export type JobEnding = Ending | { kind: 'cancelled' };
+
+export interface JobListener {
+  /** If this throws, the job fails with that error. */
+  event(event: SolverEvent): void;
+  /** Called exactly once, and last. */
+  end(ending: JobEnding): void;
+}
+
+/** A terminal sends these to the solver as well as to its parent, and the solver may be first to act. */
+export const stopSignals: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+
+const mostThreadsByDefault = 8;
+
+function crash(detail: string): Ending {
+  const message =
+    `The solver's process ended unexpectedly (${detail}). If the computer ran out of memory, close other ` +
+    'programs or use a coarser mesh. An optimization in a project can be resumed.';
+  return { kind: 'failed', failure: { cause: 'computation', message, path: [] } };
+}
+
+export class SolverProcess {
+  readonly #child: ChildProcess;
+  #listener?: JobListener;
+  #ending?: JobEnding;
+
+  constructor(threads = Math.min(availableParallelism(), mostThreadsByDefault)) {
+    const prints = process.env.SWAGE_DEBUG ? 2 : 'ignore';
+    const child = spawn(process.execPath, [solverEntry, String(threads), workerEntry], {
+      env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+      stdio: ['pipe', prints, prints, 'pipe'],
+      windowsHide: true,
+    });
+    this.#child = child;
+    child.on('error', (error) => this.#end(crash(error.message)));
+    // Unlike 'exit', this comes after all that the process wrote.
+    child.on('close', (status, signal) =>
+      this.#end(
+        signal && stopSignals.includes(signal) ? { kind: 'cancelled' } : crash(signal ?? `status ${status}`),
+      ),
+    );
+    // A broken pipe means a dead process, which is reported above.
+    for (const pipe of child.stdio) pipe?.on('error', () => undefined);
+
+    const reader = new MessageReader<Report>();
+    (child.stdio[reportDescriptor] as Readable).on('data', (chunk: Buffer) => {
+      try {
+        for (const report of reader.take(chunk)) this.#receive(report);
+      } catch (error) {
+        this.#end({ kind: 'failed', failure: failureOf(error) });
+      }
+    });
+  }
+
+  /** The listener hears nothing before this has returned. */
+  run(order: Order, listener: JobListener): void {
+    const early = this.#ending;
+    if (early) return void setImmediate(() => listener.end(early));
+    this.#listener = listener;
+    // The pipe stays open: the solver takes its closing for the death of its parent.
+    for (const part of frame(order)) this.#child.stdin?.write(part);
+  }
+
+  /** Ends the process. A job that is running has ended, as cancelled, when this returns. */
+  stop(): void {
+    this.#end({ kind: 'cancelled' });
+  }
+
+  #receive(report: Report): void {
+    if (report.kind === 'done' || report.kind === 'failed') this.#end(report);
+    else if (!this.#ending) this.#listener?.event(report);
+  }
+
+  #end(ending: JobEnding): void {
+    if (this.#ending) return;
+    this.#ending = ending;
+    this.#child.kill('SIGKILL');
+    this.#listener?.end(ending);
+  }
+}

@@ -1,0 +1,54 @@
+/** Stored runs and designs, as the window and the exports want them. */
+import { writeFileSync } from 'node:fs';
+import { extname } from 'node:path';
+import { InputError } from '../../solver/errors.ts';
+import type { Mesh } from '../../solver/mesh/mesh.ts';
+import { onFile } from '../project/faults.ts';
+import { replaceFile } from '../project/files.ts';
+import type { Project } from '../project/project.ts';
+import type { DesignView, RunDetail } from './api.ts';
+import { bestIteration } from './best-design.ts';
+
+export function runDetail(project: Project, runId: number): RunDetail {
+  const run = project.run(runId);
+  return { ...run, best: bestIteration(run) };
+}
+
+function facetCoordinates({ facets, nodes, dimension }: Mesh): Float64Array {
+  return new Float64Array(facets.length * dimension).map(
+    (_, position) => nodes[facets[Math.floor(position / dimension)] * dimension + (position % dimension)],
+  );
+}
+
+export function designView(project: Project, run: RunDetail, iteration = run.best): DesignView {
+  if (iteration !== undefined && iteration > run.iterations) {
+    throw new InputError(
+      `Run ${run.id} of ${project.name} has no iteration ${iteration}. Its last is ${run.iterations}.`,
+    );
+  }
+  const stored = project.design(run.id, run.kind === 'solve' ? undefined : iteration);
+  if (!stored) {
+    throw new InputError(
+      `Run ${run.id} of ${project.name} (${run.status}) has reached no design. Choose another run.`,
+    );
+  }
+  const { mesh, solution, sample, firstMesh } = stored;
+  return {
+    mesh: { ...mesh, nodes: solution.nodes },
+    fields: solution.fields,
+    ...(sample && { sample }),
+    startOutline: facetCoordinates(firstMesh),
+  };
+}
+
+export async function exportView({ mesh, fields }: DesignView, run: RunDetail, path: string): Promise<void> {
+  const { exportDesign } = await import('../../solver/formats/export.ts');
+  const { name = 'Design', unit = 'm' } = run.case;
+  let bytes: Uint8Array;
+  try {
+    bytes = exportDesign(extname(path), { mesh, fields, name, unit });
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  }
+  onFile(path, 'write', () => replaceFile(path, (draft) => writeFileSync(draft, bytes)));
+}

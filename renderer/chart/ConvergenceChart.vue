@@ -1,0 +1,95 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import { remembered } from '../state/remembered.ts';
+import { useResults } from '../state/results.ts';
+import { formatNumber } from '../text/numbers.ts';
+import LinePlot from './LinePlot.vue';
+import { abscissas, historyPlot, residualPlot, type Abscissa, type Trace } from './traces.ts';
+
+const results = useResults();
+const against = remembered<Abscissa>('abscissa', 'iteration');
+const hovered = ref<number>();
+
+const history = computed(() => results.detail?.history ?? []);
+const plot = computed(() =>
+  history.value.length > 0
+    ? historyPlot(history.value, against.value, results.constrained)
+    : residualPlot(results.residuals),
+);
+const marked = computed(() => results.record && history.value.indexOf(results.record));
+
+function reading({ values, axis, marksOnly }: Trace): string {
+  const value = values[hovered.value ?? marked.value ?? values.length - 1];
+  return marksOnly || value == null ? '' : formatNumber(value, axis === 'log' ? 2 : 8);
+}
+
+function pick(position: number): void {
+  if (history.value.length > 0) results.pick(history.value[position].iteration);
+}
+</script>
+
+<template>
+  <section class="chart" aria-label="Convergence">
+    <div class="bar">
+      <h2>Convergence</h2>
+      <ul class="grow">
+        <li v-for="trace in plot.x.length > 0 ? plot.traces : []" :key="trace.title">
+          <span :class="trace.marksOnly ? 'ring' : 'dash'" :style="{ color: `var(--${trace.colour})` }" />
+          <span class="muted">{{ trace.title }}</span> {{ reading(trace) }}
+        </li>
+      </ul>
+      <select v-if="history.length > 0" v-model="against" aria-label="Plot against">
+        <option v-for="(title, key) in abscissas" :key="key" :value="key">{{ title }}</option>
+      </select>
+      <span v-else-if="plot.x.length > 0" class="muted">by Newton step</span>
+    </div>
+    <LinePlot
+      v-if="plot.x.length > 0"
+      :plot="plot"
+      :marked="marked"
+      :aria-label="`${plot.traces[0].title}, ${plot.x.length} points`"
+      @pick="pick"
+      @hover="hovered = $event"
+    />
+    <p v-else class="muted">The objective appears here as a run optimizes, and the residual as it solves.</p>
+  </section>
+</template>
+
+<style scoped>
+.chart {
+  display: grid;
+  grid-template: 32px minmax(0, 1fr) / minmax(0, 1fr);
+  border-top: 1px solid var(--border);
+}
+.bar {
+  gap: 14px;
+  padding-left: 12px;
+}
+ul,
+li {
+  display: flex;
+  align-items: center;
+  gap: 4px;
+  font-size: 11px;
+  font-variant-numeric: tabular-nums;
+  white-space: nowrap;
+}
+ul {
+  flex-wrap: wrap;
+  gap: 0 12px;
+}
+.dash {
+  width: 10px;
+  border-top: 2px solid;
+}
+.ring {
+  width: 9px;
+  height: 9px;
+  border: 1.5px solid;
+  border-radius: 50%;
+}
+p {
+  place-self: center;
+  padding: 0 12px 24px;
+}
+</style>

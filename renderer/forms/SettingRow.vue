@@ -1,0 +1,105 @@
+<script setup lang="ts">
+/** One setting of any kind, with its label, help and problems. */
+import { computed } from 'vue';
+import { controlId, type ControlEvents, type ControlProps } from './control.ts';
+import { editableMembers, type Field } from './fields.ts';
+import InlineControl from './InlineControl.vue';
+import ListTable from './ListTable.vue';
+import MemberRows from './MemberRows.vue';
+import ProblemNotes from './ProblemNotes.vue';
+import RecordTable from './RecordTable.vue';
+import { resolved } from './variants.ts';
+
+const props = defineProps<ControlProps<Field> & { title: string; owner?: string; optional: boolean }>();
+const emit = defineEmits<ControlEvents>();
+
+const shared = computed(() => ({
+  value: props.value,
+  path: props.path,
+  onEdit: (value: unknown): void => emit('edit', value),
+}));
+const variant = computed(() => resolved(props.field, props.value));
+const members = computed(() => (variant.value?.kind === 'group' ? editableMembers(variant.value) : []));
+const hasRow = computed(() =>
+  props.field.kind === 'choice'
+    ? props.field.variants.length > 1 || !variant.value
+    : props.field.kind !== 'group',
+);
+const placeholder = computed(() => {
+  if (props.field.kind !== 'scalar') return undefined;
+  return props.field.number && props.field.text
+    ? 'number or expression'
+    : props.optional
+      ? 'optional'
+      : undefined;
+});
+</script>
+
+<template>
+  <section v-if="field.kind === 'list' || field.kind === 'record'" class="table" :aria-label="label">
+    <h3>{{ title }}</h3>
+    <p v-if="field.description" class="help">{{ field.description }}</p>
+    <ListTable v-if="field.kind === 'list'" :field="field" :label="label" v-bind="shared" />
+    <RecordTable v-else :field="field" :label="label" v-bind="shared" />
+  </section>
+  <template v-else>
+    <div v-if="hasRow" class="setting" :class="field.kind">
+      <label :for="controlId(path)">{{ title }}</label>
+      <div class="control">
+        <InlineControl
+          :field="field"
+          :label="label"
+          :optional="optional"
+          :placeholder="placeholder"
+          v-bind="shared"
+        />
+        <InlineControl
+          v-if="variant && variant !== field && variant.kind !== 'group' && variant.kind !== 'constant'"
+          :field="variant"
+          :label="label"
+          v-bind="shared"
+        />
+        <p v-if="field.description" class="help">{{ field.description }}</p>
+        <ProblemNotes v-if="members.length === 0" :path="path" />
+      </div>
+    </div>
+    <template v-if="members.length > 0">
+      <ProblemNotes :path="path" :except="members.map(({ key }) => key)" />
+      <MemberRows :members="members" :owner="owner" v-bind="shared" />
+    </template>
+  </template>
+</template>
+
+<style scoped>
+.setting {
+  display: grid;
+  grid-template-columns: var(--label-width) minmax(0, 1fr);
+  gap: 8px;
+}
+.setting > label {
+  padding-top: 4px;
+}
+.control {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+  align-content: start;
+  gap: 3px;
+}
+.points {
+  grid-template-columns: minmax(0, 1fr);
+}
+.points > label {
+  display: none;
+}
+.table {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 4px;
+}
+.table:not(:first-child) {
+  margin-top: 8px;
+}
+.table + .setting {
+  margin-top: 8px;
+}
+</style>

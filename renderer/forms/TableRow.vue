@@ -1,0 +1,141 @@
+<script setup lang="ts">
+/** One item of a table. Its name, its kind and a short value share a line; the rest goes below. */
+import { ChevronDown, ChevronRight, X } from '@lucide/vue';
+import { computed, ref, watchEffect } from 'vue';
+import IconButton from '../controls/IconButton.vue';
+import { useDraft } from '../state/draft.ts';
+import type { ControlEvents, ControlProps } from './control.ts';
+import type { Field, Member } from './fields.ts';
+import InlineControl from './InlineControl.vue';
+import MemberRows from './MemberRows.vue';
+import ProblemNotes from './ProblemNotes.vue';
+import { rowLayout } from './row-layout.ts';
+import { startsWith, summary, valueAt, withMember } from './values.ts';
+import { memberTitle } from './wording.ts';
+
+const props = defineProps<ControlProps<Field> & { removable: boolean }>();
+const emit = defineEmits<ControlEvents & { remove: [] }>();
+const draft = useDraft();
+
+const layout = computed(() => rowLayout(props.field, props.value));
+const unfolded = ref(false);
+const open = computed(() => layout.value.below.length > 0 && (unfolded.value || !layout.value.foldedKey));
+watchEffect(() => {
+  if (draft.problems.some(({ path }) => startsWith(path, props.path))) unfolded.value = true;
+});
+
+const whole = computed(() => ({
+  value: props.value,
+  path: props.path,
+  onEdit: (value: unknown): void => emit('edit', value),
+}));
+
+function part(member: Member): ControlProps<Field> & { onEdit(value: unknown): void } {
+  return {
+    field: member.field,
+    value: valueAt(props.value, [member.key]),
+    path: [...props.path, member.key],
+    label: `${props.label} ${memberTitle(member)}`,
+    onEdit: (value) => emit('edit', withMember(props.value, member, value)),
+  };
+}
+
+/** A long expression gets a line to itself. */
+const room = (value: unknown): { flexBasis: string } => ({
+  flexBasis: typeof value === 'string' && value.length > 16 ? '100%' : '0',
+});
+</script>
+
+<template>
+  <li class="row">
+    <div class="cells">
+      <slot />
+      <div v-if="layout.name" class="name">
+        <InlineControl v-bind="part(layout.name)" :placeholder="layout.name.required ? 'name' : 'no name'" />
+      </div>
+      <div v-if="field.kind === 'choice'" class="kind">
+        <InlineControl :field="field" :label="`${label} kind`" v-bind="whole" />
+      </div>
+      <div v-if="layout.plain" class="value" :style="room(value)">
+        <InlineControl :field="layout.plain" :label="label" v-bind="whole" />
+      </div>
+      <div v-if="layout.lead" class="value" :style="room(valueAt(value, [layout.lead.key]))">
+        <InlineControl v-bind="part(layout.lead)" :placeholder="memberTitle(layout.lead).toLowerCase()" />
+      </div>
+      <button
+        v-if="layout.foldedKey"
+        type="button"
+        class="value fold quiet"
+        :aria-label="`${label} details`"
+        :aria-expanded="open"
+        @click="unfolded = !unfolded"
+      >
+        <component :is="open ? ChevronDown : ChevronRight" :size="13" />
+        <span class="truncated">{{ summary(valueAt(value, [layout.foldedKey])) }}</span>
+      </button>
+    </div>
+    <IconButton
+      :icon="X"
+      :label="`Remove ${label}`"
+      :class="{ absent: !removable }"
+      @click="emit('remove')"
+    />
+    <div v-if="open" class="below">
+      <MemberRows :members="layout.below" :owner="label" v-bind="whole" />
+    </div>
+    <ProblemNotes :path="path" :except="open ? layout.below.map(({ key }) => key) : []" />
+  </li>
+</template>
+
+<style scoped>
+.row {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr) auto;
+  gap: 3px 2px;
+  padding: 4px 0;
+  border-bottom: 1px solid var(--rule);
+}
+.row > :deep(.problem) {
+  grid-column: 1 / -1;
+}
+.cells {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 3px 4px;
+}
+.cells > :deep(.name) {
+  flex: 0 0 25%;
+  min-width: 0;
+}
+.kind {
+  flex: 0 0 33%;
+  min-width: 0;
+}
+.kind:has(~ .fold) {
+  flex-basis: 22%;
+}
+.value {
+  flex: 1 1 0;
+  min-width: 0;
+}
+.fold {
+  justify-content: start;
+  height: 24px;
+  padding: 0 2px;
+  gap: 2px;
+  color: var(--muted);
+  font-weight: 400;
+}
+.below {
+  --label-width: calc(25% - 13px);
+  display: grid;
+  grid-column: 1;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 3px;
+  padding-left: 12px;
+  color: var(--muted);
+}
+.absent {
+  visibility: hidden;
+}
+</style>

@@ -1,0 +1,36 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { useControlAttributes, type ControlEvents, type ControlProps } from './control.ts';
+import type { ChoiceField, Field } from './fields.ts';
+import { changeVariant, variantOf } from './variants.ts';
+import { variantTitle } from './wording.ts';
+
+const props = defineProps<ControlProps<ChoiceField> & { optional?: boolean }>();
+const emit = defineEmits<ControlEvents>();
+const attributes = useControlAttributes(props);
+
+const variant = computed(() => variantOf(props.field, props.value));
+const position = computed(() => (variant.value ? props.field.variants.indexOf(variant.value) : -1));
+
+/** Looking through the other variants loses nothing, as long as none of them is edited. */
+const earlier = new Map<Field | undefined, unknown>();
+let offered: string | undefined;
+
+function choose(event: Event): void {
+  const next = props.field.variants[Number((event.target as HTMLSelectElement).value)];
+  if (JSON.stringify(props.value) !== offered) earlier.clear();
+  earlier.set(variant.value, props.value);
+  const value = next && (earlier.get(next) ?? changeVariant(variant.value, next, props.value));
+  offered = JSON.stringify(value);
+  emit('edit', value);
+}
+</script>
+
+<template>
+  <select v-bind="attributes" :value="position" @change="choose">
+    <option v-if="optional || !variant" :value="-1" :disabled="!optional">
+      {{ optional ? 'Default' : 'Choose…' }}
+    </option>
+    <option v-for="(option, at) in field.variants" :key="at" :value="at">{{ variantTitle(option) }}</option>
+  </select>
+</template>

@@ -1,0 +1,42 @@
+/** Labels. The schema's titles come first; a key with none is spelt out. */
+import type { CasePath } from '../../solver/errors.ts';
+import { inWords } from '../text/words.ts';
+import { leadOf, tagOf, type Field, type Member } from './fields.ts';
+
+const spellings = new Map([
+  ['at', 'Point'],
+  ['bezier', 'Bézier'],
+  ['bspline', 'B-spline'],
+  ['true', 'Yes'],
+  ['false', 'No'],
+  ['h', 'Coefficient h'],
+  ['max', 'Maximum'],
+  ['xy', 'x and y'],
+  ['value at', 'Point value'],
+  ['value range', 'With range'],
+]);
+
+const spell = (key: string): string => spellings.get(key) ?? inWords(key);
+
+export const memberTitle = ({ key, field }: Member): string => field.title ?? spell(key);
+
+export function variantTitle(variant: Field): string {
+  if (variant.title) return variant.title;
+  switch (variant.kind) {
+    case 'constant':
+      return spell(String(variant.value));
+    case 'scalar':
+      return variant.text ? 'Expression' : 'Number';
+    case 'group': {
+      const tag = tagOf(variant);
+      if (tag) return variantTitle(tag.field);
+      const keys = variant.members.map(({ key }) => key);
+      return spellings.get(keys.join(' ')) ?? spell(leadOf(variant)?.key ?? keys[0]);
+    }
+    default:
+      return inWords(variant.kind);
+  }
+}
+
+export const componentNames = (path: CasePath): string[] =>
+  ['bounds', 'range'].includes(String(path.at(-1))) ? ['min', 'max'] : ['x', 'y', 'z'];

@@ -1,0 +1,40 @@
+<script setup lang="ts">
+/** The cost of the run, and the state of the iterate on show. */
+import { computed } from 'vue';
+import type { RunDetail } from '../../main/workspace/api.ts';
+import type { IterationRecord } from '../../solver/process/protocol.ts';
+import { formatNumber, formatSeconds } from '../text/numbers.ts';
+
+const { run, record, constrained } = defineProps<{
+  run: RunDetail;
+  record?: IterationRecord;
+  constrained: boolean;
+}>();
+
+const rows = computed(() => {
+  const reduced = record !== undefined && record.basisSize > 0;
+  return [
+    ['Full solves', String(run.fullSolves)],
+    ['Time', formatSeconds(run.seconds)],
+    ['Unknowns', run.summary?.unknowns.toLocaleString('en')],
+    ['Constraint violation', record && constrained && formatNumber(record.violation, 2)],
+    ['Basis size', reduced && String(record.basisSize)],
+    ['Elements sampled', reduced && `${formatNumber(100 * record.sampledFraction, 3)}%`],
+    [
+      'This step',
+      record && [!record.accepted && 'rejected', record.remeshed && 'remeshed'].filter(Boolean).join(', '),
+    ],
+  ].filter(([, text]) => text) as [string, string][];
+});
+</script>
+
+<template>
+  <table class="figures" aria-label="Figures of the run">
+    <tbody>
+      <tr v-for="[title, text] in rows" :key="title">
+        <th scope="row" class="muted">{{ title }}</th>
+        <td>{{ text }}</td>
+      </tr>
+    </tbody>
+  </table>
+</template>

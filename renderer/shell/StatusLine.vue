@@ -1,0 +1,81 @@
+<script setup lang="ts">
+import { LoaderCircle } from '@lucide/vue';
+import { computed } from 'vue';
+import { useDraft } from '../state/draft.ts';
+import { useFiles } from '../state/files.ts';
+import { useProject } from '../state/project.ts';
+import { useSolver, type Task } from '../state/solver.ts';
+import { useResults } from '../state/results.ts';
+import { formatCount, formatNumber } from '../text/numbers.ts';
+import { fileName } from '../text/paths.ts';
+import { runStatus } from '../text/words.ts';
+
+const [project, solver, draft] = [useProject(), useSolver(), useDraft()];
+const [files, results] = [useFiles(), useResults()];
+const taskTitles: Record<Task, string> = {
+  preview: 'Mesh preview',
+  gradient: 'Gradient check',
+  start: 'Starting',
+};
+
+const activity = computed(() =>
+  project.running ? `Run ${project.running.id}` : solver.task && taskTitles[solver.task],
+);
+const text = computed(() => {
+  const { run } = results;
+  if (!activity.value) return run ? `Run ${run.id}: ${runStatus(run).title}. ${run.reason ?? ''}` : 'Ready';
+  const { message, residual } = solver.progress ?? {};
+  const parts = [activity.value, message, residual !== undefined && `residual ${formatNumber(residual, 2)}`];
+  return parts.filter(Boolean).join(' · ');
+});
+</script>
+
+<template>
+  <footer class="bar">
+    <LoaderCircle v-if="activity" :size="12" class="spinner busy" />
+    <span class="grow truncated" role="status" aria-label="Status" :aria-busy="!!activity">{{ text }}</span>
+    <button v-if="draft.problems.length > 0" type="button" class="quiet bad" @click="draft.reveal">
+      {{ formatCount(draft.problems.length, 'error') }} in the case
+    </button>
+    <h1 class="truncated">{{ project.entry?.case.name }}</h1>
+    <span class="divider" />
+    <span class="place truncated" :class="files.unsavedWork ? 'caution' : 'muted'" :title="files.path">
+      {{ files.path ? `Saved in ${fileName(files.path)}` : 'Not saved' }}
+    </span>
+  </footer>
+</template>
+
+<style scoped>
+footer {
+  gap: 6px;
+  padding: 0 12px;
+  border-top: 1px solid var(--border);
+  background: var(--app);
+  font-size: 11px;
+}
+button {
+  height: 20px;
+}
+h1,
+.place {
+  max-width: 25%;
+  font-weight: 500;
+}
+.divider {
+  height: 12px;
+}
+.spinner {
+  /* In steps, since a smooth turn would take frames from the solver where there is no graphics card. */
+  animation: turn 1.2s steps(8) infinite;
+}
+@keyframes turn {
+  to {
+    rotate: 1turn;
+  }
+}
+@media (prefers-reduced-motion) {
+  .spinner {
+    animation: none;
+  }
+}
+</style>

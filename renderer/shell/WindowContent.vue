@@ -1,0 +1,35 @@
+<script setup lang="ts">
+import { useEventListener, useTitle } from '@vueuse/core';
+import StartScreen from '../start/StartScreen.vue';
+import { useCommands } from '../state/commands.ts';
+import { useDialogs } from '../state/dialogs.ts';
+import { useProject } from '../state/project.ts';
+import { fileName } from '../text/paths.ts';
+import CaseWorkbench from './CaseWorkbench.vue';
+import FileChooser from './FileChooser.vue';
+import MessageStack from './MessageStack.vue';
+import QuestionDialog from './QuestionDialog.vue';
+
+const [project, dialogs, commands] = [useProject(), useDialogs(), useCommands()];
+useEventListener('keydown', commands.onKey);
+useTitle(() =>
+  [project.entry?.case.name, fileName(project.state?.path ?? ''), 'Swage'].filter(Boolean).join(' – '),
+);
+</script>
+
+<template>
+  <StartScreen v-if="!project.entry || project.browsing" />
+  <!-- Hidden rather than removed: browsers allow only a few graphics contexts, and free them late. -->
+  <CaseWorkbench v-if="project.entry" v-show="!project.browsing" />
+  <FileChooser
+    v-if="dialogs.fileChoice"
+    :choice="dialogs.fileChoice"
+    @answer="dialogs.fileChoice?.answer($event)"
+  />
+  <QuestionDialog
+    v-if="dialogs.question"
+    :question="dialogs.question"
+    @answer="dialogs.question?.answer($event)"
+  />
+  <MessageStack />
+</template>

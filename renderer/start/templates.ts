@@ -1,0 +1,66 @@
+/** A small case for each physics, to start from. Each solves and optimizes as it is. */
+import type { Case } from '../../solver/case/schema.ts';
+
+// prettier-ignore
+const channel: Case = {
+  name: 'Channel with an obstacle',
+  parameters: { speed: 1 },
+  geometry: {
+    kind: 'outline',
+    curves: [
+      { name: 'inlet', line: [[0, 1], [0, -1]] },
+      { name: 'wall', line: [[0, -1], [5, -1]] },
+      { name: 'outlet', line: [[5, -1], [5, 1]] },
+      { name: 'wall', line: [[5, 1], [0, 1]] },
+      { name: 'obstacle', circle: { center: [1.5, 0], radius: 0.3 } },
+    ],
+    regions: [{ name: 'fluid', at: [3, 0] }],
+  },
+  mesh: { size: 0.2, sizeOn: { obstacle: 0.05 } },
+  physics: {
+    kind: 'incompressible',
+    density: 1,
+    viscosity: 0.05,
+    boundaries: { inlet: { velocity: ['speed * (1 - y^2)', 0] }, wall: 'wall', outlet: 'outflow', obstacle: 'wall' },
+  },
+  outputs: { drag: { force: 'obstacle', direction: [1, 0] }, area: { enclosed: 'obstacle' } },
+  design: {
+    shape: [{ kind: 'bspline', on: 'obstacle', count: 8, bounds: [-0.12, 0.12] }],
+    minimize: 'drag',
+    subjectTo: ['area >= initial(area)'],
+  },
+};
+
+// prettier-ignore
+const plate: Case = {
+  name: 'Heated plate with a cooling hole',
+  parameters: { power: 100 },
+  geometry: {
+    kind: 'outline',
+    curves: [
+      { name: 'edge', line: [[0, 0], [2, 0], [2, 1], [0, 1]], closed: true },
+      { name: 'hole', circle: { center: [1, 0.5], radius: 0.2 } },
+    ],
+    regions: [{ name: 'plate', at: [0.2, 0.5] }],
+  },
+  mesh: { size: 0.08, sizeOn: { hole: 0.03 } },
+  physics: {
+    kind: 'heat',
+    conductivity: 1,
+    source: 'power',
+    boundaries: { edge: 'insulated', hole: { temperature: 20 } },
+  },
+  outputs: {
+    area: { integral: 1 },
+    total: { integral: 'T' },
+    mean: 'total / area',
+    hottest: { max: 'T' },
+  },
+  design: {
+    shape: [{ kind: 'bspline', on: 'hole', count: 8, bounds: [-0.1, 0.1] }],
+    minimize: 'mean',
+    subjectTo: ['area >= initial(area)'],
+  },
+};
+
+export const templates: Case[] = [channel, plate];

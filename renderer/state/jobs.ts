@@ -1,0 +1,109 @@
+/** Solving, optimizing and checking the gradient. */
+import { defineStore } from 'pinia';
+import { computed } from 'vue';
+import type { RunEntry } from '../../main/workspace/api.ts';
+import type { Failure, GradientCheck, Method } from '../../solver/process/protocol.ts';
+import { sectionOf } from '../forms/sections.ts';
+import { fingerprint } from '../forms/values.ts';
+import { useDraft } from './draft.ts';
+import { useMessages } from './messages.ts';
+import { usePreview } from './preview.ts';
+import { rememberedPerProject, useProject } from './project.ts';
+import { remembered } from './remembered.ts';
+import { useResults } from './results.ts';
+import { useSolver } from './solver.ts';
+import { ask, failureOf, onWorkspace } from './workspace.ts';
+
+export const useJobs = defineStore('jobs', () => {
+  const [project, draft, solver] = [useProject(), useDraft(), useSolver()];
+  const [results, preview, messages] = [useResults(), usePreview(), useMessages()];
+  const method = remembered<Method>('method', 'eqp');
+  /** As typed. */
+  const limit = remembered('limit', '');
+  /** With no result while the check goes on. */
+  const check = rememberedPerProject<{ case: string; result?: GradientCheck } | null>('check', null);
+
+  const limitValid = computed(() => /^\s*\d{0,9}\s*$/.test(limit.value));
+  const gradient = computed(() =>
+    check.value?.case === fingerprint(draft.value) ? check.value.result : undefined,
+  );
+
+  function maxIterations(): number | undefined {
+    if (!limitValid.value) throw new Error('The iteration limit must be a whole number, or empty for none.');
+    return limit.value.trim() === '' ? undefined : Number(limit.value);
+  }
+
+  function report(failure: Failure): void {
+    messages.complain(failure.message);
+    if (failure.path.length === 0) return;
+    draft.reported = failure;
+    void draft.reveal();
+  }
+
+  async function readyCase(): Promise<number> {
+    if ((await draft.flush()) && project.entry) return project.entry.id;
+    await draft.reveal();
+    throw new Error('The case has errors. Correct the marked settings first.');
+  }
+
+  function requireDesign(): void {
+    if (project.entry?.case.design) return;
+    draft.section = sectionOf(['design']).title;
+    throw new Error('This case has no design yet. Under Design, add a shape and say what to minimize.');
+  }
+
+  async function launch(job: () => Promise<unknown>, run?: RunEntry): Promise<void> {
+    draft.reported = undefined;
+    try {
+      await solver.occupy('start', job);
+      results.choose(run);
+      preview.preferred = false;
+    } catch (error) {
+      report(failureOf(error));
+    }
+  }
+
+  async function solve(): Promise<void> {
+    const caseId = await readyCase();
+    await launch(() => ask('startRun', { caseId, kind: 'solve' }));
+  }
+
+  async function optimize(): Promise<void> {
+    const request = { caseId: await readyCase(), method: method.value, maxIterations: maxIterations() };
+    requireDesign();
+    await launch(() => ask('startRun', { ...request, kind: 'optimize' }));
+  }
+
+  async function resume(): Promise<void> {
+    const { run } = results;
+    if (!run) return;
+    const request = { runId: run.id, maxIterations: maxIterations() };
+    await launch(() => ask('resumeRun', request), run);
+  }
+
+  async function checkGradient(): Promise<void> {
+    const caseId = await readyCase();
+    requireDesign();
+    const begun = { case: fingerprint(draft.value) };
+    check.value = begun;
+    try {
+      const result = await solver.occupy('gradient', () => ask('checkGradient', { caseId }));
+      if (result) check.value = { ...begun, result };
+    } catch (error) {
+      report(failureOf(error));
+    }
+    if (check.value === begun) check.value = null;
+  }
+
+  const stop = (): Promise<void> => (solver.task === 'preview' ? preview.stop() : solver.stop());
+
+  onWorkspace('finished', ({ runId, failure }) => {
+    if (!failure) return;
+    // A path means nothing in a case that has been edited since.
+    report(runId === results.detail?.id && results.outdated ? { ...failure, path: [] } : failure);
+  });
+  // The answer to a check goes to the page that asked, so after a reload it is asked for again.
+  if (check.value && !check.value.result && !project.running) void messages.attempt(checkGradient);
+
+  return { method, limit, limitValid, gradient, solve, optimize, resume, checkGradient, stop };
+});

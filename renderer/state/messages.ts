@@ -1,0 +1,44 @@
+/** What the window has to tell the user that belongs to no field or run. */
+import { defineStore } from 'pinia';
+import { shallowRef } from 'vue';
+import { failureOf, onWorkspace } from './workspace.ts';
+
+export interface Message {
+  text: string;
+  /** An error stays until it is dismissed or the next command is given. */
+  error: boolean;
+}
+
+const noteMilliseconds = 6_000;
+
+export const useMessages = defineStore('messages', () => {
+  const list = shallowRef<Message[]>([]);
+
+  function dismiss(message: Message): void {
+    list.value = list.value.filter((other) => other !== message);
+  }
+
+  function add(message: Message): void {
+    list.value = [...list.value.filter(({ text }) => text !== message.text).slice(-2), message];
+    if (!message.error) setTimeout(() => dismiss(message), noteMilliseconds);
+  }
+
+  const note = (text: string): void => add({ text, error: false });
+  const complain = (text: string): void => add({ text, error: true });
+
+  /** Carries out a command of the user's, and says why if it fails. */
+  async function attempt(work: () => unknown): Promise<void> {
+    list.value = list.value.filter(({ error }) => !error);
+    try {
+      await work();
+    } catch (error) {
+      complain(failureOf(error).message);
+    }
+  }
+
+  onWorkspace('notice', ({ runId, message }) => {
+    if (runId === undefined) note(message);
+  });
+
+  return { list, dismiss, note, complain, attempt };
+});

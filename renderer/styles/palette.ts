@@ -1,0 +1,29 @@
+/** The theme's colours, for what is drawn on a canvas. */
+import { usePreferredDark } from '@vueuse/core';
+import { computed, type ComputedRef } from 'vue';
+
+const names = [
+  'canvas',
+  'panel',
+  'text',
+  'muted',
+  'rule',
+  'accent',
+  'caution',
+  'bad',
+  'mesh-fill',
+  'mesh-edge',
+  'start-shape',
+  'sample',
+] as const;
+
+export type Palette = Record<(typeof names)[number], string> & { dark: boolean };
+
+export function usePalette(): ComputedRef<Palette> {
+  const dark = usePreferredDark();
+  return computed(() => {
+    const style = getComputedStyle(document.documentElement);
+    const colours = names.map((name) => [name, style.getPropertyValue(`--${name}`)]);
+    return { ...Object.fromEntries(colours), dark: dark.value } as Palette;
+  });
+}

@@ -1,0 +1,36 @@
+import type { RunEntry, RunStatus } from '../../main/workspace/api.ts';
+import type { Method } from '../../solver/process/protocol.ts';
+
+/** `heatFlux` and `neo-hookean` become `Heat flux` and `Neo hookean`. */
+export function inWords(key: string): string {
+  const words = key
+    .replace(/(?<=\p{Ll})\p{Lu}/gu, (capital) => ` ${capital.toLowerCase()}`)
+    .replaceAll('-', ' ');
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+export const methodWords: Record<Method, { title: string; help: string }> = {
+  eqp: {
+    title: 'Sampled reduced (eqp)',
+    help: 'Steps come from a reduced model that visits only a sample of the elements.',
+  },
+  rom: { title: 'Reduced (rom)', help: 'Steps come from a reduced model that visits every element.' },
+  full: { title: 'Full model (full)', help: 'Every step is taken on the full model.' },
+};
+
+export type Tone = 'good' | 'busy' | 'caution' | 'bad';
+
+const statusWords: Record<RunStatus, { title: string; tone: Tone }> = {
+  running: { title: 'Running', tone: 'busy' },
+  converged: { title: 'Converged', tone: 'good' },
+  stalled: { title: 'Stalled', tone: 'caution' },
+  budget: { title: 'At its limit', tone: 'caution' },
+  cancelled: { title: 'Stopped', tone: 'caution' },
+  interrupted: { title: 'Interrupted', tone: 'caution' },
+  infeasible: { title: 'Infeasible', tone: 'bad' },
+  failed: { title: 'Failed', tone: 'bad' },
+};
+
+export const runStatus = ({ status }: RunEntry): { title: string; tone: Tone } => statusWords[status];
+export const runKind = ({ kind, method }: RunEntry): string =>
+  kind === 'solve' ? 'Solve' : `Optimize (${method})`;

@@ -1,0 +1,111 @@
+<script setup lang="ts">
+import { Focus, Maximize, Rotate3d } from '@lucide/vue';
+import { useElementSize } from '@vueuse/core';
+import { computed, ref, useTemplateRef } from 'vue';
+import IconButton from '../controls/IconButton.vue';
+import { usePreview } from '../state/preview.ts';
+import { useSolver } from '../state/solver.ts';
+import { useView } from '../state/view.ts';
+import { formatCount } from '../text/numbers.ts';
+import BoundaryLabels from './BoundaryLabels.vue';
+import ColourLegend from './ColourLegend.vue';
+import { useNavigation } from './navigation.ts';
+import ScaleBar from './ScaleBar.vue';
+import ViewCanvas from './ViewCanvas.vue';
+import ViewNotice from './ViewNotice.vue';
+import ViewTools from './ViewTools.vue';
+
+const [view, preview, solver] = [useView(), usePreview(), useSolver()];
+const { width, height } = useElementSize(useTemplateRef('stage'));
+const size = computed(() => ({ width: width.value, height: height.value }));
+const navigation = useNavigation(size);
+const supported = ref(true);
+</script>
+
+<template>
+  <section class="viewport" aria-label="Design">
+    <ViewTools />
+    <div ref="stage" class="stage" :class="{ stale: preview.active && !preview.current }">
+      <ViewCanvas v-if="supported" :size="size" :navigation="navigation" @unsupported="supported = false" />
+      <p v-if="!supported" class="blank" role="alert">
+        The view needs WebGL 2, which is switched off or missing here. Turn on hardware acceleration or update
+        the graphics driver. You can still solve, optimize and export.
+      </p>
+      <p v-else-if="!view.subject" class="blank">
+        {{ solver.task === 'preview' ? 'Meshing…' : solver.busy ? 'Waiting for the first result…' : '' }}
+      </p>
+      <template v-else-if="view.pose">
+        <BoundaryLabels v-if="view.layers.names" :mesh="view.subject.mesh" :pose="view.pose" :size="size" />
+        <div class="camera" role="toolbar" aria-label="Camera">
+          <IconButton :icon="Maximize" label="Fit everything" @click="navigation.fit('all')" />
+          <IconButton
+            :icon="Focus"
+            label="Zoom to the moving boundary"
+            :disabled="!navigation.hasMovingBoundary.value"
+            @click="navigation.fit('moving')"
+          />
+          <IconButton
+            :icon="Rotate3d"
+            label="Tilt to 3D"
+            :aria-pressed="view.pose.tilt !== 0 || view.pose.turn !== 0"
+            @click="navigation.toggleTilt"
+          />
+        </div>
+      </template>
+      <ViewNotice />
+    </div>
+    <div class="margin">
+      <template v-if="view.subject && view.pose">
+        <ScaleBar :scale="view.pose.scale" :unit="view.subject.case.unit ?? 'm'" />
+        <ColourLegend v-if="view.scalar && view.scale" :title="view.scalar.title" :scale="view.scale" />
+        <span class="count muted">{{ formatCount(view.subject.mesh.elementRegion.length, 'element') }}</span>
+      </template>
+    </div>
+  </section>
+</template>
+
+<style scoped>
+.viewport {
+  display: grid;
+  grid-template: auto minmax(0, 1fr) 54px / minmax(0, 1fr);
+  background: var(--canvas);
+}
+.stage {
+  position: relative;
+  overflow: hidden;
+}
+.stale canvas {
+  opacity: 0.45;
+}
+.blank {
+  position: absolute;
+  inset: 0;
+  width: fit-content;
+  max-width: 380px;
+  height: fit-content;
+  margin: auto;
+  color: var(--muted);
+  text-align: center;
+}
+.camera {
+  position: absolute;
+  top: 8px;
+  right: 8px;
+  display: grid;
+  padding: 1px;
+  border: 1px solid var(--border);
+  border-radius: 5px;
+  background: var(--panel);
+}
+.margin {
+  display: flex;
+  align-items: center;
+  justify-content: space-between;
+  padding: 2px 14px 0;
+}
+.count {
+  flex: 0 0 110px;
+  font-size: 11px;
+  text-align: right;
+}
+</style>

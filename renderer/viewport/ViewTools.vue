@@ -1,0 +1,111 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { usePreview } from '../state/preview.ts';
+import { useResults } from '../state/results.ts';
+import { useView } from '../state/view.ts';
+
+const [view, preview, results] = [useView(), usePreview(), useResults()];
+
+const toggles = computed(
+  () =>
+    [
+      { layer: 'edges', title: 'Edges', help: 'The edges of the elements', offered: true },
+      { layer: 'names', title: 'Names', help: 'The names of the boundaries', offered: true },
+      {
+        layer: 'start',
+        title: 'Start',
+        help: 'The starting shape',
+        offered: !preview.active && results.shown?.iteration !== undefined,
+      },
+      {
+        layer: 'sample',
+        title: 'Sampled',
+        help: 'The elements that the reduced model visited for this step',
+        offered: view.subject?.sample !== undefined,
+      },
+    ] as const,
+);
+</script>
+
+<template>
+  <div class="bar tools" role="toolbar" aria-label="View">
+    <div class="modes">
+      <button type="button" :aria-pressed="preview.active" @click="preview.preferred = true">Mesh</button>
+      <button
+        type="button"
+        :aria-pressed="!preview.active"
+        :disabled="results.empty"
+        @click="preview.preferred = false"
+      >
+        Result
+      </button>
+    </div>
+    <template v-if="view.scalar">
+      <select
+        aria-label="Field"
+        :value="view.scalar.title"
+        @change="view.field = ($event.target as HTMLSelectElement).value"
+      >
+        <option v-for="{ title } in view.scalars" :key="title">{{ title }}</option>
+      </select>
+      <button
+        type="button"
+        class="quiet"
+        title="Leave sharp peaks, as at corners, out of the colour range"
+        :aria-pressed="view.robust"
+        @click="view.robust = !view.robust"
+      >
+        Clip peaks
+      </button>
+    </template>
+    <span class="grow" />
+    <button
+      v-for="{ layer, title, help, offered } in toggles"
+      :key="layer"
+      type="button"
+      class="quiet"
+      :title="help"
+      :disabled="!offered"
+      :aria-pressed="view.layers[layer]"
+      @click="view.layers = { ...view.layers, [layer]: !view.layers[layer] }"
+    >
+      <span v-if="layer === 'start' || layer === 'sample'" class="key" :class="layer" />{{ title }}
+    </button>
+  </div>
+</template>
+
+<style scoped>
+.tools {
+  flex-wrap: wrap;
+  gap: 2px;
+  padding-block: 5px 6px;
+  border-bottom: 1px solid var(--border);
+}
+button {
+  height: 24px;
+  padding: 0 6px;
+  gap: 4px;
+}
+.modes {
+  display: flex;
+  margin-right: 4px;
+}
+.modes > :first-child {
+  border-radius: 4px 0 0 4px;
+}
+.modes > :last-child {
+  border-left: 0;
+  border-radius: 0 4px 4px 0;
+}
+.start {
+  width: 10px;
+  height: 2px;
+  background: var(--start-shape);
+}
+.sample {
+  width: 9px;
+  height: 8px;
+  background: var(--sample);
+  clip-path: polygon(0 100%, 50% 0, 100% 100%);
+}
+</style>

@@ -1,0 +1,34 @@
+import type { NodalField } from '../../solver/mesh/mesh.ts';
+import { inWords } from '../text/words.ts';
+
+/** One number for each node. It is worked out only when it is shown. */
+export interface Scalar {
+  title: string;
+  values(): Float64Array;
+}
+
+function perNode({ components, values }: NodalField, pick: (first: number) => number): Float64Array {
+  return new Float64Array(values.length / components).map((_, node) => pick(node * components));
+}
+
+function magnitude({ components, values }: NodalField, first: number): number {
+  let squares = 0;
+  for (let at = first; at < first + components; at++) squares += values[at] ** 2;
+  return Math.sqrt(squares);
+}
+
+/** A vector field gives its magnitude and each of its components. */
+export function scalarsOf(fields: NodalField[]): Scalar[] {
+  return fields.flatMap((field): Scalar[] => {
+    const name = inWords(field.name);
+    if (field.components === 1) return [{ title: name, values: () => field.values }];
+    const components = Array.from({ length: field.components }, (_, component): Scalar => ({
+      title: `${name} ${field.components <= 3 ? 'xyz'[component] : component + 1}`,
+      values: () => perNode(field, (first) => field.values[first + component]),
+    }));
+    return [
+      { title: `${name} magnitude`, values: () => perNode(field, (first) => magnitude(field, first)) },
+      ...components,
+    ];
+  });
+}

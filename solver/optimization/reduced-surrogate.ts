@@ -1,0 +1,97 @@
+/** A reduced model as the surrogate of a trust region. */
+import { matrix, multiply, transpose, type Matrix } from '../linalg/dense.ts';
+import { axpy, scale } from '../linalg/vector.ts';
+import type { Reduction } from '../reduction/reducer.ts';
+import { rowsOf } from '../solve/adjoint.ts';
+import type { Configuration, Goals } from '../solve/model.ts';
+import type { DesignMap } from '../solve/system.ts';
+import type { Point, Surrogate } from './problem.ts';
+import { solvePoint, type SolvedPoint } from './solved-point.ts';
+
+interface Setting {
+  readonly design: DesignMap;
+  readonly goals: Goals;
+  readonly spans: Float64Array;
+}
+
+/** A solution, with the derivative of its state by each variable. */
+interface Known extends Configuration {
+  readonly slopes: readonly Float64Array[];
+  readonly point?: SolvedPoint;
+}
+
+const weighted = (weights: readonly number[], rows: readonly Float64Array[]): Float64Array => {
+  const total = new Float64Array(rows[0].length);
+  rows.forEach((row, k) => axpy(weights[k], row, total));
+  return total;
+};
+
+export class ReducedSurrogate implements Surrogate {
+  readonly reduction: Reduction;
+  readonly #setting: Setting;
+  readonly #known: Known[];
+
+  constructor(setting: Setting, reduction: Reduction, centre: Float64Array) {
+    this.reduction = reduction;
+    this.#setting = setting;
+    this.#known = [{ state: new Float64Array(reduction.model.unknowns), variables: centre, slopes: reduction.slopes }];
+  }
+
+  evaluate(given: Float64Array): Point | undefined {
+    const variables = given.slice();
+    const { design, goals } = this.#setting;
+    const { model } = this.reduction;
+    if (!design.admits(variables)) return undefined;
+    const guess = { state: this.predict(variables), variables };
+    const point = solvePoint(model, goals, guess, { maxFactorizations: 4, solvesAfter: 0 });
+    if (!point?.differentiate()) return undefined;
+    const { residualByDesign } = model.derivatives(point);
+    const sensitivities = { ...residualByDesign, values: residualByDesign.values.slice() };
+    model.factor(point)?.solve(sensitivities.values, sensitivities.columns);
+    scale(-1, sensitivities.values);
+    this.#known.unshift({ state: point.state, variables, point, slopes: rowsOf(transpose(sensitivities)) });
+    return point;
+  }
+
+  curvature(variables: Float64Array, multipliers: readonly number[]): Matrix | undefined {
+    const { point, slopes } = this.#nearest(variables);
+    const adjoints = point?.differentiate()?.adjoints;
+    if (!point || !adjoints) return undefined;
+    const { model } = this.reduction;
+    const { goals, spans } = this.#setting;
+    const sensitivities = matrix(model.unknowns, slopes.length);
+    slopes.forEach((slope, j) => slope.forEach((value, i) => (sensitivities.values[i * slopes.length + j] = value)));
+    const sumWeights = weighted(multipliers, rowsOf(point.goals.bySums));
+    const hessian = model.curvature(point, sensitivities, weighted(multipliers, adjoints), sumWeights);
+
+    // The goals bend in the sums and variables too. They cost nothing, so differences of their slopes serve.
+    const { sumsByState, sumsByDesign } = model.derivatives(point);
+    const totals = multiply(sumsByState, sensitivities);
+    axpy(1, sumsByDesign.values, totals.values);
+    const sumSlopes = rowsOf(transpose(totals));
+    rowsOf(hessian).forEach((row, j) => {
+      for (const step of [1e-6 * spans[j], -1e-6 * spans[j]]) {
+        const sums = point.sums.map((value, k) => value + step * sumSlopes[j][k]);
+        const { bySums, byVariables } = goals(sums, point.variables.with(j, point.variables[j] + step));
+        axpy(0.5 / step, weighted(multipliers, rowsOf(byVariables)), row);
+        weighted(multipliers, rowsOf(bySums)).forEach((weight, k) => axpy((0.5 * weight) / step, rowsOf(totals)[k], row));
+      }
+    });
+    return hessian;
+  }
+
+  /** The reduced state at a design, to first order from the nearest one solved. */
+  predict(variables: Float64Array): Float64Array {
+    const nearest = this.#nearest(variables);
+    const state = nearest.state.slice();
+    nearest.slopes.forEach((slope, j) => axpy(variables[j] - nearest.variables[j], slope, state));
+    return state;
+  }
+
+  #nearest(variables: Float64Array): Known {
+    const { spans } = this.#setting;
+    const distance = (known: Known): number =>
+      known.variables.reduce((total, value, j) => total + ((variables[j] - value) / spans[j]) ** 2, 0);
+    return this.#known.reduce((best, each) => (distance(each) < distance(best) ? each : best));
+  }
+}

@@ -1,0 +1,57 @@
+/** A solution of a model, as a point for the optimizers. */
+import { ComputationError } from '../errors.ts';
+import { solveAdjoints, type AdjointSolution } from '../solve/adjoint.ts';
+import type { Configuration, Goals, GoalValues, Model } from '../solve/model.ts';
+import { newton, type NewtonOptions } from '../solve/newton.ts';
+import type { Point } from './problem.ts';
+
+export class SolvedPoint implements Point, Configuration {
+  readonly state: Float64Array;
+  readonly variables: Float64Array;
+  readonly values: Float64Array;
+  readonly sums: Float64Array;
+  readonly goals: GoalValues;
+  readonly #model: Model;
+  readonly #nearby: AdjointSolution | undefined;
+  #adjoints?: AdjointSolution;
+
+  constructor(model: Model, goals: Goals, { state, variables }: Configuration, near?: SolvedPoint) {
+    this.state = state;
+    this.variables = variables;
+    this.sums = model.sums(this);
+    this.goals = goals(this.sums, variables);
+    this.values = this.goals.values;
+    this.#model = model;
+    this.#nearby = near && near.#adjoints;
+  }
+
+  /** Undefined if the Jacobian is singular or a derivative is not finite. */
+  differentiate(): AdjointSolution | undefined {
+    this.#adjoints ??= solveAdjoints(this.#model, this, this.goals, this.#nearby);
+    return this.#adjoints?.gradients.every((gradient) => gradient.every(Number.isFinite))
+      ? this.#adjoints
+      : undefined;
+  }
+
+  gradients(): readonly Float64Array[] {
+    const solution = this.differentiate();
+    if (solution) return solution.gradients;
+    throw new ComputationError(
+      'The objective or a constraint has no derivative at this design. Check its expression.',
+    );
+  }
+}
+
+/** Undefined if the solve fails, or a goal is not a number there. */
+export function solvePoint(
+  model: Model,
+  goals: Goals,
+  guess: Configuration,
+  options: NewtonOptions,
+  near?: SolvedPoint,
+): SolvedPoint | undefined {
+  const result = newton(model, guess, { reuse: true, maxFactorizations: 10, solvesAfter: 1, ...options });
+  const point = result.converged ? new SolvedPoint(model, goals, result, near) : undefined;
+  return point?.values.every(Number.isFinite) ? point : undefined;
+}
+

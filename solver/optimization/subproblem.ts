@@ -1,0 +1,77 @@
+/** The trust-region subproblem: a model's own constrained minimum in a box, found by SQP. */
+import type { Experience, Outlook } from './direction.ts';
+import { type Linearization, meritGain, penalty } from './linearization.ts';
+import type { Point, Problem, Surrogate } from './problem.ts';
+import { afresh, isAcceptable, violationWeights } from './progress.ts';
+import { sqp } from './sqp.ts';
+
+export interface Proposal {
+  /** The design, with the model's values. */
+  readonly point: Point;
+  /** The merit weights by which to judge it, and the gain that the model predicts with them. */
+  readonly weights: readonly number[];
+  readonly gain: number;
+  /** What the SQP has learnt, for the next subproblem. */
+  readonly learnt: Omit<Experience, 'progress'>;
+  /** Whether the search met designs at which the model fails. */
+  readonly hindered: boolean;
+}
+
+export interface Request {
+  readonly radius: number;
+  /** The criticality to reach, relative to the centre's. */
+  readonly accuracy: number;
+  readonly outlook: Outlook;
+}
+
+/** Weights raised until the fall in violation is worth more than its cost (Byrd, Nocedal and Waltz, 2008). */
+function steered(here: Linearization, experience: Experience, weights: readonly number[], to: Point): number[] {
+  const { problem, point } = here;
+  const unit = violationWeights(experience.progress);
+  const restored = meritGain(problem, unit, point.values, to.values);
+  const shortfall = 0.3 * (to.values[0] - point.values[0]) - meritGain(problem, weights, point.values, to.values);
+  const substantial = restored > 0.1 * penalty(problem, unit, point.values);
+  const raise = weights[0] > 0 && substantial && shortfall > 0 && !isAcceptable(here) ? shortfall / restored : 0;
+  return weights.map((weight, k) => weight + raise * unit[k]);
+}
+
+/** The best design found. It is the centre, with no gain, if there was none better. */
+export function propose(here: Linearization, model: Surrogate, experience: Experience, request: Request): Proposal {
+  const { problem, point: centre } = here;
+  const { radius, accuracy } = request;
+  let evaluations = 0;
+  let failures = 0;
+  const box: Problem = {
+    lower: problem.lower.map((bound, i) => Math.max(bound, centre.variables[i] - radius * problem.spans[i])),
+    upper: problem.upper.map((bound, i) => Math.min(bound, centre.variables[i] + radius * problem.spans[i])),
+    spans: problem.spans,
+    constraints: problem.constraints,
+    evaluate(variables) {
+      const point = model.evaluate(variables);
+      evaluations++;
+      if (!point) failures++;
+      return point;
+    },
+  };
+
+  const { hessian, multipliers, progress } = experience;
+  let learnt: Proposal['learnt'] = { hessian, multipliers, weights: experience.weights };
+  let { weights } = request.outlook.direction;
+  const visited = [centre];
+  const memory = { ...learnt, progress: afresh(here, progress), reach: radius, caution: 0 };
+  for (const { point, memory: now, outlook } of sqp(box, centre, memory)) {
+    visited.push(point);
+    learnt = { hessian: now.hessian, multipliers: now.multipliers, weights: now.weights };
+    // From a feasible centre the objective always counts, even if the search ends while restoring.
+    weights = isAcceptable(here) && outlook.direction.weights[0] === 0 && progress.steepest[0] > 0 ? now.weights : outlook.direction.weights;
+    const gained = meritGain(problem, weights, centre.values, point.values);
+    const accurate =
+      outlook.criticality <= accuracy * request.outlook.criticality && outlook.remaining <= accuracy ** 2 * gained;
+    if (accurate || evaluations >= 30 + 3 * problem.spans.length || failures >= 5) break;
+  }
+
+  weights = steered(here, experience, weights, visited[visited.length - 1]);
+  const gains = visited.map(({ values }) => meritGain(problem, weights, centre.values, values));
+  const gain = Math.max(...gains);
+  return { point: visited[gains.lastIndexOf(gain)], weights, gain, learnt, hindered: failures > 0 };
+}

@@ -1,0 +1,160 @@
+/** Trust regions on surrogate models (Wen and Zahr, 2023, Algorithm 2), with bounds and nonlinear constraints. */
+import { maxNorm } from '../linalg/vector.ts';
+import { type Experience, type Outlook, survey } from './direction.ts';
+import {
+  type Linearization,
+  linearize,
+  meritGain,
+  solved,
+  stepBetween,
+  worstViolation,
+} from './linearization.ts';
+import type { Point, Step, Stop, Surrogate, SurrogateProblem } from './problem.ts';
+import {
+  admit,
+  afresh,
+  feasibility,
+  finalVerdict,
+  hasShifted,
+  isAcceptable,
+  isCrawling,
+  isNearlyStationary,
+  meritNoise,
+  negligibleGain,
+  recorded,
+  stepLengths,
+  stops,
+} from './progress.ts';
+import { firstExperience } from './sqp.ts';
+import { type Proposal, propose } from './subproblem.ts';
+import { type Secant, anchored, secantBetween, secantModel } from './surrogates.ts';
+
+export interface TrustRegionMemory extends Experience {
+  /** Half the side of the box, in spans. */
+  readonly radius: number;
+  /** For how many more steps the radius grows slowly, because a trial design could not be solved. */
+  readonly caution: number;
+  /** The relative error of the last predicted gain. */
+  readonly error: number;
+  /** Rejected steps since the last accepted one. */
+  readonly rejections: number;
+  readonly secants: readonly Secant[];
+  /** Whether the quasi-Newton model has lately predicted better than the surrogate. */
+  readonly distrust: boolean;
+}
+
+interface Models {
+  readonly surrogate: Surrogate | undefined;
+  readonly fallback: Surrogate;
+}
+
+const firstRadius = 0.25;
+/** The least ratios of actual to predicted gain that accept a step, and that let the radius grow. */
+const eta1 = 0.1;
+const eta2 = 0.75;
+/** Accepted steps without a gain that end a run near a stationary point. Elsewhere it takes `patience` of them. */
+const window = 3;
+const patience = 10;
+const mostRejections = 10;
+const mostSecants = 40;
+
+function resumed(here: Linearization, memory: TrustRegionMemory | undefined): TrustRegionMemory {
+  const calm = { caution: 0, rejections: 0, distrust: false };
+  if (!memory) return { ...firstExperience(here), ...calm, radius: firstRadius, error: 1, secants: [] };
+  if (!hasShifted(here, memory.progress)) return memory;
+  const radius = Math.max(memory.radius, stepLengths.renewed);
+  return { ...memory, ...calm, progress: afresh(here, memory.progress), radius };
+}
+
+/** The step of the trusted model, or else of the other. Undefined if neither expects a gain worth a solve. */
+function choose(here: Linearization, state: TrustRegionMemory, outlook: Outlook, models: Models): Proposal | undefined {
+  const { problem, point } = here;
+  const request = { radius: state.radius, accuracy: Math.min(1e-2, Math.max(1e-3, state.error)), outlook };
+  const violated = worstViolation(problem, point.values);
+  const settled = isAcceptable(here) && isNearlyStationary(here, state.progress, outlook.criticality);
+  const ranked = state.distrust ? [models.fallback, models.surrogate] : [models.surrogate, models.fallback];
+  for (const model of ranked) {
+    if (!model) continue;
+    // A Hessian learnt on the other model, or far away, may be what stops the search.
+    for (const hessian of settled || !state.hessian ? [state.hessian] : [state.hessian, undefined]) {
+      const proposal = propose(here, model, { ...state, hessian }, request);
+      const restores = violated > feasibility.aim && worstViolation(problem, proposal.point.values) < violated / 2;
+      if (restores || proposal.gain > negligibleGain(here, state.progress, proposal.weights)) return proposal;
+    }
+  }
+  return undefined;
+}
+
+function nextRadius({ radius, caution }: TrustRegionMemory, ratio: number, length: number): number {
+  if (ratio >= eta2) return Math.max(radius, (caution > 0 ? 1.4 : Math.abs(ratio - 1) < 0.1 ? 4 : 2) * length);
+  if (ratio >= eta1) return Math.max(radius / 2, length);
+  // The least of a parabola through the gain found, for a model whose error grows as the square of the step.
+  return length * Math.min(0.5, Math.max(0.1, 1 / (2 - ratio)));
+}
+
+/** Whether the fallback should lead, given how far each model missed the true values at the trial design. */
+function distrusts(state: TrustRegionMemory, models: Models, proposal: Proposal, trial: Point): boolean {
+  const miss = (model: Surrogate | undefined): number => {
+    const values = model?.evaluate(trial.variables)?.values;
+    if (!values) return Infinity;
+    return proposal.weights.reduce((sum, weight, k) => sum + weight * Math.abs(values[k] - trial.values[k]), 0);
+  };
+  return miss(models.fallback) < (state.distrust ? 1 : 0.5) * miss(models.surrogate);
+}
+
+/** Yields once for each full evaluation, accepted or not. */
+export function* trustRegion<P extends Point>(
+  problem: SurrogateProblem<P>,
+  start: P,
+  memory?: TrustRegionMemory,
+): Generator<Step<P, TrustRegionMemory>, Stop> {
+  const first = admit(problem, start);
+  if (!first) return stops.badStart;
+  let [centre, here] = first;
+  let state = resumed(here, memory);
+
+  for (;;) {
+    const { progress, radius, caution } = state;
+    const outlook = survey(here, state, radius);
+    if (outlook.optimal) return stops.optimal;
+    const stationary = isNearlyStationary(here, progress, outlook.criticality);
+    const settled = stationary && isAcceptable(here);
+    const exhausted =
+      state.rejections >= (settled ? 3 : mostRejections) ||
+      radius < (caution > 0 ? stepLengths.blocked : stepLengths.shortest) ||
+      isCrawling(here, progress, outlook.direction.weights, settled ? window : patience);
+    if (exhausted) return finalVerdict(here, stationary, caution > 0);
+    if (radius > stepLengths.unbounded) return stops.unbounded;
+
+    const demand = Math.min(1, outlook.criticality, radius / firstRadius);
+    const models = {
+      surrogate: anchored(problem.approximate(centre, demand), centre),
+      fallback: secantModel(here, state.secants, maxNorm(here.slopes[0]) / radius),
+    };
+    const proposal = choose(here, state, outlook, models);
+    if (!proposal) return settled ? stops.optimal : finalVerdict(here, stationary, caution > 0);
+
+    const { weights, gain, point: predicted } = proposal;
+    const trial = solved(problem.evaluate(predicted.variables, centre));
+    // Adding the noise to both gains keeps their ratio near 1 where rounding hides them (Conn, Gould and Toint, 2000).
+    const noise = meritNoise(problem, weights, centre.values);
+    const actual = trial ? meritGain(problem, weights, centre.values, trial.values) : 0;
+    const ratio = trial ? (actual + noise) / (gain + noise) : -1;
+    const there = trial && ratio >= eta1 ? linearize(problem, trial) : undefined;
+    const failed = !trial || (ratio >= eta1 && !there);
+    const error = Math.min(1, Math.abs(1 - ratio));
+    const length = maxNorm(stepBetween(problem, centre.variables, predicted.variables));
+    state = {
+      ...proposal.learnt,
+      progress: there ? recorded(there, progress) : progress,
+      radius: nextRadius(state, failed ? -1 : ratio, length),
+      caution: failed ? 3 : Math.max(0, caution - 1),
+      error,
+      rejections: there ? 0 : state.rejections + 1,
+      secants: there ? [...state.secants.slice(1 - mostSecants), secantBetween(here, there)] : state.secants,
+      distrust: trial && (state.distrust || error > 1 - eta2) ? distrusts(state, models, proposal, trial) : state.distrust,
+    };
+    if (trial && there) [centre, here] = [trial, there];
+    yield { point: centre, accepted: there !== undefined, trustRadius: state.radius, memory: state };
+  }
+}

@@ -1,0 +1,57 @@
+/** The solver's process: `entry THREADS WORKER_FILE`. It does one job, and its parent then ends it. */
+import { pathToFileURL } from 'node:url';
+import { Worker } from 'node:worker_threads';
+import { startThreads } from '../linalg/threads.ts';
+import {
+  failureOf,
+  orderDescriptor,
+  readOrder,
+  type Report,
+  reportDescriptor,
+  writeMessage,
+} from './channel.ts';
+import type { SolverEvent } from './protocol.ts';
+
+/** The order pipe closes when the parent dies. Only another thread can notice that while this one computes. */
+const watchdog = `
+  try {
+    process.getBuiltinModule('node:fs').readSync(${orderDescriptor}, Buffer.alloc(1));
+  } finally {
+    process.kill(process.pid, 'SIGKILL');
+  }`;
+
+/** An ordinary exit would wait for the threads. */
+function die(): void {
+  process.kill(process.pid, 'SIGKILL');
+}
+
+function report(message: Report): void {
+  try {
+    writeMessage(reportDescriptor, message);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'EPIPE') die();
+    throw error;
+  }
+}
+
+function reportWithoutArrays(event: SolverEvent): void {
+  if (event.kind === 'iterate') {
+    report({ kind: 'iterate', iterate: { record: event.iterate.record, checkpoint: '' } });
+  } else if (event.kind !== 'mesh') {
+    report(event);
+  }
+}
+
+async function serve(threads: number, workerFile: string): Promise<void> {
+  startThreads(threads, pathToFileURL(workerFile));
+  // Loaded only now, so that the threads start meanwhile.
+  const { runJob } = await import('./jobs.ts');
+  const order = readOrder(orderDescriptor);
+  if (!order) return die();
+  new Worker(watchdog, { eval: true });
+  report({ kind: 'done', outcome: runJob(order.job, order.arrays ? report : reportWithoutArrays) });
+}
+
+serve(Number(process.argv[2]), process.argv[3]).catch((error: unknown) =>
+  report({ kind: 'failed', failure: failureOf(error) }),
+);

@@ -1,0 +1,201 @@
+/** Electron's main process and preload script on the real workspace, with a mock in place of Electron. */
+import { EventEmitter } from 'node:events';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { mayLeaveProject } from '../../main/electron/dialogs.ts';
+import type { Bridge, WorkspaceEvent } from '../../main/workspace/api.ts';
+
+type Handler = (...args: unknown[]) => unknown;
+
+function mockElectron() {
+  const handlers = new Map<string, Handler>();
+  const ipcRenderer = Object.assign(new EventEmitter(), {
+    invoke: async (channel: string, ...args: unknown[]) =>
+      handlers.get(channel)!({ senderFrame: contents.mainFrame }, ...structuredClone(args)),
+  });
+  const contents = Object.assign(new EventEmitter(), {
+    mainFrame: { url: '' },
+    setWindowOpenHandler: vi.fn(),
+    send: (channel: string, message: unknown) => ipcRenderer.emit(channel, {}, structuredClone(message)),
+  });
+  const window = Object.assign(new EventEmitter(), {
+    webContents: contents,
+    loadURL: vi.fn(async (url: string) => void (contents.mainFrame.url = url)),
+    destroy: vi.fn(),
+    isDestroyed: () => false,
+  });
+  const app = Object.assign(new EventEmitter(), {
+    enableSandbox: vi.fn(),
+    whenReady: async () => {},
+    commandLine: { getSwitchValue: () => '1' },
+  });
+  return {
+    handlers,
+    window,
+    app,
+    ipcRenderer,
+    ipcMain: { handle: (channel: string, handler: Handler) => handlers.set(channel, handler) },
+    BrowserWindow: vi.fn(function () {
+      app.emit('web-contents-created', {}, contents);
+      return window;
+    }),
+    Menu: { setApplicationMenu: vi.fn(), buildFromTemplate: vi.fn() },
+    contextBridge: { exposeInMainWorld: vi.fn() },
+    protocol: { registerSchemesAsPrivileged: vi.fn(), handle: vi.fn() },
+    session: { defaultSession: { setPermissionRequestHandler: vi.fn(), setPermissionCheckHandler: vi.fn() } },
+    dialog,
+  };
+}
+
+const dialog = vi.hoisted(() => ({
+  showMessageBox: vi.fn(),
+  showErrorBox: vi.fn(),
+  showOpenDialog: vi.fn(),
+  showSaveDialog: vi.fn(),
+}));
+vi.mock('electron', () => ({ dialog }));
+
+const folder = mkdtempSync(join(tmpdir(), 'swage-electron-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const press = (button: string) =>
+  dialog.showMessageBox.mockImplementationOnce(async (_, { buttons }) => ({
+    response: buttons.indexOf(button),
+  }));
+
+async function start(...args: string[]) {
+  const electron = mockElectron();
+  vi.resetModules();
+  vi.doMock('electron', () => electron);
+  process.argv = ['swage', ...args];
+  await import('../../main/electron/main.ts');
+  await import('../../main/electron/preload.ts');
+  await vi.waitUntil(() => electron.window.loadURL.mock.calls.length > 0, 60_000);
+  const bridge: Required<Bridge> = electron.contextBridge.exposeInMainWorld.mock.calls[0][1];
+  async function close() {
+    electron.window.emit('close', { preventDefault() {} });
+    await vi.waitUntil(() => electron.window.destroy.mock.calls.length > 0, 60_000);
+  }
+  onTestFinished(close);
+  return { ...electron, bridge, close };
+}
+
+describe('the desktop application', () => {
+  it('confines the page', async () => {
+    const { app, BrowserWindow, window, session } = await start();
+    expect(app.enableSandbox).toHaveBeenCalled();
+    expect(BrowserWindow.mock.calls).toMatchObject([
+      [{ webPreferences: { sandbox: true, contextIsolation: true, nodeIntegration: false } }],
+    ]);
+    expect(window.webContents.setWindowOpenHandler.mock.calls[0][0]()).toEqual({ action: 'deny' });
+    for (const name of ['will-navigate', 'will-frame-navigate', 'will-attach-webview']) {
+      const preventDefault = vi.fn();
+      window.webContents.emit(name, { preventDefault });
+      expect(preventDefault).toHaveBeenCalled();
+    }
+    const answer = vi.fn();
+    session.defaultSession.setPermissionRequestHandler.mock.calls[0][0]({}, 'media', answer);
+    expect(answer).toHaveBeenCalledWith(false);
+    expect(session.defaultSession.setPermissionCheckHandler.mock.calls[0][0]()).toBe(false);
+  });
+
+  it('serves the renderer under its content policy, and no other file', async () => {
+    const { protocol, window } = await start();
+    const load = (url: string): Promise<Response> => protocol.handle.mock.calls[0][1]({ url });
+    const page = await load(window.webContents.mainFrame.url);
+    expect(await page.text()).toContain('<script');
+    expect(page.headers.get('content-security-policy')).toContain("default-src 'none'");
+    for (const url of ['swage://app/..%2Fcli.js', 'swage://app/../cli.js', 'swage://other/']) {
+      expect((await load(url)).status).toBe(404);
+    }
+  });
+
+  it('answers only its own main frame', async () => {
+    const { handlers, window, bridge } = await start();
+    for (const handler of handlers.values()) {
+      for (const senderFrame of [null, { ...window.webContents.mainFrame }]) {
+        expect(() => handler({ senderFrame }, 'examples', {})).toThrow('own page');
+      }
+    }
+    window.webContents.mainFrame.url = 'about:blank';
+    await expect(bridge.call('examples', {})).rejects.toThrow('own page');
+  });
+
+  it('saves through the system dialog, and opens a project named at the start or by the system', async () => {
+    const [first, second] = ['first.swage', 'second.swage'].map((name) => join(folder, name));
+    const saving = await start();
+    const events: WorkspaceEvent[] = [];
+    saving.bridge.onEvent((event) => events.push(event));
+    await saving.bridge.call('newProject', { example: 'bypass' });
+    expect(events).toMatchObject([{ kind: 'project' }]);
+    const choice = { mode: 'save' as const, title: 'Save', filters: [] };
+    dialog.showSaveDialog.mockResolvedValueOnce({ canceled: true, filePath: '' });
+    expect(await saving.bridge.chooseFile(choice)).toBeNull();
+    for (const filePath of [first, second]) {
+      dialog.showSaveDialog.mockResolvedValueOnce({ canceled: false, filePath });
+      await saving.bridge.call('saveProjectAs', { path: (await saving.bridge.chooseFile(choice))! });
+    }
+    await saving.close();
+
+    const { app, bridge } = await start('--threads=1', first);
+    expect(await bridge.call('project', {})).toMatchObject({ value: { path: first } });
+    app.emit('open-file', { preventDefault() {} }, second);
+    await expect
+      .poll(() => bridge.call('project', {}), { timeout: 60_000 })
+      .toMatchObject({ value: { path: second } });
+  });
+
+  it('still opens when its project does not', async () => {
+    await start(join(folder, 'absent.swage'));
+    expect(dialog.showErrorBox).toHaveBeenLastCalledWith(
+      expect.any(String),
+      expect.stringContaining('absent.swage'),
+    );
+  });
+
+  it('offers to save runs before it closes', async () => {
+    const { bridge, close } = await start();
+    const created = await bridge.call('newProject', { example: 'heated-section' });
+    await bridge.call('startRun', { caseId: created.ok ? created.value.cases[0].id : NaN, kind: 'optimize' });
+    const filePath = join(folder, 'rescued.swage');
+    press('Save…');
+    dialog.showSaveDialog.mockResolvedValueOnce({ canceled: false, filePath });
+    await close();
+    expect(existsSync(filePath)).toBe(true);
+  });
+});
+
+describe('leaving a project', () => {
+  const mayLeave = (path: string | undefined, status: string) =>
+    mayLeaveProject(
+      {} as never,
+      {
+        project: async () => ({ path, runs: [{ status }] }),
+        saveProjectAs: () => Promise.reject(new Error('The disk is full')),
+      } as never,
+    );
+
+  it.each([
+    ['a.swage', 'running', 'Stop', true],
+    ['a.swage', 'running', 'Cancel', false],
+    [undefined, 'converged', 'Discard', true],
+    [undefined, 'converged', 'Cancel', false],
+  ])('at %s with a %s run follows the answer %s', async (path, status, answer, leaves) => {
+    press(answer);
+    expect(await mayLeave(path, status)).toBe(leaves);
+  });
+
+  it('needs no question when all is saved', async () => {
+    dialog.showMessageBox.mockClear();
+    expect(await mayLeave('a.swage', 'converged')).toBe(true);
+    expect(dialog.showMessageBox).not.toHaveBeenCalled();
+  });
+
+  it.each([true, false])('is called off when the save is cancelled (%s) or fails', async (canceled) => {
+    press('Save…');
+    dialog.showSaveDialog.mockResolvedValueOnce({ canceled, filePath: 'a.swage' });
+    expect(await mayLeave(undefined, 'converged')).toBe(false);
+  });
+});
