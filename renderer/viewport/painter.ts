@@ -58,12 +58,12 @@ export class Painter {
   #wanted?: Picture;
   /** The picture that the buffers were filled for, with the element of each vertex of its surface. */
   #loaded?: { picture: Picture; frame: Frame; owners: Int32Array };
-  #request?: number;
+  #scheduled = false;
 
   /** Throws if there is no WebGL 2. */
   constructor(canvas: HTMLCanvasElement) {
     // Outlines smooth their own edges, and they cover those of the surface.
-    const options = { antialias: false, alpha: false, depth: false, stencil: false };
+    const options: WebGLContextAttributes = { antialias: false, alpha: false, depth: false, stencil: false };
     const context = canvas.getContext('webgl2', options);
     if (!context) throw new Error('WebGL 2 is not available');
     this.#engine = new Engine(context, false, options);
@@ -80,8 +80,10 @@ export class Painter {
   /** Of the pictures given before the next frame, only the last is drawn. */
   show(picture: Picture | undefined): void {
     this.#wanted = picture;
-    this.#request ??= requestAnimationFrame(() => {
-      this.#request = undefined;
+    if (this.#scheduled) return;
+    this.#scheduled = true;
+    requestAnimationFrame(() => {
+      this.#scheduled = false;
       if (this.#wanted) this.#draw(this.#wanted);
     });
   }
