@@ -1,0 +1,24 @@
+import { InputError } from '../../solver/errors.ts';
+import { Workspace } from '../workspace/workspace.ts';
+import type { Result } from './output.ts';
+
+export async function exportDesign(
+  project: string,
+  options: { to: string; run?: number; iteration?: number },
+): Promise<Result> {
+  const workspace = new Workspace();
+  try {
+    const { runs } = await workspace.openStored(project);
+    const runId = options.run ?? runs.at(-1)?.id;
+    if (runId === undefined) throw new InputError(`${project} holds no run yet. Solve or optimize first.`);
+    const iteration = options.iteration ?? (await workspace.run({ runId })).best;
+    await workspace.exportDesign({ runId, iteration, path: options.to });
+    const design = iteration === undefined ? `run ${runId}` : `iteration ${iteration} of run ${runId}`;
+    return {
+      data: { file: options.to, run: runId, iteration: iteration ?? null },
+      lines: [`Wrote ${design} to ${options.to}.`],
+    };
+  } finally {
+    await workspace.dispose();
+  }
+}

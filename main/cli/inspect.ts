@@ -1,0 +1,85 @@
+/** `swage inspect`. A new kind of file is one more entry in `kinds`. */
+import { statSync } from 'node:fs';
+import { extname } from 'node:path';
+import { InputError } from '../../solver/errors.ts';
+import { onFile } from '../project/faults.ts';
+import { meansProject, readCaseFile } from '../workspace/cases.ts';
+import { Workspace } from '../workspace/workspace.ts';
+import { counted, type Result, table } from './output.ts';
+
+interface Findings extends Pick<Result, 'data' | 'lines'> {
+  repairs: string[];
+}
+
+interface FileKind {
+  kind: string;
+  extensions: string[];
+  /** For a file that shows its kind under any name. */
+  recognizes?(file: string): boolean;
+  read(file: string): Findings | Promise<Findings>;
+}
+
+async function readProject(file: string): Promise<Findings> {
+  const workspace = new Workspace();
+  try {
+    const state = await workspace.openStored(file);
+    const cases = state.cases.map(({ id, case: { name } }) => ({ id, name: name ?? null }));
+    const runs = [];
+    for (const entry of state.runs) {
+      const { history, best, fullSolves, seconds } = await workspace.run({ runId: entry.id });
+      const objective = history.find(({ iteration }) => iteration === best)?.objective ?? null;
+      runs.push({ ...entry, objective, fullSolves, seconds });
+    }
+    const rows = runs.map(({ id, kind, method, status, iterations, objective, caseId }) => [
+      String(id),
+      method ?? kind,
+      status,
+      kind === 'solve' ? '' : String(iterations),
+      objective?.toPrecision(8) ?? '',
+      cases.find((each) => each.id === caseId)?.name ?? String(caseId),
+    ]);
+    const lines = [
+      `A project with ${counted(cases.length, 'case')} and ${counted(runs.length, 'run')}.`,
+      ...(rows.length > 0
+        ? table([['run', 'method', 'status', 'iterations', 'objective', 'case'], ...rows])
+        : []),
+    ];
+    return { data: { cases, runs }, lines, repairs: [] };
+  } finally {
+    await workspace.dispose();
+  }
+}
+
+function readCase(file: string): Findings {
+  const { case: read, repairs } = readCaseFile(file);
+  const lines = [
+    `A case${read.name === undefined ? '' : `: ${read.name}`}.`,
+    ...table([
+      ['geometry', read.geometry.kind],
+      ['physics', read.physics.kind],
+      ['outputs', Object.keys(read.outputs ?? {}).join(', ') || 'none'],
+      ['objective', String(read.design?.minimize ?? read.design?.maximize ?? 'none')],
+    ]),
+  ];
+  return { data: { case: read }, lines, repairs };
+}
+
+const kinds: FileKind[] = [
+  { kind: 'project', extensions: ['.swage'], recognizes: meansProject, read: readProject },
+  { kind: 'case', extensions: ['.json', '.jsonc'], read: readCase },
+];
+
+export async function inspect(file: string): Promise<Result> {
+  onFile(file, 'read', () => statSync(file));
+  const extension = extname(file).toLowerCase();
+  const found = kinds.find((each) => each.recognizes?.(file) || each.extensions.includes(extension));
+  if (!found) {
+    const known = kinds.map(({ kind, extensions }) => `${kind} (${extensions.join(', ')})`).join(', ');
+    throw new InputError(`${file} is of no kind that Swage reads. Name one of these: ${known}.`);
+  }
+  const { data, lines, repairs } = await found.read(file);
+  return {
+    data: { kind: found.kind, repairs, ...data },
+    lines: [...lines, ...repairs.map((repair) => `Repaired: ${repair}`)],
+  };
+}

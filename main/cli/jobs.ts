@@ -1,0 +1,146 @@
+/** The commands that need the solver. */
+import { existsSync, rmSync } from 'node:fs';
+import { type CaseSource, PlacedError } from '../../solver/case/read.ts';
+import { InputError } from '../../solver/errors.ts';
+import { errorOf } from '../../solver/process/channel.ts';
+import type { Failure, Method } from '../../solver/process/protocol.ts';
+import type { RunDetail } from '../workspace/api.ts';
+import { readNamedCase } from '../workspace/cases.ts';
+import type { SolverProcess } from '../workspace/solver-process.ts';
+import { Cancelled, Workspace } from '../workspace/workspace.ts';
+import { failed, type Result } from './output.ts';
+import { Progress } from './progress.ts';
+import { gradientReport, optimizationReport, solveReport } from './reports.ts';
+
+export interface Launch {
+  /** Already loading. */
+  solver: SolverProcess;
+  /** The user's request to stop. */
+  signal: AbortSignal;
+}
+
+interface JobOptions {
+  threads?: number;
+  set?: string[];
+  project?: string;
+  method?: Method;
+  maxIterations?: number;
+  run?: number;
+}
+
+/** Does one job, showing its progress. Its clock starts here, before anything is read. */
+async function withWorkspace(
+  { solver, signal }: Launch,
+  project: string | undefined,
+  work: (workspace: Workspace, progress: Progress) => Promise<Result>,
+): Promise<Result> {
+  const headStart = { solver, since: performance.now() };
+  const workspace = new Workspace({ headStart, historyOnly: project === undefined });
+  const progress = new Progress();
+  workspace.onEvent((event) => progress.show(event));
+  if (signal.aborted) solver.stop();
+  signal.addEventListener('abort', () => solver.stop());
+  try {
+    return await work(workspace, progress);
+  } finally {
+    progress.clear();
+    await workspace.dispose();
+  }
+}
+
+function readSource(name: string, { set = [] }: JobOptions, progress: Progress): CaseSource {
+  const source = readNamedCase(name, set);
+  for (const repair of source.repairs) progress.note(`${name}: ${repair}`);
+  return source;
+}
+
+const placed = (error: unknown, source: CaseSource): unknown =>
+  error instanceof InputError ? new PlacedError(error, source.placeOf(error.path)) : error;
+
+/** Begins a run and waits for its end. */
+function finished(
+  workspace: Workspace,
+  begin: () => Promise<unknown>,
+): Promise<{ runId: number; failure?: Failure }> {
+  return new Promise((resolve, reject) => {
+    workspace.onEvent((event) => event.kind === 'finished' && resolve(event));
+    begin().catch(reject);
+  });
+}
+
+function report(run: RunDetail, project: string | undefined, error: unknown): Result {
+  const result = run.kind === 'solve' ? solveReport(run, project) : optimizationReport(run, project);
+  return error === undefined ? result : { ...failed(error, result.data), lines: result.lines };
+}
+
+async function newRun(
+  kind: RunDetail['kind'],
+  name: string,
+  options: JobOptions,
+  launch: Launch,
+): Promise<Result> {
+  const { project, method, maxIterations } = options;
+  return withWorkspace(launch, project, async (workspace, progress) => {
+    const source = readSource(name, options, progress);
+    const isNewFile = project !== undefined && !existsSync(project);
+    const before = await (project === undefined
+      ? workspace.newProject(source)
+      : workspace.openStored(project, { create: true }));
+    const caseId = await workspace.addCase(source.case);
+    const { runId, failure } = await finished(workspace, () =>
+      workspace.startRun({ caseId, kind, method, maxIterations }),
+    );
+    const run = await workspace.run({ runId });
+    const error = failure && placed(errorOf(failure), source);
+    if (failure?.cause !== 'input' || run.history.length > 0) return report(run, project, error);
+
+    // A case that was refused leaves no trace, whether the reader or the solver found its fault.
+    await workspace.removeRun(runId, !before.cases.some(({ id }) => id === caseId));
+    await workspace.closeProject({});
+    if (isNewFile && before.cases.length === 0) rmSync(project);
+    throw error;
+  });
+}
+
+export const solve = (name: string, options: JobOptions, launch: Launch): Promise<Result> =>
+  newRun('solve', name, options, launch);
+
+export const optimize = (name: string, options: JobOptions, launch: Launch): Promise<Result> =>
+  newRun('optimize', name, options, launch);
+
+export function resume(project: string, options: JobOptions, launch: Launch): Promise<Result> {
+  return withWorkspace(launch, project, async (workspace, progress) => {
+    const { runs } = await workspace.openStored(project);
+    const runId = options.run ?? runs.findLast(({ kind }) => kind === 'optimize')?.id;
+    if (runId === undefined) {
+      throw new InputError(`${project} holds no optimization to resume. Start one with "swage optimize".`);
+    }
+    const others = runs.filter(({ id, resumable }) => resumable && id !== runId).map(({ id }) => id);
+    if (options.run === undefined && others.length > 0) {
+      progress.note(
+        `This is run ${runId}. Other unfinished runs can be named with --run: ${others.join(', ')}.`,
+      );
+    }
+    const { failure } = await finished(workspace, () =>
+      workspace.resumeRun({ runId, maxIterations: options.maxIterations }),
+    );
+    const error =
+      failure?.cause === 'input' ? new PlacedError(failure, { file: project }) : failure && errorOf(failure);
+    return report(await workspace.run({ runId }), project, error);
+  });
+}
+
+export function checkGradient(name: string, options: JobOptions, launch: Launch): Promise<Result> {
+  return withWorkspace(launch, undefined, async (workspace, progress) => {
+    const started = performance.now();
+    const source = readSource(name, options, progress);
+    const { cases } = await workspace.newProject(source);
+    try {
+      const check = await workspace.checkGradient({ caseId: cases[0].id });
+      return gradientReport(check, (performance.now() - started) / 1000);
+    } catch (error) {
+      if (!(error instanceof Cancelled)) throw placed(error, source);
+      return { data: { status: 'cancelled', relativeError: null }, lines: [error.message] };
+    }
+  });
+}

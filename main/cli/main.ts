@@ -1,0 +1,189 @@
+/** The `swage` command: its arguments, and which module does the work. Each is loaded only when it is needed. */
+import { readFileSync } from 'node:fs';
+import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { InputError } from '../../solver/errors.ts';
+import { packageFile } from '../workspace/locations.ts';
+import { SolverProcess, stopSignals } from '../workspace/solver-process.ts';
+import type * as Jobs from './jobs.ts';
+import { failed, print, type Result } from './output.ts';
+
+const mostThreads = 64;
+const args = process.argv.slice(2);
+/** Known before the arguments are parsed, since a fault in them is reported as JSON too. */
+const json = args.slice(0, args.includes('--') ? args.indexOf('--') : undefined).includes('--json');
+
+const wholeNumber =
+  (least: number, most = Number.MAX_SAFE_INTEGER) =>
+  (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    const range = most < Number.MAX_SAFE_INTEGER ? `from ${least} to ${most}` : `of at least ${least}`;
+    throw new InvalidArgumentError(`Give a whole number ${range}.`);
+  };
+
+function fileName(text: string): string {
+  if (text === '' || text.startsWith('--')) throw new InvalidArgumentError('Give the name of a file.');
+  return text;
+}
+
+const operand = (name: string, description: string): Argument =>
+  new Argument(name, description).argParser(fileName);
+const caseOperand = operand('<case>', 'a case file, or the name of an example');
+const projectOperand = operand('<project>', 'a .swage file');
+
+const threadsOption = new Option(
+  '--threads <n>',
+  'solver threads (default: one a core, at most 8)',
+).argParser(wholeNumber(1, mostThreads));
+const setOption = new Option(
+  '--set <path=value>',
+  'change the case, as in mesh.refine=2 or parameters.peak=0.2; may be repeated',
+).argParser((setting, before: string[] = []) => [...before, setting]);
+const projectOption = new Option(
+  '--project <file>',
+  'add the run to this .swage file, which is made if it is missing',
+).argParser(fileName);
+const budgetOption = new Option('--max-iterations <n>', 'stop after this many iterations').argParser(
+  wholeNumber(0),
+);
+
+/** The solver's process starts first, so that it loads while this one does. */
+const job =
+  <Options extends { threads?: number }>(
+    choose: (jobs: typeof Jobs) => (target: string, options: Options, launch: Jobs.Launch) => Promise<Result>,
+  ) =>
+  async (target: string, options: Options): Promise<void> => {
+    const stop = new AbortController();
+    // The handlers stay: under npm one Ctrl-C arrives twice, and the second must not cut the report short.
+    for (const signal of stopSignals) process.on(signal, () => stop.abort());
+    const solver = new SolverProcess(options.threads);
+    try {
+      print(await choose(await import('./jobs.ts'))(target, options, { solver, signal: stop.signal }), json);
+    } finally {
+      solver.stop();
+    }
+  };
+
+const program = new Command('swage')
+  .description('Mesh, simulate and optimize shapes.')
+  .option('--json', 'print one JSON object on standard output, also for an error')
+  .option('-V, --version', 'print the version')
+  .helpOption('-h, --help', 'print this help')
+  .helpCommand('help [command]', 'print the help for a command')
+  .configureHelp({ showGlobalOptions: true })
+  .configureOutput({ outputError: () => undefined })
+  .exitOverride()
+  .addHelpText(
+    'after',
+    `
+Examples:
+  swage solve cylinder-re20 --set mesh.refine=2
+  swage optimize bypass --project b.swage
+  swage export b.swage --to graft.dxf
+
+Ctrl-C stops a run and reports its best design; "swage resume" goes on from the project.
+Exit status: 0 done, 1 the computation failed or is infeasible, 2 bad input.`,
+  )
+  .on('option:version', () => {
+    const { version } = JSON.parse(readFileSync(packageFile, 'utf8')) as { version: string };
+    print({ data: { version }, lines: [version] }, json);
+    throw new CommanderError(0, 'commander.version', version);
+  });
+
+program
+  .command('examples')
+  .description('list the bundled examples')
+  .action(async () => print((await import('./examples.ts')).examples(), json));
+
+program
+  .command('solve')
+  .description('solve a case as it stands, and print its outputs')
+  .addArgument(caseOperand)
+  .addOption(projectOption)
+  .addOption(setOption)
+  .addOption(threadsOption)
+  .action(job((jobs) => jobs.solve));
+
+program
+  .command('optimize')
+  .description("optimize a case's design")
+  .addArgument(caseOperand)
+  .addOption(projectOption)
+  .addOption(
+    new Option('--method <name>', 'hyperreduced models, reduced models, or the full model alone')
+      .choices(['eqp', 'rom', 'full'])
+      .default('eqp'),
+  )
+  .addOption(budgetOption)
+  .addOption(setOption)
+  .addOption(threadsOption)
+  .action(job((jobs) => jobs.optimize));
+
+program
+  .command('check-gradient')
+  .description('compare the adjoint gradients with central differences')
+  .addArgument(caseOperand)
+  .addOption(setOption)
+  .addOption(threadsOption)
+  .action(job((jobs) => jobs.checkGradient));
+
+program
+  .command('resume')
+  .description('go on with an optimization from its last iterate')
+  .addArgument(projectOperand)
+  .option('--run <id>', 'the run (default: the newest optimization)', wholeNumber(1))
+  .addOption(budgetOption)
+  .addOption(threadsOption)
+  .action(job((jobs) => jobs.resume));
+
+program
+  .command('export')
+  .description("write a design's outline or fields to a file")
+  .addArgument(projectOperand)
+  .requiredOption('--to <file>', 'the outline as .csv, .dxf or .svg, or the fields as .vtu', fileName)
+  .option('--run <id>', 'the run (default: the newest)', wholeNumber(1))
+  .option('--iteration <n>', 'the iterate; 0 is the start (default: the best design)', wholeNumber(0))
+  .action(async (project: string, options: { to: string; run?: number; iteration?: number }) =>
+    print(await (await import('./export.ts')).exportDesign(project, options), json),
+  );
+
+program
+  .command('inspect')
+  .description('show what is read from a file, and what had to be repaired')
+  .addArgument(operand('<file>', 'a project or a case file'))
+  .action(async (file: string) => print(await (await import('./inspect.ts')).inspect(file), json));
+
+program
+  .command('ui')
+  .description('open the application')
+  .addArgument(operand('[project]', 'a .swage file or a case file'))
+  .option('--browser', 'serve it to a browser on this computer, and print its address')
+  .option(
+    '--port <n>',
+    'the port to serve on; implies --browser (default: a free one)',
+    wholeNumber(0, 65_535),
+  )
+  .addOption(threadsOption)
+  .action(
+    async (project: string | undefined, options: { browser?: true; port?: number; threads?: number }) => {
+      const { openUi } = await import('../browser/launch.ts');
+      await openUi({ ...options, project, browser: options.browser ?? false, json });
+    },
+  );
+
+function usageFault({ code, message }: CommanderError): InputError {
+  const command = program.commands.find((known) => known.name() === program.args[0]);
+  const cause = code === 'commander.help' ? 'name a command' : message.replace(/^error: /, '');
+  const sentences = cause
+    .split('\n')
+    .map((line) => line.replace(/^\((.*)\)$/, '$1').replace(/(?<![.?])$/, '.'));
+  const help = `See "swage ${command ? `${command.name()} ` : ''}--help".`;
+  return new InputError([...sentences, help].join(' ').replace(/^./, (first) => first.toUpperCase()));
+}
+
+// A reader that has gone, as with `| head`, must not end a run.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+
+program.parseAsync(args, { from: 'user' }).catch((error: unknown) => {
+  if (!(error instanceof CommanderError)) print(failed(error), json);
+  else if (error.exitCode !== 0) print(failed(usageFault(error)), json);
+});

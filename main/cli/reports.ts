@@ -1,0 +1,102 @@
+/** The results of the solver's jobs, as JSON and as text. */
+import type { GradientCheck } from '../../solver/process/protocol.ts';
+import type { RunDetail } from '../workspace/api.ts';
+import { counted, figure, type Result, table } from './output.ts';
+
+const duration = (seconds: number): string => `${seconds.toFixed(2)} s`;
+
+const common = (
+  { id, status, reason, notices, seconds }: RunDetail,
+  project: string | undefined,
+): object => ({
+  status,
+  reason,
+  ...(project !== undefined && { project, run: id }),
+  notices,
+  seconds,
+});
+
+export function solveReport(run: RunDetail, project: string | undefined): Result {
+  const { summary, reason = '', status } = run;
+  const data = {
+    converged: false,
+    unknowns: null,
+    elements: null,
+    outputs: {},
+    ...summary,
+    ...common(run, project),
+  };
+  if (!summary?.converged) return { data, lines: status === 'failed' ? [] : [reason] };
+  const size = `${counted(summary.unknowns, 'unknown')} on ${counted(summary.elements, 'element')}`;
+  const lines = [
+    `Solved ${size} in ${duration(run.seconds)}.`,
+    ...table(Object.entries(summary.outputs).map(([name, value]) => [name, figure(value)])),
+    ...(project === undefined ? [] : [`Saved as run ${run.id} of ${project}.`]),
+  ];
+  return { data, lines };
+}
+
+function whereKept({ id, resumable }: RunDetail, project: string | undefined): string {
+  if (project === undefined)
+    return 'Not saved. With --project FILE.swage, a run can be exported and resumed.';
+  const name = /^[\p{L}\p{N}_./:-]+$/u.test(project) ? project : `"${project}"`;
+  return `Saved as run ${id} of ${project}.${resumable ? ` To go on: swage resume ${name} --run ${id}` : ''}`;
+}
+
+export function optimizationReport(run: RunDetail, project: string | undefined): Result {
+  const { status, method, history, fullSolves, iterations, reason = '' } = run;
+  const first = history.at(0);
+  const best = history.find(({ iteration }) => iteration === run.best);
+  const data = {
+    ...common(run, project),
+    method,
+    objective: { initial: first?.objective ?? null, final: best?.objective ?? null },
+    outputs: best?.outputs ?? {},
+    initialOutputs: first?.outputs ?? {},
+    variables: best?.variables ?? [],
+    violation: best?.violation ?? null,
+    bestIteration: best?.iteration ?? null,
+    iterations,
+    fullSolves,
+    history,
+  };
+  const exitStatus = status === 'infeasible' ? 1 : 0;
+  const verdict = status === 'failed' ? [] : [`Status: ${status}. ${reason}`];
+  if (!first || !best) return { data, lines: verdict, exitStatus };
+
+  const constrained = (run.case.design?.subjectTo?.length ?? 0) > 0;
+  const lines = [
+    ...verdict,
+    `${counted(iterations, 'iteration')} of ${method}, ${counted(fullSolves, 'full solve')}, ${duration(run.seconds)}.`,
+    ...table([
+      ['', 'start', `best (iteration ${best.iteration})`],
+      ['objective', figure(first.objective), figure(best.objective)],
+      ...Object.keys(best.outputs).map((name) => [
+        name,
+        figure(first.outputs[name]),
+        figure(best.outputs[name]),
+      ]),
+      ...(constrained
+        ? [['violation', first.violation.toExponential(1), best.violation.toExponential(1)]]
+        : []),
+    ]),
+    `Variables: ${best.variables.map(figure).join(' ')}`,
+    whereKept(run, project),
+  ];
+  return { data, lines, exitStatus };
+}
+
+export function gradientReport(check: GradientCheck, seconds: number): Result {
+  const lines = [
+    `The adjoint gradients differ from central differences by at most ${check.relativeError.toExponential(1)}.`,
+    ...table([
+      ['function', 'relative error', 'step'],
+      ...check.functions.map(({ name, relativeError, step }) => [
+        name,
+        relativeError.toExponential(1),
+        step.toExponential(0),
+      ]),
+    ]),
+  ];
+  return { data: { ...check, seconds }, lines };
+}
