@@ -3,7 +3,7 @@ import { decode, encode, largestCallBytes, type HostMessage } from './wire.ts';
 
 const retryMilliseconds = { first: 250, longest: 5_000 };
 
-const disconnected =
+export const disconnected =
   'There is no connection to Swage. If it has stopped, run "swage ui" again and open the address it prints.';
 
 const failed = (cause: 'input' | 'computation', message: string): Reply<never> => ({

@@ -2,7 +2,7 @@
 import { computed, ref } from 'vue';
 import { remembered } from '../state/remembered.ts';
 import { useResults } from '../state/results.ts';
-import { formatNumber } from '../text/numbers.ts';
+import { formatResult } from '../text/numbers.ts';
 import LinePlot from './LinePlot.vue';
 import { abscissas, historyPlot, residualPlot, type Abscissa, type Trace } from './traces.ts';
 
@@ -12,15 +12,13 @@ const hovered = ref<number>();
 
 const history = computed(() => results.detail?.history ?? []);
 const plot = computed(() =>
-  history.value.length > 0
-    ? historyPlot(history.value, against.value, results.constrained)
-    : residualPlot(results.residuals),
+  history.value.length > 0 ? historyPlot(history.value, against.value) : residualPlot(results.residuals),
 );
 const marked = computed(() => results.record && history.value.indexOf(results.record));
 
 function reading({ values, axis, marksOnly }: Trace): string {
   const value = values[hovered.value ?? marked.value ?? values.length - 1];
-  return marksOnly || value == null ? '' : formatNumber(value, axis === 'log' ? 2 : 8);
+  return marksOnly || value == null ? '' : formatResult(value, axis === 'log' ? 2 : 8);
 }
 
 function pick(position: number): void {
@@ -38,7 +36,12 @@ function pick(position: number): void {
           <span class="muted">{{ trace.title }}</span> {{ reading(trace) }}
         </li>
       </ul>
-      <select v-if="history.length > 0" v-model="against" aria-label="Plot against">
+      <select
+        v-if="history.length > 0"
+        v-model="against"
+        aria-label="Plot against"
+        title="The horizontal axis"
+      >
         <option v-for="(title, key) in abscissas" :key="key" :value="key">{{ title }}</option>
       </select>
       <span v-else-if="plot.x.length > 0" class="muted">by Newton step</span>
@@ -51,6 +54,7 @@ function pick(position: number): void {
       @pick="pick"
       @hover="hovered = $event"
     />
+    <p v-else-if="results.detail?.summary" class="muted">The residuals of earlier solves are not kept.</p>
     <p v-else class="muted">The objective appears here as a run optimizes, and the residual as it solves.</p>
   </section>
 </template>

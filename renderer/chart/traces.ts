@@ -20,40 +20,32 @@ export interface Plot {
   traces: Trace[];
 }
 
-/** A logarithmic axis has no zero, and anything below this is rounding. */
-const floor = 1e-16;
+/** Up to this relative violation a design counts as feasible. */
+const feasibleViolation = 1e-6;
 
-export function historyPlot(history: IterationRecord[], against: Abscissa, constrained: boolean): Plot {
-  const violation: Trace = {
-    title: 'Violation',
-    colour: 'caution',
-    axis: 'log',
-    values: history.map((record) => Math.max(record.violation, floor)),
-  };
-  return {
-    x: history.map((record) => record[against]),
-    wholeX: against !== 'seconds',
-    traces: [
-      {
-        title: 'Objective',
-        colour: 'accent',
-        axis: 'linear',
-        values: history.map(({ objective }) => objective),
-      },
-      {
-        title: 'Rejected',
-        colour: 'bad',
-        axis: 'linear',
-        marksOnly: true,
-        values: history.map(({ accepted, objective }) => (accepted ? null : objective)),
-      },
-      ...(constrained ? [violation] : []),
-    ],
-  };
+/** Rejected steps and violated constraints are plotted only for a run that has had some. */
+export function historyPlot(history: IterationRecord[], against: Abscissa): Plot {
+  const traces: Trace[] = [
+    {
+      title: 'Objective',
+      colour: 'accent',
+      axis: 'linear',
+      values: history.map(({ objective }) => objective),
+    },
+  ];
+  if (history.some(({ accepted }) => !accepted)) {
+    const values = history.map(({ accepted, objective }) => (accepted ? null : objective));
+    traces.push({ title: 'Rejected step', colour: 'bad', axis: 'linear', marksOnly: true, values });
+  }
+  if (history.some(({ violation }) => violation > feasibleViolation)) {
+    const values = history.map(({ violation }) => violation);
+    traces.push({ title: 'Violation', colour: 'caution', axis: 'log', values });
+  }
+  return { x: history.map((record) => record[against]), wholeX: against !== 'seconds', traces };
 }
 
 export function residualPlot(residuals: number[]): Plot {
-  const values = residuals.map((residual) => (Number.isFinite(residual) ? Math.max(residual, floor) : null));
+  const values = residuals.map((residual) => (Number.isFinite(residual) ? residual : null));
   return {
     x: [...residuals.keys()],
     wholeX: true,

@@ -52,7 +52,7 @@ function remove(key: string): void {
       :value="valueAt(value, [key])"
       :path="[...path, key]"
       :label="`${label} ${key}`"
-      :removable="!expected.includes(key) || valueAt(value, [key]) !== undefined"
+      :removable="!expected.includes(key)"
       @edit="emit('edit', withKey(value, key, $event))"
       @remove="remove(key)"
     >

@@ -104,7 +104,7 @@ const room = (value: unknown): { flexBasis: string } => ({
   gap: 3px 4px;
 }
 .cells > :deep(.name) {
-  flex: 0 0 25%;
+  flex: 0 0 max(92px, 25%);
   min-width: 0;
 }
 .kind {
@@ -127,7 +127,7 @@ const room = (value: unknown): { flexBasis: string } => ({
   font-weight: 400;
 }
 .below {
-  --label-width: calc(25% - 13px);
+  --label-width: max(76px, 25% - 13px);
   display: grid;
   grid-column: 1;
   grid-template-columns: minmax(0, 1fr);

@@ -3,14 +3,19 @@ import { computed } from 'vue';
 import { useControlAttributes, type ControlEvents, type ControlProps } from './control.ts';
 import type { ChoiceField, Field } from './fields.ts';
 import { changeVariant, variantOf } from './variants.ts';
-import { variantTitle } from './wording.ts';
+import { defaultAt, variantTitle } from './wording.ts';
 
 const props = defineProps<ControlProps<ChoiceField> & { optional?: boolean }>();
 const emit = defineEmits<ControlEvents>();
 const attributes = useControlAttributes(props);
 
 const variant = computed(() => variantOf(props.field, props.value));
-const position = computed(() => (variant.value ? props.field.variants.indexOf(variant.value) : -1));
+/** The variant that an absent value stands for. It is offered once, as the default. */
+const usual = computed(() => (props.optional ? variantOf(props.field, defaultAt(props.path)) : undefined));
+const position = computed(() =>
+  variant.value && variant.value !== usual.value ? props.field.variants.indexOf(variant.value) : -1,
+);
+const absentTitle = computed(() => (usual.value ? `${variantTitle(usual.value)} (default)` : 'Default'));
 
 /** Looking through the other variants loses nothing, as long as none of them is edited. */
 const earlier = new Map<Field | undefined, unknown>();
@@ -29,8 +34,10 @@ function choose(event: Event): void {
 <template>
   <select v-bind="attributes" :value="position" @change="choose">
     <option v-if="optional || !variant" :value="-1" :disabled="!optional">
-      {{ optional ? 'Default' : 'Choose…' }}
+      {{ optional ? absentTitle : 'Choose…' }}
     </option>
-    <option v-for="(option, at) in field.variants" :key="at" :value="at">{{ variantTitle(option) }}</option>
+    <template v-for="(option, at) in field.variants" :key="at"
+      ><option v-if="option !== usual" :value="at">{{ variantTitle(option) }}</option></template
+    >
   </select>
 </template>

@@ -16,6 +16,18 @@ const spellings = new Map([
   ['value range', 'With range'],
 ]);
 
+/** What a choice means when it is left out, by its key. */
+const defaults = new Map<unknown, unknown>([
+  ['axisymmetric', false],
+  ['closed', false],
+  ['stokes', false],
+  ['remesh', true],
+  ['direction', 'normal'],
+  ['ends', 'stay'],
+]);
+
+export const defaultAt = (path: CasePath): unknown => defaults.get(path.at(-1));
+
 const spell = (key: string): string => spellings.get(key) ?? inWords(key);
 
 export const memberTitle = ({ key, field }: Member): string => field.title ?? spell(key);

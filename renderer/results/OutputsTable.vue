@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import type { RunDetail } from '../../main/workspace/api.ts';
 import type { IterationRecord } from '../../solver/process/protocol.ts';
-import { formatChange, formatNumber } from '../text/numbers.ts';
+import { formatChange, formatResult } from '../text/numbers.ts';
 
 const { run, record } = defineProps<{ run: RunDetail; record?: IterationRecord }>();
 
@@ -35,8 +35,8 @@ const rows = computed((): { name: string; start?: number; current: number }[] =>
     <tbody>
       <tr v-for="({ name, start, current }, position) in rows" :key="position">
         <th scope="row" :title="name">{{ name }}</th>
-        <td v-if="start !== undefined" :title="String(start)">{{ formatNumber(start, 5) }}</td>
-        <td :title="String(current)">{{ formatNumber(current, record ? 5 : 7) }}</td>
+        <td v-if="start !== undefined" :title="String(start)">{{ formatResult(start, 5) }}</td>
+        <td :title="String(current)">{{ formatResult(current, record ? 5 : 7) }}</td>
         <td v-if="start !== undefined">{{ formatChange(start, current) }}</td>
       </tr>
     </tbody>

@@ -19,7 +19,10 @@ const rows = computed(() => {
     ['Unknowns', run.summary?.unknowns.toLocaleString('en')],
     ['Constraint violation', record && constrained && formatNumber(record.violation, 2)],
     ['Basis size', reduced && String(record.basisSize)],
-    ['Elements sampled', reduced && `${formatNumber(100 * record.sampledFraction, 3)}%`],
+    [
+      'Elements sampled',
+      record?.model === 'eqp' && reduced && `${formatNumber(100 * record.sampledFraction, 3)}%`,
+    ],
     [
       'This step',
       record && [!record.accepted && 'rejected', record.remeshed && 'remeshed'].filter(Boolean).join(', '),

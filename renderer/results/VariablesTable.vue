@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { formatNumber } from '../text/numbers.ts';
+import { formatResult } from '../text/numbers.ts';
 import type { Variable } from './variables.ts';
 
 const { variables } = defineProps<{ variables: Variable[] }>();
@@ -15,7 +15,7 @@ const rows = computed(() => {
     const [from, to] = [percent(0), percent(value)];
     return {
       name,
-      text: formatNumber(value, 4),
+      text: formatResult(value, 4),
       help: bounds && `Bounds: ${low} to ${high}`,
       atBound: bounds !== undefined && (to < 1e-4 || to > 100 - 1e-4),
       bar: { marginLeft: `${Math.min(from, to)}%`, width: `${Math.abs(to - from)}%` },

@@ -6,16 +6,15 @@ import type { FileChoice, FolderListing } from '../../main/workspace/api.ts';
 import IconButton from '../controls/IconButton.vue';
 import ModalDialog from '../controls/ModalDialog.vue';
 import { useDialogs } from '../state/dialogs.ts';
-import { remembered } from '../state/remembered.ts';
+import { useProject } from '../state/project.ts';
 import { ask, failureOf } from '../state/workspace.ts';
 import { fileName, folderOf, hasExtension, pathIn, withoutExtension } from '../text/paths.ts';
 
 const { choice } = defineProps<{ choice: FileChoice }>();
 const emit = defineEmits<{ answer: [path: string | null] }>();
-const dialogs = useDialogs();
+const [dialogs, project] = [useDialogs(), useProject()];
 const nameInput = useTemplateRef('nameInput');
 
-const lastFolder = remembered('folder', '');
 const listing = shallowRef<FolderListing>();
 const folder = ref('');
 const name = ref(choice.suggestedName ?? '');
@@ -72,7 +71,7 @@ async function accept(): Promise<void> {
     if (!(await dialogs.confirm({ title: `Replace ${fileName(file)}?`, detail, answers: ['Replace'] })))
       return;
   }
-  lastFolder.value = parent.path;
+  dialogs.lastFolder = parent.path;
   emit('answer', file);
 }
 
@@ -84,7 +83,8 @@ watch(filter, ({ extensions }) => {
 onMounted(async () => {
   nameInput.value?.focus();
   nameInput.value?.setSelectionRange(0, withoutExtension(name.value).length);
-  if (!(await enter(lastFolder.value || undefined))) await enter();
+  const first = dialogs.lastFolder || folderOf(project.state?.path ?? '');
+  if (!(await enter(first || undefined))) await enter();
 });
 </script>
 

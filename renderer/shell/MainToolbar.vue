@@ -11,11 +11,14 @@ import {
   StepForward,
   TrendingDown,
 } from '@lucide/vue';
+import { computed } from 'vue';
 import { useJobs } from '../state/jobs.ts';
+import { useProject } from '../state/project.ts';
 import { methodWords } from '../text/words.ts';
 import CommandButton from './CommandButton.vue';
 
-const jobs = useJobs();
+const [jobs, project] = [useJobs(), useProject()];
+const hasDesign = computed(() => project.entry?.case.design !== undefined);
 </script>
 
 <template>
@@ -28,9 +31,9 @@ const jobs = useJobs();
       <CommandButton name="export" class="quiet" :icon="Download" />
     </div>
     <div class="bar jobs" role="toolbar" aria-label="Solver">
-      <CommandButton name="solve" :icon="Play" />
+      <CommandButton name="solve" :class="{ primary: !hasDesign }" :icon="Play" />
       <span class="divider" />
-      <CommandButton name="optimize" class="primary" :icon="TrendingDown" />
+      <CommandButton name="optimize" :class="{ primary: hasDesign }" :icon="TrendingDown" />
       <select v-model="jobs.method" aria-label="Method" :title="methodWords[jobs.method].help">
         <option v-for="({ title, help }, key) in methodWords" :key="key" :value="key" :title="help">
           {{ title }}

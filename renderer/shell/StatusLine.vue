@@ -23,7 +23,7 @@ const activity = computed(() =>
 );
 const text = computed(() => {
   const { run } = results;
-  if (!activity.value) return run ? `Run ${run.id}: ${runStatus(run).title}. ${run.reason ?? ''}` : 'Ready';
+  if (!activity.value) return run ? `Run ${run.id}: ${run.reason ?? runStatus(run).title}` : 'Ready';
   const { message, residual } = solver.progress ?? {};
   const parts = [activity.value, message, residual !== undefined && `residual ${formatNumber(residual, 2)}`];
   return parts.filter(Boolean).join(' · ');

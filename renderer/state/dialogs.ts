@@ -2,6 +2,7 @@
 import { defineStore } from 'pinia';
 import { shallowRef, type ShallowRef } from 'vue';
 import type { FileChoice } from '../../main/workspace/api.ts';
+import { remembered } from './remembered.ts';
 import { bridge } from './workspace.ts';
 
 export interface Question {
@@ -32,6 +33,8 @@ function pose<Request>(
 export const useDialogs = defineStore('dialogs', () => {
   const question = shallowRef<Waiting<Question>>();
   const fileChoice = shallowRef<Waiting<FileChoice>>();
+  /** Where the page's own file chooser was last used. */
+  const lastFolder = remembered('folder', '');
 
   const confirm = (asked: Question): Promise<string | null> => pose(question, asked);
 
@@ -41,5 +44,5 @@ export const useDialogs = defineStore('dialogs', () => {
     return connected.chooseFile ? connected.chooseFile(choice) : pose(fileChoice, choice);
   }
 
-  return { question, fileChoice, confirm, chooseFile };
+  return { question, fileChoice, lastFolder, confirm, chooseFile };
 });

@@ -34,16 +34,17 @@ export const useJobs = defineStore('jobs', () => {
   }
 
   function report(failure: Failure): void {
-    messages.complain(failure.message);
-    if (failure.path.length === 0) return;
+    if (failure.path.length === 0) return messages.complain(failure.message);
     draft.reported = failure;
     void draft.reveal();
   }
 
-  async function readyCase(): Promise<number> {
-    if ((await draft.flush()) && project.entry) return project.entry.id;
+  /** The id of the case, if it is fit for the solver. Otherwise the window turns to the fault. */
+  async function readyCase(): Promise<number | undefined> {
+    if (await draft.flush()) return project.entry?.id;
     await draft.reveal();
-    throw new Error('The case has errors. Correct the marked settings first.');
+    messages.note('Correct the marked settings first.');
+    return undefined;
   }
 
   function requireDesign(): void {
@@ -65,11 +66,13 @@ export const useJobs = defineStore('jobs', () => {
 
   async function solve(): Promise<void> {
     const caseId = await readyCase();
-    await launch(() => ask('startRun', { caseId, kind: 'solve' }));
+    if (caseId !== undefined) await launch(() => ask('startRun', { caseId, kind: 'solve' }));
   }
 
   async function optimize(): Promise<void> {
-    const request = { caseId: await readyCase(), method: method.value, maxIterations: maxIterations() };
+    const caseId = await readyCase();
+    if (caseId === undefined) return;
+    const request = { caseId, method: method.value, maxIterations: maxIterations() };
     requireDesign();
     await launch(() => ask('startRun', { ...request, kind: 'optimize' }));
   }
@@ -83,6 +86,7 @@ export const useJobs = defineStore('jobs', () => {
 
   async function checkGradient(): Promise<void> {
     const caseId = await readyCase();
+    if (caseId === undefined) return;
     requireDesign();
     const begun = { case: fingerprint(draft.value) };
     check.value = begun;

@@ -1,6 +1,7 @@
 /** What the window has to tell the user that belongs to no field or run. */
 import { defineStore } from 'pinia';
 import { shallowRef } from 'vue';
+import { disconnected } from '../bridge/socket-bridge.ts';
 import { failureOf, onWorkspace } from './workspace.ts';
 
 export interface Message {
@@ -37,7 +38,10 @@ export const useMessages = defineStore('messages', () => {
   }
 
   onWorkspace('notice', ({ runId, message }) => {
-    if (runId === undefined) note(message);
+    if (runId !== undefined) return;
+    // A lost connection stays on show until anything is heard again.
+    list.value = list.value.filter(({ text }) => text !== disconnected);
+    add({ text: message, error: message === disconnected });
   });
 
   return { list, dismiss, note, complain, attempt };

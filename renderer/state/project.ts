@@ -34,6 +34,11 @@ export const useProject = defineStore('project', () => {
       if (same) state.value = project;
       else adopt(project);
     });
+    onWorkspace('iteration', ({ runId, record: { iteration: iterations } }) => {
+      if (!state.value) return;
+      const runs = state.value.runs.map((run) => (run.id === runId ? { ...run, iterations } : run));
+      state.value = { ...state.value, runs };
+    });
   }
 
   async function replace(open: () => Promise<ProjectState>): Promise<void> {

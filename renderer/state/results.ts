@@ -94,7 +94,7 @@ export const useResults = defineStore('results', () => {
 
   watch(run, loadDetail, { immediate: true });
   watch(() => fingerprint(wanted.value), loadDesign);
-  for (const kind of ['iteration', 'notice', 'finished'] as const) {
+  for (const kind of ['notice', 'finished'] as const) {
     onWorkspace(kind, ({ runId }) => {
       if (runId === run.value?.id) void loadDetail();
     });

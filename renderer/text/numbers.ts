@@ -9,6 +9,15 @@ export function formatNumber(value: number, digits = 6): string {
   return plain ? String(rounded) : rounded.toExponential().replace('e+', 'e');
 }
 
+/** A result: all its digits are shown, so that 2331.0 under 2979.7 does not look less exact. */
+export function formatResult(value: number, digits: number): string {
+  const short = formatNumber(value, digits);
+  if (value === 0 || !Number.isFinite(value)) return short;
+  if (short.includes('e')) return value.toExponential(digits - 1).replace('e+', 'e');
+  const padded = value.toPrecision(digits);
+  return padded.includes('e') ? short : padded;
+}
+
 /** With just enough digits to tell apart values that are `step` from each other. */
 export function formatTick(value: number, step: number): string {
   if (Math.abs(value) < 1e-6 * step) return '0';
@@ -21,7 +30,7 @@ export function formatChange(start: number, current: number): string {
   const difference = current - start;
   const percent = (100 * difference) / Math.abs(start);
   if (difference === 0 || Math.abs(percent) < 0.005) return '0%';
-  const text = Math.abs(percent) < 1e4 ? `${formatNumber(percent, 3)}%` : formatNumber(difference, 3);
+  const text = Math.abs(percent) < 1e4 ? `${formatResult(percent, 3)}%` : formatResult(difference, 3);
   return difference > 0 ? `+${text}` : text;
 }
 

@@ -7,7 +7,7 @@ import { usePreview } from '../state/preview.ts';
 import { useSolver } from '../state/solver.ts';
 import { useView } from '../state/view.ts';
 import { formatCount } from '../text/numbers.ts';
-import BoundaryLabels from './BoundaryLabels.vue';
+import NameLabels from './NameLabels.vue';
 import ColourLegend from './ColourLegend.vue';
 import { useNavigation } from './navigation.ts';
 import ScaleBar from './ScaleBar.vue';
@@ -34,31 +34,36 @@ const supported = ref(true);
       <p v-else-if="!view.subject" class="blank">
         {{ solver.task === 'preview' ? 'Meshing…' : solver.busy ? 'Waiting for the first result…' : '' }}
       </p>
-      <template v-else-if="view.pose">
-        <BoundaryLabels v-if="view.layers.names" :mesh="view.subject.mesh" :pose="view.pose" :size="size" />
-        <div class="camera" role="toolbar" aria-label="Camera">
-          <IconButton :icon="Maximize" label="Fit everything" @click="navigation.fit('all')" />
-          <IconButton
-            :icon="Focus"
-            label="Zoom to the moving boundary"
-            :disabled="!navigation.hasMovingBoundary.value"
-            @click="navigation.fit('moving')"
-          />
-          <IconButton
-            :icon="Rotate3d"
-            label="Tilt to 3D"
-            :aria-pressed="view.pose.tilt !== 0 || view.pose.turn !== 0"
-            @click="navigation.toggleTilt"
-          />
-        </div>
-      </template>
+      <NameLabels
+        v-else-if="view.pose && view.layers.names"
+        :mesh="view.subject.mesh"
+        :pose="view.pose"
+        :size="size"
+      />
       <ViewNotice />
     </div>
     <div class="margin">
       <template v-if="view.subject && view.pose">
         <ScaleBar :scale="view.pose.scale" :unit="view.subject.case.unit ?? 'm'" />
         <ColourLegend v-if="view.scalar && view.scale" :title="view.scalar.title" :scale="view.scale" />
-        <span class="count muted">{{ formatCount(view.subject.mesh.elementRegion.length, 'element') }}</span>
+        <div class="corner">
+          <div class="camera" role="toolbar" aria-label="Camera">
+            <IconButton :icon="Maximize" label="Fit everything" @click="navigation.fit('all')" />
+            <IconButton
+              :icon="Focus"
+              label="Zoom to the moving boundary"
+              :disabled="!navigation.hasMovingBoundary.value"
+              @click="navigation.fit('moving')"
+            />
+            <IconButton
+              :icon="Rotate3d"
+              label="Tilt to 3D"
+              :aria-pressed="view.pose.tilt !== 0 || view.pose.turn !== 0"
+              @click="navigation.toggleTilt"
+            />
+          </div>
+          <span class="muted">{{ formatCount(view.subject.mesh.elementRegion.length, 'element') }}</span>
+        </div>
       </template>
     </div>
   </section>
@@ -87,25 +92,20 @@ const supported = ref(true);
   color: var(--muted);
   text-align: center;
 }
-.camera {
-  position: absolute;
-  top: 8px;
-  right: 8px;
-  display: grid;
-  padding: 1px;
-  border: 1px solid var(--border);
-  border-radius: 5px;
-  background: var(--panel);
-}
 .margin {
   display: flex;
   align-items: center;
   justify-content: space-between;
   padding: 2px 14px 0;
 }
-.count {
+.corner {
+  display: grid;
   flex: 0 0 110px;
+  justify-items: end;
   font-size: 11px;
-  text-align: right;
+}
+.camera {
+  display: flex;
+  margin-right: -5px;
 }
 </style>

@@ -5,7 +5,7 @@ import { useView } from '../state/view.ts';
 import { usePalette } from '../styles/palette.ts';
 import { outlineOf } from './bounds.ts';
 import type { Size } from './camera.ts';
-import { departedOutline } from './marks.ts';
+import { departedOutline } from './departure.ts';
 import type { Navigation } from './navigation.ts';
 import { Painter, type Picture } from './painter.ts';
 

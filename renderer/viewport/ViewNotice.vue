@@ -15,7 +15,7 @@ const [draft, preview, results, solver] = [useDraft(), usePreview(), useResults(
   <template v-else-if="preview.active && !preview.current">
     <p v-if="preview.obstacle" role="alert">
       {{ preview.obstacle }}
-      <button type="button" @click="preview.retry">Mesh again</button>
+      <button v-if="!draft.reported" type="button" @click="preview.retry">Mesh again</button>
     </p>
     <p v-else-if="!draft.settled && draft.problems.length > 0" role="status">
       The mesh will be updated once the marked settings are corrected.
@@ -34,7 +34,7 @@ p {
   display: flex;
   align-items: center;
   gap: 10px;
-  max-width: calc(100% - 56px);
+  max-width: calc(100% - 16px);
   padding: 4px 10px;
   border-radius: 4px;
   background: var(--caution-ground);

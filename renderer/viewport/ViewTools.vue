@@ -10,7 +10,7 @@ const toggles = computed(
   () =>
     [
       { layer: 'edges', title: 'Edges', help: 'The edges of the elements', offered: true },
-      { layer: 'names', title: 'Names', help: 'The names of the boundaries', offered: true },
+      { layer: 'names', title: 'Names', help: 'The names of the boundaries and regions', offered: true },
       {
         layer: 'start',
         title: 'Start',
@@ -20,7 +20,7 @@ const toggles = computed(
       {
         layer: 'sample',
         title: 'Sampled',
-        help: 'The elements that the reduced model visited for this step',
+        help: 'The elements that the reduced model visited for this step. Only steps of the eqp method have them.',
         offered: view.subject?.sample !== undefined,
       },
     ] as const,

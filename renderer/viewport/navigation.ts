@@ -15,7 +15,9 @@ export interface Navigation {
 
 const flat = { turn: 0, tilt: 0 };
 const tilted = { turn: -0.45, tilt: 0.95 };
-const fills = { all: 0.84, moving: 0.5 };
+const fills = { all: 0.8, moving: 0.5 };
+/** The view is fitted again once a changing shape comes this near its edge. */
+const marginPixels = 16;
 /** The view opens on the moving boundary if that is less than this fraction of the domain. */
 const smallBody = 0.1;
 const radiansPerPixel = 0.006;
@@ -36,7 +38,9 @@ function unrelated(a: Bounds, b: Bounds): boolean {
 
 export function useNavigation(size: Ref<Size>): Navigation {
   const view = useView();
-  const domain = computed(() => view.subject && boundsOf(view.subject.mesh.nodes));
+  const domain = computed(
+    () => view.subject && boundsOf([...outlineOf(view.subject.mesh), ...(view.subject.startOutline ?? [])]),
+  );
   const moving = computed(() => {
     const names = view.subject?.case.design?.shape?.map(({ on }) => on) ?? [];
     const outline = view.subject && outlineOf(view.subject.mesh, names);
@@ -64,7 +68,8 @@ export function useNavigation(size: Ref<Size>): Navigation {
     if (!pose || (before && unrelated(now, before))) return fitAfresh();
     const corners = cornersOf(boundsFor(pose.framing) ?? now).map((at) => toScreen(pose, size.value, at));
     const isResult = view.subject?.fields !== undefined;
-    if (pose.framing && !(isResult && corners.every((at) => isInside(size.value, at)))) fit(pose.framing);
+    if (pose.framing && !(isResult && corners.every((at) => isInside(size.value, at, marginPixels))))
+      fit(pose.framing);
   });
   watch(size, () => {
     if (!view.pose) fitAfresh();

@@ -3,6 +3,7 @@ import { Camera } from '@babylonjs/core/Cameras/camera.js';
 import { Engine } from '@babylonjs/core/Engines/engine.js';
 import { RawTexture } from '@babylonjs/core/Materials/Textures/rawTexture.js';
 import { Matrix, Vector2, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { Logger } from '@babylonjs/core/Misc/logger.js';
 import { Scene } from '@babylonjs/core/scene.js';
 import { rgb } from 'd3-color';
 import type { Mesh } from '../../solver/mesh/mesh.ts';
@@ -66,6 +67,7 @@ export class Painter {
     const options: WebGLContextAttributes = { antialias: false, alpha: false, depth: false, stencil: false };
     const context = canvas.getContext('webgl2', options);
     if (!context) throw new Error('WebGL 2 is not available');
+    Logger.LogLevels = Logger.WarningLogLevel | Logger.ErrorLogLevel;
     this.#engine = new Engine(context, false, options);
     this.#engine.onContextRestoredObservable.add(() => this.show(this.#wanted));
     const scene = (this.#scene = new Scene(this.#engine));
@@ -160,7 +162,7 @@ export class Painter {
       if (boundary >= 0) colour(boundaryColour(boundary)).toArray(tints, 4 * vertex);
     });
     layer.setTriangles(strokes);
-    layer.setAttribute('heading', strokes.headings, 4);
+    layer.setAttribute('heading', strokes.headings, 3);
     layer.setAttribute('tint', tints, 4);
   }
 

@@ -88,7 +88,7 @@ export function tessellate(mesh: Mesh, { origin, unit }: Frame): Surface {
 /** A quadrilateral for each piece of a curve, which the vertex shader widens on the screen. */
 export interface Strokes {
   positions: Float32Array;
-  /** The direction of the piece, and which side of it and which end the vertex is on (each -1 or 1). */
+  /** The direction of the piece, and which side of it the vertex is on (-1 or 1). */
   headings: Float32Array;
   /** The facet of each vertex. */
   owners: Int32Array;
@@ -109,10 +109,10 @@ export function stroke(outline: Float64Array, { origin, unit }: Frame): Strokes 
       const [from, to] = [point(piece / pieces), point((piece + 1) / pieces)];
       const angle = Math.atan2(to[1] - from[1], to[0] - from[0]);
       indices.push(...[0, 1, 2, 2, 1, 3].map((corner) => owners.length + corner));
-      for (const end of [-1, 1]) {
+      for (const end of [from, to]) {
         for (const side of [-1, 1]) {
-          positions.push(...(end < 0 ? from : to), 0);
-          headings.push(Math.cos(angle), Math.sin(angle), side, end);
+          positions.push(...end, 0);
+          headings.push(Math.cos(angle), Math.sin(angle), side);
           owners.push(first / 6);
         }
       }

@@ -3,21 +3,24 @@ import { computed } from 'vue';
 import type { Mesh } from '../../solver/mesh/mesh.ts';
 import type { Pose, Size } from './camera.ts';
 import { boundaryColour } from './colour-scale.ts';
-import { placeLabels } from './marks.ts';
+import { placeLabels, regionAnchors } from './labels.ts';
 
 const { mesh, pose, size } = defineProps<{ mesh: Mesh; pose: Pose; size: Size }>();
-const labels = computed(() => placeLabels(mesh, pose, size));
+/** A lone region needs no telling apart. */
+const anchors = computed(() => (mesh.regions.length > 1 ? regionAnchors(mesh) : []));
+const labels = computed(() => placeLabels(mesh, anchors.value, pose, size));
 </script>
 
 <template>
-  <ul aria-label="Boundaries in view">
+  <ul aria-label="Names in view">
     <li
-      v-for="({ boundary, at, width }, position) in labels"
+      v-for="({ name, boundary, at, width }, position) in labels"
       :key="position"
+      :class="{ region: boundary === undefined }"
       :style="{ left: `${at[0]}px`, top: `${at[1]}px`, maxWidth: `${width + 20}px` }"
     >
-      <span class="dot" :style="{ color: boundaryColour(boundary) }" />
-      <span class="truncated">{{ mesh.boundaries[boundary] }}</span>
+      <span v-if="boundary !== undefined" class="dot" :style="{ color: boundaryColour(boundary) }" />
+      <span class="truncated">{{ name }}</span>
     </li>
   </ul>
 </template>
@@ -36,5 +39,10 @@ li {
   font-size: 11px;
   translate: -50% -50%;
   pointer-events: none;
+}
+.region {
+  border: 0;
+  color: var(--muted);
+  font-style: italic;
 }
 </style>

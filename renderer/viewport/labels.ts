@@ -1,0 +1,74 @@
+/** Where the names of the boundaries and regions go. */
+import type { Mesh } from '../../solver/mesh/mesh.ts';
+import type { Point } from './bounds.ts';
+import { isInside, toScreen, type Pose, type Size } from './camera.ts';
+
+export interface Label {
+  name: string;
+  /** Its position among the mesh's boundaries. Absent for a region. */
+  boundary?: number;
+  /** Of its centre, in pixels. */
+  at: Point;
+  width: number;
+}
+
+const pixels = { height: 18, letter: 6.5, padding: 22, widest: 140, gap: 5 };
+
+const widthOf = (name: string): number =>
+  Math.min(pixels.padding + pixels.letter * name.length, pixels.widest);
+const nodeAt = ({ nodes }: Mesh, node: number): Point => [nodes[2 * node], nodes[2 * node + 1]];
+
+/** For each region, the centre of the element nearest to its middle, which itself may lie in a hole. */
+export function regionAnchors(mesh: Mesh): Point[] {
+  const centres = mesh.regions.map((): Point[] => []);
+  mesh.elementRegion.forEach((region, element) => {
+    const [a, b, c] = [0, 1, 2].map((corner) => nodeAt(mesh, mesh.elements[6 * element + corner]));
+    centres[region].push([(a[0] + b[0] + c[0]) / 3, (a[1] + b[1] + c[1]) / 3]);
+  });
+  return centres.map((points) => {
+    const [x, y] = [0, 1].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
+    const distance = (point: Point): number => Math.hypot(point[0] - x, point[1] - y);
+    return points.reduce((best, point) => (distance(point) < distance(best) ? point : best), points[0]);
+  });
+}
+
+function hasRoom({ at, width }: Label, placed: Label[], size: Size): boolean {
+  const covers = (other: Label): boolean =>
+    Math.abs(other.at[0] - at[0]) < (other.width + width) / 2 &&
+    Math.abs(other.at[1] - at[1]) < pixels.height;
+  const whole = at[0] >= width / 2 && at[0] <= size.width - width / 2;
+  return whole && isInside(size, at, pixels.height / 2) && !placed.some(covers);
+}
+
+/** One for each region's anchor, and one for each named curve in sight, as near its middle as there is room. */
+export function placeLabels(mesh: Mesh, anchors: Point[], pose: Pose, size: Size): Label[] {
+  const offCentre = (facet: number): number => Math.abs(mesh.facetParameter[3 * facet + 2] - 0.5);
+  const facets = [...mesh.facetBoundary.keys()].filter((facet) => mesh.facetBoundary[facet] >= 0);
+  const labelledCurves = new Set<number>();
+  const placed: Label[] = [];
+
+  anchors.forEach((anchor, region) => {
+    const name = mesh.regions[region];
+    const label = { name, at: toScreen(pose, size, anchor), width: widthOf(name) };
+    if (hasRoom(label, placed, size)) placed.push(label);
+  });
+  for (const facet of facets.sort((a, b) => offCentre(a) - offCentre(b))) {
+    if (labelledCurves.has(mesh.facetCurve[facet])) continue;
+    const boundary = mesh.facetBoundary[facet];
+    const name = mesh.boundaries[boundary];
+    const width = widthOf(name);
+    const [start, end, middle] = [0, 1, 2].map((node) =>
+      toScreen(pose, size, nodeAt(mesh, mesh.facets[3 * facet + node])),
+    );
+    // The mesh is on a facet's left, and y runs down the screen.
+    const outward = Math.atan2(end[0] - start[0], start[1] - end[1]);
+    const [right, down] = [Math.cos(outward), Math.sin(outward)];
+    const clearance = (Math.abs(right) * width + Math.abs(down) * pixels.height) / 2 + pixels.gap;
+    const x = Math.max(width / 2, Math.min(middle[0] + right * clearance, size.width - width / 2));
+    const label: Label = { name, boundary, at: [x, middle[1] + down * clearance], width };
+    if (!isInside(size, middle) || !hasRoom(label, placed, size)) continue;
+    labelledCurves.add(mesh.facetCurve[facet]);
+    placed.push(label);
+  }
+  return placed;
+}
