@@ -180,10 +180,10 @@ export class RunDesigns {
   }
 
   /** Reads the columns that `shape` names from the last iterate. */
-  #last<Shape extends z.ZodObject>(shape: Shape): z.output<Shape>[] {
+  #last<Shape extends z.ZodRawShape>(shape: z.ZodObject<Shape>): z.output<z.ZodObject<Shape>>[] {
     const columns = Object.keys(shape.shape).join(', ');
     const select = `SELECT ${columns} FROM iterates WHERE run_id = ? ORDER BY iteration DESC LIMIT 1`;
-    return this.#connection.rows(shape as z.ZodType<z.output<Shape>>, select, this.#runId);
+    return this.#connection.rows(shape, select, this.#runId);
   }
 
   #solution<Content>(id: number, content: z.ZodType<Content>): { mesh: Mesh; content: Content } {
