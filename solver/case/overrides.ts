@@ -44,6 +44,12 @@ export function parseOverride(text: string): Override {
 
 function changedList(list: unknown[], { path, value }: Override, depth: number): unknown[] {
   const position = /^\d+$/.test(String(path[depth])) ? Number(path[depth]) : Infinity;
+  if (value === null && position >= list.length) {
+    throw new InputError(
+      'This list has no such entry to remove. Positions count from 0.',
+      path.slice(0, depth),
+    );
+  }
   if (position > list.length) {
     const choices = list.length > 0 ? `a position from 0 to ${list.length - 1}, or ` : '';
     throw new InputError(
@@ -58,13 +64,15 @@ function changedList(list: unknown[], { path, value }: Override, depth: number):
 function changed(old: unknown, override: Override, depth: number): unknown {
   const { path, value } = override;
   if (depth === path.length) return value;
-  if (old === undefined && value === null) return null;
   const container = old ?? (typeof path[depth] === 'number' ? [] : {});
   if (Array.isArray(container)) return changedList(container, override, depth);
   if (!isEntries(container)) {
     throw new InputError('This is a single value with no parts. Set it as a whole.', path.slice(0, depth));
   }
   const key = String(path[depth]);
+  if (value === null && !Object.hasOwn(container, key)) {
+    throw new InputError(`Nothing can be removed. ${unknownName('key', key, Object.keys(container))}`);
+  }
   const entry = changed(Object.hasOwn(container, key) ? container[key] : undefined, override, depth + 1);
   const copy = { ...container };
   if (entry === null) delete copy[key];
