@@ -69,6 +69,27 @@ export function transpose({ rows, columns, values }: Matrix): Matrix {
   return result;
 }
 
+export const rowsOf = ({ rows, columns, values }: Matrix): Float64Array[] =>
+  Array.from({ length: rows }, (_, row) => values.subarray(row * columns, (row + 1) * columns));
+
+/** Of at least one vector. */
+export function fromColumns(vectors: readonly Float64Array[], arena?: Arena): Matrix {
+  const result = matrix(vectors[0].length, vectors.length, arena);
+  const { columns, values } = result;
+  vectors.forEach((vector, k) => {
+    for (let i = 0; i < vector.length; i++) values[i * columns + k] = vector[i];
+  });
+  return result;
+}
+
+export function pickRows({ columns, values }: Matrix, rows: Int32Array, arena: Arena): Matrix {
+  const picked = arena.f64(rows.length * columns, false);
+  for (let i = 0; i < rows.length; i++) {
+    for (let j = 0, start = rows[i] * columns; j < columns; j++) picked[i * columns + j] = values[start + j];
+  }
+  return { rows: rows.length, columns, values: picked };
+}
+
 const entry = (lines: Lines, line: number, depth: number): number =>
   lines.address + 8 * (line * lines.lineStride + depth * lines.depthStride);
 

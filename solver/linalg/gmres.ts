@@ -3,8 +3,6 @@ import { Arena } from './heap.ts';
 import { staged, stagedResult } from './staging.ts';
 import { axpy, dot, maxNorm, norm, scale } from './vector.ts';
 
-export { refine } from './refinement.ts';
-
 export interface GmresOptions {
   /** On the residual, relative to |b|. */
   tolerance: number;
@@ -18,6 +16,8 @@ export interface GmresResult {
   iterations: number;
   /** Of the returned x, relative to |b|. */
   residual: number;
+  /** The mean factor by which an iteration shrank the residual; NaN if there was none. */
+  rate: number;
 }
 
 /** The projected problem, kept triangular by Givens rotations. */
@@ -96,7 +96,7 @@ export function gmres(
   const size = norm(right);
   if (size === 0) {
     solution.fill(0);
-    return { converged: true, iterations: 0, residual: 0 };
+    return { converged: true, iterations: 0, residual: 0, rate: NaN };
   }
   const target = tolerance * size;
   const basis = [arena.f64(b.length)];
@@ -112,7 +112,8 @@ export function gmres(
     const stalled = !(residual < ((history.pop() ?? Infinity) <= target ? before / 2 : before));
     const iterations = history.push(residual) - 1;
     if (residual <= target || stopped || stalled || iterations >= maxIterations) {
-      return { converged: residual <= target, iterations, residual: residual / size };
+      const rate = (residual / history[0]) ** (1 / iterations);
+      return { converged: residual <= target, iterations, residual: residual / size, rate };
     }
     before = residual;
 

@@ -50,7 +50,7 @@ const runSolve = defineTask<Work>('sparse.solve', ({ schedule, records }, thread
   }
 });
 
-/** The solves are the bare substitutions: `refine` or `gmres` bring them to full precision. */
+/** The solves are the bare substitutions: Newton's method or `gmres` brings them to full precision. */
 export class SparseLu implements Factorization, Disposable {
   readonly #analysis: SparseAnalysis;
   readonly #arena = new Arena();

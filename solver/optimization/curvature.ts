@@ -41,31 +41,20 @@ export function inverseFactor(hessian: Hessian): Float64Array[] {
 const withTerm = (hessian: Hessian, weight: number, v: Float64Array): Hessian =>
   hessian.map((row, i) => row.map((entry, j) => entry + weight * (v[i] * v[j])));
 
-const T = (globalThis as any).T ?? {};
-
 /** The multiple of the identity that best explains a first step, or undefined if it met no positive curvature. */
 export function firstHessian(step: Float64Array, change: Float64Array): Hessian | undefined {
   const curvature = dot(step, change);
   if (!(curvature > 1e-6 * norm(step) * norm(change))) return undefined;
-  return uniformHessian(step.length, (T.first ?? 1) * (T.init === 1 ? curvature / dot(step, step) : T.init === 2 ? dot(change, change) / curvature : norm(change) / norm(step)));
+  return uniformHessian(step.length, norm(change) / norm(step));
 }
 
+/** The BFGS update, damped as Powell (1978) did so that it stays positive definite. */
 export function updatedHessian(hessian: Hessian, step: Float64Array, change: Float64Array): Hessian {
   const image = applyHessian(hessian, step);
   const expected = dot(step, image);
   if (!(expected > 0)) return hessian;
   const found = dot(step, change);
-  const damp = found > 0 ? (T.damp ?? 0.2) : 0.2;
-  const share = found >= damp * expected ? 1 : ((1 - damp) * expected) / (expected - found);
+  const share = found >= 0.2 * expected ? 1 : (0.8 * expected) / (expected - found);
   const y = change.map((value, i) => share * value + (1 - share) * image[i]);
-  const curvature = dot(step, y);
-  const b = expected / curvature;
-  const h = inverseFactor(hessian).reduce((sum, v) => sum + dot(v, y) ** 2, 0) / curvature;
-  if (T.sr1 && (h < T.sr1 || (T.up && b < T.up))) {
-    const miss = y.map((value, i) => value - image[i]);
-    return withTerm(hessian, 1 / (curvature - expected), miss);
-  }
-  const tau = T.self && b > 1 && found > 0 ? Math.max(T.self, T.selfh ? Math.min(1, h) : 1 / b) : 1;
-  const reduced = withTerm(hessian, -1 / expected, image).map((row) => row.map((v) => v * tau));
-  return withTerm(reduced, 1 / curvature, y);
+  return withTerm(withTerm(hessian, -1 / expected, image), 1 / dot(step, y), y);
 }

@@ -52,7 +52,6 @@ export interface Outlook {
 
 /** The first step, in spans. */
 export const firstReach = 0.2;
-const T = (globalThis as any).T ?? {};
 
 const identityFactor = (size: number): Float64Array[] =>
   Array.from({ length: size }, (_, i) => new Float64Array(size).fill(1, i, i + 1));
@@ -91,7 +90,8 @@ function reconciled(here: Linearization, progress: Progress): Values | undefined
   const left = linearValues(here, step);
   const allowed = Math.max(feasibility.promise / 2, 0.1 * worstViolation(problem, point.values));
   if (worstViolation(problem, left) > allowed) return undefined;
-  const holds = (k: number): boolean => k === 0 || (problem.constraints[k - 1].kind === 'inequality' && left[k] < 0);
+  const holds = (k: number): boolean =>
+    k === 0 || (problem.constraints[k - 1].kind === 'inequality' && left[k] < 0);
   return point.values.map((value, k) => (holds(k) ? value : value - left[k]));
 }
 
@@ -145,13 +145,13 @@ export function survey(here: Linearization, experience: Experience, reach: numbe
   const length = maxNorm(free.x);
   const boxed = length > reach ? solve(offsets, reach) : free;
   // Constraints out of reach are approached along the full step, unless it is so long that it means nothing.
-  if (!boxed && length > (T.far ?? 30) * Math.max(reach, firstReach)) return restoring(criticality);
+  if (!boxed && length > 30 * Math.max(reach, firstReach)) return restoring(criticality);
   const step = boxed?.x ?? free.x.map((value) => (value * reach) / length);
   const multipliers = multipliersOf(boxed ?? free);
   // Powell (1978), with a margin, and with a faster decay of weights that a poor linearization has inflated.
   const weights = multipliers.map((multiplier, k) => {
-    const needed = (T.margin ?? 1.5) * Math.abs(multiplier);
-    return k === 0 ? 1 : Math.max(needed, needed + (T.keep ?? 0.3) * (experience.weights[k] - needed));
+    const needed = 1.5 * Math.abs(multiplier);
+    return k === 0 ? 1 : Math.max(needed, needed + 0.3 * (experience.weights[k] - needed));
   });
   const resolve = (values: Values): Float64Array | undefined =>
     boxed && solve(values, boxed === free ? Infinity : reach)?.x;

@@ -20,7 +20,6 @@ export interface Search<P extends Point> {
   readonly rise: number;
 }
 
-const T = (globalThis as any).T ?? {};
 const sufficient = 1e-4;
 const mostTrials = 10;
 
@@ -37,7 +36,7 @@ function correction(
   if (values.length === 1) return undefined;
   const corrected = direction.resolve(values.map((value, k) => value - dot(here.slopes[k], step)));
   const bend = corrected?.map((value, i) => value - step[i]);
-  if (!bend || maxNorm(bend) > (T.bend ?? 0.7) * maxNorm(step)) return undefined;
+  if (!bend || maxNorm(bend) > 0.7 * maxNorm(step)) return undefined;
   return { bend, expected: values.map((value, k) => value + dot(here.slopes[k], bend)) };
 }
 
@@ -71,7 +70,7 @@ export function lineSearch<P extends Point>(
         const expected = gainAt(second.expected);
         corrected = expected > 0.1 * promised;
         // The next step makes the correction for nothing, if this one is still better than the one before last.
-        const earlier = Math.min(...progress.recent.slice(-(T.back ?? 3)).map(gainAt));
+        const earlier = Math.min(...progress.recent.slice(-3).map(gainAt));
         acceptable = corrected && weights[0] > 0 && gain - earlier > needed;
         [bend, gain] = [second.bend, expected];
       }
@@ -87,7 +86,7 @@ export function lineSearch<P extends Point>(
       // The least of the parabola with the promised slope at 0 and the gain found at `fraction`.
       const best = (fraction * promised) / (2 * (fraction * promised - gain));
       if (!(best * fraction * promised > negligible)) break;
-      fraction *= Math.min(0.5, Math.max(trial === 0 ? (T.cut ?? 0.1) : 0.02, best));
+      fraction *= Math.min(0.5, Math.max(trial === 0 ? 0.1 : 0.02, best));
     }
   }
   return { wall, rise };

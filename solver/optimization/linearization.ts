@@ -32,7 +32,11 @@ export const stepBetween = ({ spans }: Outline, from: Float64Array, to: Float64A
   spans.map((span, i) => (to[i] - from[i]) / span);
 
 /** The variables after a step: within the bounds, and exactly on those that the step reaches. */
-export function displaced({ lower, upper, spans }: Outline, from: Float64Array, step: Float64Array): Float64Array {
+export function displaced(
+  { lower, upper, spans }: Outline,
+  from: Float64Array,
+  step: Float64Array,
+): Float64Array {
   const rounding = 1e-12 * maxNorm(step);
   return spans.map((span, i) => {
     const value = from[i] + span * step[i];

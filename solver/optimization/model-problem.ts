@@ -53,14 +53,15 @@ export class ModelProblem implements SurrogateProblem<SolvedPoint> {
   }
 
   approximate(centre: SolvedPoint, demand: number): Surrogate {
-    const { state, variables, goals } = centre;
-    const adjoints = centre.differentiate()?.adjoints ?? [];
+    const { state, variables, sums, goals } = centre;
+    const adjoints = centre.differentiate()?.adjoints;
     const other = this.#recent.find((point) => point.state !== state)?.state;
-    const reduction = this.setup.reducer?.reduce(
-      { state, variables, adjoints, bySums: goals.bySums },
-      other,
-      demand,
-    );
+    const reduction =
+      adjoints &&
+      this.setup.reducer?.reduce(
+        { state, variables, sums, adjoints, bySums: goals.bySums },
+        { demand, other, slopes: this.#surrogate?.slopesNear(variables) },
+      );
     this.#surrogate = reduction && new ReducedSurrogate(this.setup, reduction, variables);
     return this.#surrogate ?? { evaluate: () => undefined };
   }

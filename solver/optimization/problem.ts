@@ -1,4 +1,5 @@
 /** What the optimizers see of a design problem. Nothing here names a physics or a mesh. */
+import type { Matrix } from '../linalg/dense.ts';
 
 /** The objective and constraints at one design. */
 export interface Point {
@@ -7,6 +8,8 @@ export interface Point {
   readonly values: Float64Array;
   /** One gradient for each value, computed on the first call. It costs about half an evaluation. */
   gradients(): readonly Float64Array[];
+  /** The Hessian of the values summed with these multipliers, where it is cheap enough to be worth having. */
+  readonly curvature?: (multipliers: readonly number[]) => Matrix | undefined;
 }
 
 export interface Constraint {

@@ -35,9 +35,13 @@ export const stops = {
   unsolvable: { status: 'stalled', reason: 'The designs that promise to be better cannot be solved.' },
   stuck: {
     status: 'stalled',
-    reason: 'No step improves the design, although its gradient promises a gain. The outputs may not be smooth.',
+    reason:
+      'No step improves the design, although its gradient promises a gain. The outputs may not be smooth.',
   },
-  unbounded: { status: 'stalled', reason: 'The objective improves without limit. Add bounds or constraints.' },
+  unbounded: {
+    status: 'stalled',
+    reason: 'The objective improves without limit. Add bounds or constraints.',
+  },
   badStart: {
     status: 'stalled',
     reason: 'The starting design, within its bounds, has no finite outputs and gradients.',
@@ -101,7 +105,12 @@ export function meritNoise(problem: Outline, weights: Values, values: Values): n
  * The gain in merit that is not worth an evaluation: `share` of the objective or of its range so far, whichever
  * is less, so that neither an added constant nor an optimum far below the start ends a run early.
  */
-export function negligibleGain(here: Linearization, progress: Progress, weights: Values, share = 2e-10): number {
+export function negligibleGain(
+  here: Linearization,
+  progress: Progress,
+  weights: Values,
+  share = 2e-10,
+): number {
   const { values } = here.point;
   const noise = meritNoise(here.problem, weights, values);
   if (weights[0] === 0) return Math.max(noise, 1e3 * share * penalty(here.problem, weights, values));

@@ -1,8 +1,7 @@
 /** A reduced model as the surrogate of a trust region. */
-import { matrix, multiply, transpose, type Matrix } from '../linalg/dense.ts';
+import { fromColumns, multiply, rowsOf, transpose, type Matrix } from '../linalg/dense.ts';
 import { axpy, scale } from '../linalg/vector.ts';
 import type { Reduction } from '../reduction/reducer.ts';
-import { rowsOf } from '../solve/adjoint.ts';
 import type { Configuration, Goals } from '../solve/model.ts';
 import type { DesignMap } from '../solve/system.ts';
 import type { Point, Surrogate } from './problem.ts';
@@ -16,8 +15,7 @@ interface Setting {
 
 /** A solution, with the derivative of its state by each variable. */
 interface Known extends Configuration {
-  readonly slopes: readonly Float64Array[];
-  readonly point?: SolvedPoint;
+  readonly slopes: Matrix;
 }
 
 const weighted = (weights: readonly number[], rows: readonly Float64Array[]): Float64Array => {
@@ -34,7 +32,9 @@ export class ReducedSurrogate implements Surrogate {
   constructor(setting: Setting, reduction: Reduction, centre: Float64Array) {
     this.reduction = reduction;
     this.#setting = setting;
-    this.#known = [{ state: new Float64Array(reduction.model.unknowns), variables: centre, slopes: reduction.slopes }];
+    this.#known = [
+      { state: new Float64Array(reduction.model.unknowns), variables: centre, slopes: reduction.slopes },
+    ];
   }
 
   evaluate(given: Float64Array): Point | undefined {
@@ -49,18 +49,20 @@ export class ReducedSurrogate implements Surrogate {
     const sensitivities = { ...residualByDesign, values: residualByDesign.values.slice() };
     model.factor(point)?.solve(sensitivities.values, sensitivities.columns);
     scale(-1, sensitivities.values);
-    this.#known.unshift({ state: point.state, variables, point, slopes: rowsOf(transpose(sensitivities)) });
-    return point;
+    this.#known.unshift({ state: point.state, variables, slopes: sensitivities });
+    return {
+      variables,
+      values: point.values,
+      gradients: () => point.gradients(),
+      curvature: (multipliers) => this.#curvature(point, sensitivities, multipliers),
+    };
   }
 
-  curvature(variables: Float64Array, multipliers: readonly number[]): Matrix | undefined {
-    const { point, slopes } = this.#nearest(variables);
-    const adjoints = point?.differentiate()?.adjoints;
-    if (!point || !adjoints) return undefined;
+  #curvature(point: SolvedPoint, sensitivities: Matrix, multipliers: readonly number[]): Matrix | undefined {
+    const adjoints = point.differentiate()?.adjoints;
+    if (!adjoints) return undefined;
     const { model } = this.reduction;
     const { goals, spans } = this.#setting;
-    const sensitivities = matrix(model.unknowns, slopes.length);
-    slopes.forEach((slope, j) => slope.forEach((value, i) => (sensitivities.values[i * slopes.length + j] = value)));
     const sumWeights = weighted(multipliers, rowsOf(point.goals.bySums));
     const hessian = model.curvature(point, sensitivities, weighted(multipliers, adjoints), sumWeights);
 
@@ -74,7 +76,9 @@ export class ReducedSurrogate implements Surrogate {
         const sums = point.sums.map((value, k) => value + step * sumSlopes[j][k]);
         const { bySums, byVariables } = goals(sums, point.variables.with(j, point.variables[j] + step));
         axpy(0.5 / step, weighted(multipliers, rowsOf(byVariables)), row);
-        weighted(multipliers, rowsOf(bySums)).forEach((weight, k) => axpy((0.5 * weight) / step, rowsOf(totals)[k], row));
+        weighted(multipliers, rowsOf(bySums)).forEach((weight, k) =>
+          axpy((0.5 * weight) / step, rowsOf(totals)[k], row),
+        );
       }
     });
     return hessian;
@@ -83,9 +87,12 @@ export class ReducedSurrogate implements Surrogate {
   /** The reduced state at a design, to first order from the nearest one solved. */
   predict(variables: Float64Array): Float64Array {
     const nearest = this.#nearest(variables);
-    const state = nearest.state.slice();
-    nearest.slopes.forEach((slope, j) => axpy(variables[j] - nearest.variables[j], slope, state));
-    return state;
+    const change = fromColumns([variables.map((value, j) => value - nearest.variables[j])]);
+    return multiply(nearest.slopes, change, { into: fromColumns([nearest.state]), beta: 1 }).values;
+  }
+
+  slopesNear(variables: Float64Array): Matrix {
+    return this.#nearest(variables).slopes;
   }
 
   #nearest(variables: Float64Array): Known {

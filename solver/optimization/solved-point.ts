@@ -54,4 +54,3 @@ export function solvePoint(
   const point = result.converged ? new SolvedPoint(model, goals, result, near) : undefined;
   return point?.values.every(Number.isFinite) ? point : undefined;
 }
-

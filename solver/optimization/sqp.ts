@@ -1,5 +1,6 @@
 /** Sequential quadratic programming with a quasi-Newton Hessian (Nocedal and Wright, 2006, chapter 18). */
 import { maxNorm } from '../linalg/vector.ts';
+import { convexHessian } from './convex-hessian.ts';
 import { firstHessian, updatedHessian } from './curvature.ts';
 import {
   type Direction,
@@ -37,7 +38,6 @@ export interface SqpStep<P extends Point> extends Step<P, SqpMemory> {
   readonly outlook: Outlook;
 }
 
-const T = (globalThis as any).T ?? {};
 /** Iterations without a gain that end a run near a stationary point. Elsewhere it takes `patience` of them. */
 const window = 8;
 const patience = 20;
@@ -63,12 +63,13 @@ function afterStep(
   const step = stepBetween(here.problem, here.point.variables, there.point.variables);
   const before = lagrangianSlope(here, multipliers);
   const change = lagrangianSlope(there, multipliers).map((value, i) => value - before[i]);
-  const known = memory.hessian ?? firstHessian(step, change) ?? (weights[0] > 0 ? guessedHessian(here) : undefined);
+  const known =
+    memory.hessian ?? firstHessian(step, change) ?? (weights[0] > 0 ? guessedHessian(here) : undefined);
 
   const length = fraction * maxNorm(full);
-  let reach = Math.max(memory.reach, (memory.caution > 0 ? 1.4 : (T.grow ?? 3)) * length);
+  let reach = Math.max(memory.reach, (memory.caution > 0 ? 1.4 : 3) * length);
   if (wall < Infinity) reach = length;
-  else if (fraction < 1) reach = weights[0] > 0 ? Math.max((T.shrink ?? 2) * length, memory.reach * (T.fall ?? 0.3)) : length;
+  else if (fraction < 1) reach = weights[0] > 0 ? Math.max(2 * length, memory.reach * 0.3) : length;
   return {
     progress: recorded(there, memory.progress),
     hessian: known && updatedHessian(known, step, change),
@@ -76,6 +77,13 @@ function afterStep(
     weights: weights[0] > 0 ? weights : memory.weights,
     reach,
     caution: wall < Infinity ? 3 : Math.max(0, memory.caution - 1),
+  };
+}
+
+function withExactHessian(here: Linearization, memory: SqpMemory): SqpMemory {
+  return {
+    ...memory,
+    hessian: (!process.env.NOH && convexHessian(here, memory.multipliers)) || memory.hessian,
   };
 }
 
@@ -89,6 +97,7 @@ export function* sqp<P extends Point>(
   if (!first) return stops.badStart;
   let [point, here] = first;
   let state = resumed(here, memory);
+  state = withExactHessian(here, state);
   let outlook = survey(here, state, state.reach);
 
   while (!outlook.optimal) {
@@ -111,7 +120,8 @@ export function* sqp<P extends Point>(
       if (level && isAcceptable(here)) return stops.optimal;
       const shorter = Math.min(reach, search.wall);
       if (!isAcceptable(here)) direction = restoration(here, state, shorter);
-      else if (state.hessian) direction = survey(here, (state = { ...state, hessian: undefined }), shorter).direction;
+      else if (state.hessian)
+        direction = survey(here, (state = { ...state, hessian: undefined }), shorter).direction;
       if (direction !== outlook.direction) search = lineSearch(problem, point, here, direction, progress);
     }
     const { found, wall } = search;
@@ -119,6 +129,7 @@ export function* sqp<P extends Point>(
 
     state = afterStep(state, [here, found.there], direction, { fraction: found.fraction, wall });
     [point, here] = [found.point, found.there];
+    state = withExactHessian(here, state);
     outlook = survey(here, state, state.reach);
     yield { point, accepted: true, memory: state, outlook };
   }

@@ -25,18 +25,30 @@ export interface Request {
 }
 
 /** Weights raised until the fall in violation is worth more than its cost (Byrd, Nocedal and Waltz, 2008). */
-function steered(here: Linearization, experience: Experience, weights: readonly number[], to: Point): number[] {
+function steered(
+  here: Linearization,
+  experience: Experience,
+  weights: readonly number[],
+  to: Point,
+): number[] {
   const { problem, point } = here;
   const unit = violationWeights(experience.progress);
   const restored = meritGain(problem, unit, point.values, to.values);
-  const shortfall = 0.3 * (to.values[0] - point.values[0]) - meritGain(problem, weights, point.values, to.values);
+  const shortfall =
+    0.3 * (to.values[0] - point.values[0]) - meritGain(problem, weights, point.values, to.values);
   const substantial = restored > 0.1 * penalty(problem, unit, point.values);
-  const raise = weights[0] > 0 && substantial && shortfall > 0 && !isAcceptable(here) ? shortfall / restored : 0;
+  const raise =
+    weights[0] > 0 && substantial && shortfall > 0 && !isAcceptable(here) ? shortfall / restored : 0;
   return weights.map((weight, k) => weight + raise * unit[k]);
 }
 
 /** The best design found. It is the centre, with no gain, if there was none better. */
-export function propose(here: Linearization, model: Surrogate, experience: Experience, request: Request): Proposal {
+export function propose(
+  here: Linearization,
+  model: Surrogate,
+  experience: Experience,
+  request: Request,
+): Proposal {
   const { problem, point: centre } = here;
   const { radius, accuracy } = request;
   let evaluations = 0;
@@ -59,17 +71,26 @@ export function propose(here: Linearization, model: Surrogate, experience: Exper
   let { weights } = request.outlook.direction;
   const visited = [centre];
   const memory = { ...learnt, progress: afresh(here, progress), reach: radius, caution: 0 };
-  for (const { point, memory: now, outlook } of sqp(box, centre, memory)) {
+  for (const { point, memory: now, outlook } of sqp(
+    box,
+    model.evaluate(centre.variables) ?? centre,
+    memory,
+  )) {
     visited.push(point);
     learnt = { hessian: now.hessian, multipliers: now.multipliers, weights: now.weights };
     // From a feasible centre the objective always counts, even if the search ends while restoring.
-    weights = isAcceptable(here) && outlook.direction.weights[0] === 0 && progress.steepest[0] > 0 ? now.weights : outlook.direction.weights;
+    weights =
+      isAcceptable(here) && outlook.direction.weights[0] === 0 && progress.steepest[0] > 0
+        ? now.weights
+        : outlook.direction.weights;
     const gained = meritGain(problem, weights, centre.values, point.values);
     const accurate =
-      outlook.criticality <= accuracy * request.outlook.criticality && outlook.remaining <= accuracy ** 2 * gained;
+      outlook.criticality <= accuracy * request.outlook.criticality &&
+      outlook.remaining <= accuracy ** 2 * gained;
     if (accurate || evaluations >= 30 + 3 * problem.spans.length || failures >= 5) break;
   }
 
+  if (process.env.V) console.log('   sub', evaluations, visited.length, failures);
   weights = steered(here, experience, weights, visited[visited.length - 1]);
   const gains = visited.map(({ values }) => meritGain(problem, weights, centre.values, values));
   const gain = Math.max(...gains);

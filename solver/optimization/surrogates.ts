@@ -20,13 +20,17 @@ export function anchored(surrogate: Surrogate, centre: Point): Surrogate | undef
   if (!tilts.every((tilt) => Number.isFinite(maxNorm(tilt)))) return undefined;
   return {
     evaluate(variables) {
-      const point = solved(surrogate.evaluate(variables));
+      const point = variables === centre.variables ? own : solved(surrogate.evaluate(variables));
       if (!point) return undefined;
       const move = difference(variables, centre.variables);
       return {
         variables,
-        values: centre.values.map((value, k) => value + (point.values[k] - ownValues[k] + dot(tilts[k], move))),
-        gradients: () => point.gradients().map((gradient, k) => gradient.map((value, i) => value + tilts[k][i])),
+        curvature: point.curvature,
+        values: centre.values.map(
+          (value, k) => value + (point.values[k] - ownValues[k] + dot(tilts[k], move)),
+        ),
+        gradients: () =>
+          point.gradients().map((gradient, k) => gradient.map((value, i) => value + tilts[k][i])),
       };
     },
   };
@@ -40,7 +44,11 @@ export function secantBetween(here: Linearization, there: Linearization): Secant
 }
 
 /** The product with one function's Hessian: symmetric rank-one updates of `initial` times the identity. */
-function rankOneHessian(secants: readonly Secant[], k: number, initial: number): (x: Float64Array) => Float64Array {
+function rankOneHessian(
+  secants: readonly Secant[],
+  k: number,
+  initial: number,
+): (x: Float64Array) => Float64Array {
   const terms: [Float64Array, number][] = [];
   const apply = (x: Float64Array): Float64Array => {
     const product = x.map((value) => initial * value);
@@ -73,7 +81,8 @@ export function secantModel(here: Linearization, secants: readonly Secant[], cur
       return {
         variables,
         values: linearValues(here, step).map((value, k) => value + dot(bends[k], step) / 2),
-        gradients: () => slopes.map((slope, k) => slope.map((value, i) => (value + bends[k][i]) / problem.spans[i])),
+        gradients: () =>
+          slopes.map((slope, k) => slope.map((value, i) => (value + bends[k][i]) / problem.spans[i])),
       };
     },
   };

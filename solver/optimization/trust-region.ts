@@ -67,7 +67,12 @@ function resumed(here: Linearization, memory: TrustRegionMemory | undefined): Tr
 }
 
 /** The step of the trusted model, or else of the other. Undefined if neither expects a gain worth a solve. */
-function choose(here: Linearization, state: TrustRegionMemory, outlook: Outlook, models: Models): Proposal | undefined {
+function choose(
+  here: Linearization,
+  state: TrustRegionMemory,
+  outlook: Outlook,
+  models: Models,
+): Proposal | undefined {
   const { problem, point } = here;
   const request = { radius: state.radius, accuracy: Math.min(1e-2, Math.max(1e-3, state.error)), outlook };
   const violated = worstViolation(problem, point.values);
@@ -78,7 +83,8 @@ function choose(here: Linearization, state: TrustRegionMemory, outlook: Outlook,
     // A Hessian learnt on the other model, or far away, may be what stops the search.
     for (const hessian of settled || !state.hessian ? [state.hessian] : [state.hessian, undefined]) {
       const proposal = propose(here, model, { ...state, hessian }, request);
-      const restores = violated > feasibility.aim && worstViolation(problem, proposal.point.values) < violated / 2;
+      const restores =
+        violated > feasibility.aim && worstViolation(problem, proposal.point.values) < violated / 2;
       if (restores || proposal.gain > negligibleGain(here, state.progress, proposal.weights)) return proposal;
     }
   }
@@ -86,7 +92,8 @@ function choose(here: Linearization, state: TrustRegionMemory, outlook: Outlook,
 }
 
 function nextRadius({ radius, caution }: TrustRegionMemory, ratio: number, length: number): number {
-  if (ratio >= eta2) return Math.max(radius, (caution > 0 ? 1.4 : Math.abs(ratio - 1) < 0.1 ? 4 : 2) * length);
+  if (ratio >= eta2)
+    return Math.max(radius, (caution > 0 ? 1.4 : Math.abs(ratio - 1) < 0.1 ? 4 : 2) * length);
   if (ratio >= eta1) return Math.max(radius / 2, length);
   // The least of a parabola through the gain found, for a model whose error grows as the square of the step.
   return length * Math.min(0.5, Math.max(0.1, 1 / (2 - ratio)));
@@ -97,7 +104,10 @@ function distrusts(state: TrustRegionMemory, models: Models, proposal: Proposal,
   const miss = (model: Surrogate | undefined): number => {
     const values = model?.evaluate(trial.variables)?.values;
     if (!values) return Infinity;
-    return proposal.weights.reduce((sum, weight, k) => sum + weight * Math.abs(values[k] - trial.values[k]), 0);
+    return proposal.weights.reduce(
+      (sum, weight, k) => sum + weight * Math.abs(values[k] - trial.values[k]),
+      0,
+    );
   };
   return miss(models.fallback) < (state.distrust ? 1 : 0.5) * miss(models.surrogate);
 }
@@ -152,7 +162,10 @@ export function* trustRegion<P extends Point>(
       error,
       rejections: there ? 0 : state.rejections + 1,
       secants: there ? [...state.secants.slice(1 - mostSecants), secantBetween(here, there)] : state.secants,
-      distrust: trial && (state.distrust || error > 1 - eta2) ? distrusts(state, models, proposal, trial) : state.distrust,
+      distrust:
+        trial && (state.distrust || error > 1 - eta2)
+          ? distrusts(state, models, proposal, trial)
+          : state.distrust,
     };
     if (trial && there) [centre, here] = [trial, there];
     yield { point: centre, accepted: there !== undefined, trustRadius: state.radius, memory: state };

@@ -5,6 +5,6 @@ import '../discretization/pattern.ts';
 import '../linalg/dense.ts';
 import '../linalg/sparse-lu.ts';
 import { serveTasks } from '../linalg/threads.ts';
-import '../reduction/empirical-quadrature.ts';
+import '../reduction/contributions.ts';
 
 serveTasks();

@@ -2,20 +2,27 @@
  * A reduced basis that grows with each snapshot. When it is full, it is compressed by proper orthogonal
  * decomposition, for which the correlation of the snapshots' coordinates is all that has to be kept.
  */
-import { matrix, multiply, type Matrix } from '../linalg/dense.ts';
+import { matrix, multiply, rowsOf, type Matrix } from '../linalg/dense.ts';
 import { symmetricEigen } from '../linalg/eigen.ts';
 import { Arena } from '../linalg/heap.ts';
 import { axpy, dot, norm, scale } from '../linalg/vector.ts';
-import { rowsOf } from '../solve/adjoint.ts';
 
-export interface Snapshot {
-  readonly vector: Float64Array;
-  /** It adds a vector only if the basis misses it by more than this, relatively. */
+export interface Snapshots {
+  /** One in each column. */
+  readonly vectors: Matrix;
+  /** A snapshot adds a vector only if the basis misses it by more than this, relatively. */
   readonly tolerance: number;
 }
 
 /** Each compression or new centre discounts earlier snapshots by this factor. */
 const fading = 0.3;
+
+function transposeScaled({ rows, columns, values }: Matrix, units: Float64Array, target: Float64Array): void {
+  for (let i = 0; i < rows; i++) {
+    const factor = 1 / units[i];
+    for (let k = 0; k < columns; k++) target[k * rows + i] = factor * values[i * columns + k];
+  }
+}
 
 export class ReducedBasis implements Disposable {
   size = 0;
@@ -69,19 +76,25 @@ export class ReducedBasis implements Disposable {
   }
 
   /** Makes the basis hold these snapshots, and returns the coordinates of each. */
-  add(snapshots: readonly Snapshot[]): Float64Array[] {
+  add(groups: readonly Snapshots[]): Float64Array[] {
     using scratch = new Arena();
     const { rows: capacity, columns: length } = this.#vectors;
     scale(fading, this.#correlation.values);
-    if (this.size + snapshots.length > capacity) this.#compress(capacity - snapshots.length);
+    const tolerances = groups.flatMap(({ vectors, tolerance }) =>
+      new Array<number>(vectors.columns).fill(tolerance),
+    );
+    const count = tolerances.length;
+    if (this.size + count > capacity) this.#compress(capacity - count);
 
-    const block = matrix(snapshots.length, length, scratch);
+    const block = { rows: count, columns: length, values: scratch.f64(count * length, false) };
+    let start = 0;
+    for (const { vectors } of groups) {
+      transposeScaled(vectors, this.#units, block.values.subarray(start));
+      start += vectors.columns * length;
+    }
     const rests = rowsOf(block);
-    const sizes = snapshots.map(({ vector }, k) => {
-      for (let i = 0; i < length; i++) rests[k][i] = vector[i] / this.#units[i];
-      return norm(rests[k]);
-    });
-    const coordinates = snapshots.map(() => new Float64Array(capacity));
+    const sizes = rests.map(norm);
+    const coordinates = rests.map(() => new Float64Array(capacity));
     // Gram-Schmidt, twice over: against the old vectors as a block, then among the new ones.
     const old = this.#used();
     for (let pass = 0; pass < 2 && old.rows > 0; pass++) {
@@ -99,7 +112,7 @@ export class ReducedBasis implements Disposable {
         }
       }
       const missed = norm(rest);
-      if (missed > snapshots[k].tolerance * sizes[k]) {
+      if (missed > tolerances[k] * sizes[k]) {
         scale(1 / missed, rest);
         rows[this.size].set(rest);
         coordinates[k][this.size++] = missed;
@@ -126,11 +139,20 @@ export class ReducedBasis implements Disposable {
     return { rows, columns: size, values: result };
   }
 
-  /** `offset` plus the combination of the vectors with these coordinates. */
+  /** Writes the combinations of the vectors with the coordinates in each column. */
+  combine(coordinates: Matrix, into: Matrix): void {
+    const { columns, values } = multiply(this.#used(), coordinates, { transposeA: true, into });
+    const units = this.#units;
+    for (let i = 0; i < units.length; i++)
+      for (let k = 0; k < columns; k++) values[i * columns + k] *= units[i];
+  }
+
+  /** `offset` plus one combination. */
   expand(coordinates: Float64Array, offset: Float64Array): Float64Array {
-    const { values } = multiply({ rows: 1, columns: this.size, values: coordinates }, this.#used());
-    for (let i = 0; i < values.length; i++) values[i] = offset[i] + values[i] * this.#units[i];
-    return values;
+    const result = matrix(offset.length, 1);
+    this.combine({ rows: this.size, columns: 1, values: coordinates }, result);
+    axpy(1, offset, result.values);
+    return result.values;
   }
 
   [Symbol.dispose](): void {
@@ -151,7 +173,8 @@ export class ReducedBasis implements Disposable {
     const leading = matrix(this.size, size);
     rowsOf(leading).forEach((row, j) => row.set(rowsOf(modes)[j].subarray(0, size)));
     using scratch = new Arena();
-    const into = matrix(size, this.#vectors.columns, scratch);
+    const { columns } = this.#vectors;
+    const into = { rows: size, columns, values: scratch.f64(size * columns, false) };
     this.#vectors.values.set(multiply(leading, this.#used(), { transposeA: true, into }).values);
     this.#correlation.values.fill(0);
     for (let k = 0; k < size; k++) rowsOf(this.#correlation)[k][k] = energies[k];

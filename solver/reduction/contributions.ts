@@ -20,7 +20,7 @@ export interface Linearization {
 
 /** The constraints of Wen and Zahr (2023), equation 71. */
 export type Quantity = 'volume' | 'output' | 'primal' | 'adjoint' | 'gradient' | 'sensitivity';
-export type Columns = Record<Quantity, { start: number; count: number }>;
+export type Columns = Record<Quantity, { start: number; count: number }> & { count: number };
 
 export function layOutColumns(modes: number, variables: number, goals: number, sums: number): Columns {
   let next = 0;
@@ -32,6 +32,7 @@ export function layOutColumns(modes: number, variables: number, goals: number, s
     adjoint: take(goals * modes),
     gradient: take(goals * variables),
     sensitivity: take(variables * modes),
+    count: next,
   };
 }
 
@@ -184,7 +185,7 @@ const addContributions = defineTask<Task>('quadrature contributions', (task, thr
   for (const pass of task.passes) addPass(task, pass, owned, task.scratch[thread]);
 });
 
-/** Overwrites `target`, which has one row for each element, but leaves the volume column zero. */
+/** Overwrites `target`, which has one row for each owner of cells, but leaves the volume column zero. */
 export function elementContributions(
   equations: readonly Term[],
   sums: readonly Term[],

@@ -1,83 +1,181 @@
 /** Trains the weights of a hyperreduced model at one centre (Wen and Zahr 2023, sections 3.2 and 4.2). */
-import { share } from '../discretization/batch.ts';
-import type { Matrix } from '../linalg/dense.ts';
+import type { Term } from '../discretization/term.ts';
+import { fromColumns, matrix, multiply, pickRows, rowsOf, type Matrix } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
-import { defineTask } from '../linalg/threads.ts';
-import type { SystemTerms } from '../solve/system.ts';
-import { elementContributions, layOutColumns, type Linearization, type Quantity } from './contributions.ts';
-import { sparseWeights } from './nnls.ts';
-import { staysWhole, type Sample } from './sample.ts';
+import { axpy, norm, scale } from '../linalg/vector.ts';
+import type { FullModel } from '../solve/full-model.ts';
+import type { Configuration } from '../solve/model.ts';
+import type { ReducedBasis } from './basis.ts';
+import { calibrate, drawSample, normalizeShares } from './calibration.ts';
+import { elementContributions, layOutColumns } from './contributions.ts';
+import type { Columns, Linearization, Quantity } from './contributions.ts';
+import { sampleTerms, staysWhole, type Sample } from './sample.ts';
+
+/** A solution of the full model, with its first derivatives. */
+export interface Centre extends Configuration {
+  readonly sums: Float64Array;
+  readonly adjoints: readonly Float64Array[];
+  /** The derivatives of the goals by the sums. */
+  readonly bySums: Matrix;
+}
 
 /** The paper's kappa. */
 const gradientShare = 1e-4;
 /** Below this, a constraint would ask for rounding errors to be reproduced. */
 const leastTolerance = 1e-10;
-/** A larger sample saves too little to pay for its training. */
-const largestSample = 0.3;
-const largestBytes = 2 ** 30;
+/** A larger share of the elements saves too little to pay for its training. */
+const largestShare = 0.29;
+/** The error of all that is not constrained falls as the inverse root of the sample's size, or faster. */
+const leastSample = Number(process.env.S ?? 1200);
+/** Elements for each constraint. With fewer than two, weights that meet them all are rarely positive. */
+const oversampling = { wanted: 3.5, least: 2 };
+/** The importance of the elements is judged by so many mixtures of the sensitivities. */
+const mixtures = 4;
 
 /**
  * Each is relative to the sum of the magnitudes of the elements' shares, so that no unit enters. Those that
  * bound the error of the gradient follow the paper's rule (equation 104); the others are its constants.
  */
-function tolerances(demand: number): Record<Quantity, number> {
+function tolerancesOf(layout: Columns, demand: number): Float64Array {
   const bound = Math.max((gradientShare / 3) * demand, leastTolerance);
-  return {
+  const each: Record<Quantity, number> = {
     volume: 1e-4,
     output: 1e-6,
-    sensitivity: Number(process.env.RS ?? 1e-3),
+    sensitivity: 1e-3,
     primal: bound,
     adjoint: bound,
     gradient: bound,
   };
-}
-
-/** Divides each column by its tolerance times the sum of its magnitudes. */
-const normalize = defineTask<{ shares: Matrix; tolerance: Float64Array }>(
-  'normalize contributions',
-  ({ shares: { rows, columns, values }, tolerance }, thread, threads) => {
-    const [first, last] = share(columns, thread, threads);
-    const totals = new Float64Array(columns);
-    for (let row = 0; row < rows * columns; row += columns) {
-      for (let j = first; j < last; j++) totals[j] += Math.abs(values[row + j]);
-    }
-    const factors = totals.map((total, j) => (total > 0 ? 1 / (total * tolerance[j]) : 0));
-    for (let row = 0; row < rows * columns; row += columns) {
-      for (let j = first; j < last; j++) values[row + j] *= factors[j];
-    }
-  },
-);
-
-export interface TrainingOptions {
-  readonly volumes: Float64Array;
-  /** min(criticality, trust radius). */
-  readonly demand: number;
-  readonly previous: Sample | undefined;
-}
-
-/** Undefined where hyperreduction would not pay. */
-export function trainQuadrature(
-  terms: SystemTerms,
-  linearization: Linearization,
-  { volumes, demand, previous }: TrainingOptions,
-): Sample | undefined {
-  const { basis, sensitivities, adjoints } = linearization;
-  const layout = layOutColumns(basis.columns, sensitivities.columns, adjoints.columns, terms.sumCount);
-  const [rows, columns] = [volumes.length, layout.sensitivity.start + layout.sensitivity.count];
-  const limit = Math.floor(largestSample * rows);
-  if (8 * rows * columns > largestBytes || layout.sensitivity.start > limit) return undefined;
-
-  using scratch = new Arena();
-  const shares = { rows, columns, values: scratch.f64(rows * columns, false) };
-  const sampledSums = terms.sums.filter((term) => !staysWhole(term, terms));
-  elementContributions(terms.equations, sampledSums, linearization, layout, shares);
-  volumes.forEach((volume, element) => (shares.values[element * columns + layout.volume.start] = volume));
-
-  const tolerance = new Float64Array(columns);
-  for (const [quantity, value] of Object.entries(tolerances(demand))) {
+  const tolerances = new Float64Array(layout.count);
+  for (const [quantity, value] of Object.entries(each)) {
     const { start, count } = layout[quantity as Quantity];
-    tolerance.fill(value, start, start + count);
+    tolerances.fill(value, start, start + count);
   }
-  normalize({ shares, tolerance });
-  return sparseWeights(shares, { limit, start: previous?.elements });
+  return tolerances;
+}
+
+const withOwners = (arena: Arena, terms: readonly Term[], rowOf: (element: number) => number): Term[] =>
+  terms.map(({ cells, program }) => ({
+    program,
+    cells: { ...cells, owners: arena.copyI32(Array.from(cells.owners, rowOf)) },
+  }));
+
+export class QuadratureTrainer {
+  readonly #full: FullModel;
+  readonly #volumes: Float64Array;
+  #importance?: Float64Array;
+
+  constructor(full: FullModel, volumes: Float64Array) {
+    this.#full = full;
+    this.#volumes = volumes;
+  }
+
+  /** To be called when the state has moved so far that other elements may matter. */
+  reconsider(): void {
+    this.#importance = undefined;
+  }
+
+  /** `demand` is min(criticality, trust radius). Undefined where hyperreduction would not pay. */
+  train(centre: Centre, basis: ReducedBasis, sensitivities: Matrix, demand: number): Sample | undefined {
+    const { sumCount } = this.#full.system.terms;
+    const layout = layOutColumns(basis.size, sensitivities.columns, centre.adjoints.length, sumCount);
+    const limit = Math.floor(largestShare * this.#volumes.length);
+    if (limit < oversampling.least * layout.count) return undefined;
+
+    using arena = new Arena();
+    const whole = this.#linearize(arena, centre, sensitivities);
+    const importance = (this.#importance ??= this.#judge(whole));
+    for (let size = Math.max(leastSample, oversampling.wanted * layout.count); ; size *= 2) {
+      const drawn = drawSample(importance, Math.min(size, limit));
+      const { shares, exact } = this.#shares(arena, drawn, whole, basis, layout);
+      const totals = this.#totals(centre, whole, layout);
+      axpy(-1, exact, totals);
+      const sample = calibrate(drawn, shares, totals, tolerancesOf(layout, demand));
+      if (sample || size >= limit) return sample;
+    }
+  }
+
+  #linearize(arena: Arena, centre: Centre, sensitivities: Matrix): Omit<Linearization, 'basis'> {
+    const sumMultipliers = fromColumns(rowsOf(centre.bySums), arena);
+    scale(-1, sumMultipliers.values);
+    return {
+      directions: this.#full.design.directions(centre.variables),
+      values: this.#full.load(centre),
+      sensitivities,
+      adjoints: fromColumns(centre.adjoints, arena),
+      sumMultipliers,
+    };
+  }
+
+  /** The size of each element's shares in a small set of constraints. It is the one pass over the whole mesh. */
+  #judge(whole: Omit<Linearization, 'basis'>): Float64Array {
+    using arena = new Arena();
+    const { terms } = this.#full.system;
+    const { rows, columns: variables } = whole.sensitivities;
+    const mixing = matrix(variables, mixtures);
+    // Cosines, which any two variables enter differently.
+    rowsOf(mixing).forEach((row, i) => row.forEach((_, k) => (row[k] = Math.cos((2.4 * k + 1) * i + k))));
+    const basis = multiply(whole.sensitivities, mixing, { into: matrix(rows, mixtures, arena) });
+    const layout = layOutColumns(mixtures, variables, whole.adjoints.columns, terms.sumCount);
+    const shares = matrix(this.#volumes.length, layout.count, arena);
+    const sums = terms.sums.filter((term) => !staysWhole(term, terms));
+    elementContributions(terms.equations, sums, { ...whole, basis }, layout, shares);
+    const own = rowsOf(shares);
+    this.#volumes.forEach((volume, element) => (own[element][layout.volume.start] = volume));
+    normalizeShares(shares);
+    return Float64Array.from(own, norm);
+  }
+
+  /** The shares of the drawn elements, and the sum of those of the terms that are never sampled. */
+  #shares(
+    arena: Arena,
+    { elements }: Sample,
+    whole: Omit<Linearization, 'basis'>,
+    basis: ReducedBasis,
+    layout: Columns,
+  ): { shares: Matrix; exact: Float64Array } {
+    const unweighted = { elements, weights: new Float64Array(elements.length).fill(1) };
+    const terms = sampleTerms(arena, this.#full.system.terms, unweighted);
+    const unknowns = terms.entries.subarray(0, terms.unknowns);
+    const { directions } = whole;
+    const data = terms.entries.subarray(terms.unknowns).map((position) => position - directions.first);
+    const own: Linearization = {
+      values: pickRows({ rows: whole.values.length, columns: 1, values: whole.values }, terms.entries, arena)
+        .values,
+      basis: basis.rowsAt(arena, unknowns),
+      sensitivities: pickRows(whole.sensitivities, unknowns, arena),
+      adjoints: pickRows(whole.adjoints, unknowns, arena),
+      directions: { ...directions, matrix: pickRows(directions.matrix, data, arena), first: terms.unknowns },
+      sumMultipliers: whole.sumMultipliers,
+    };
+    const ranks = new Int32Array(this.#volumes.length);
+    elements.forEach((element, rank) => (ranks[element] = rank));
+    const sampled = terms.sums.filter((term) => !terms.local.has(term));
+    const [equations, sums] = [terms.equations, sampled].map((each) =>
+      withOwners(arena, each, (i) => ranks[i]),
+    );
+    const [shares, exact] = [elements.length, 1].map((rows) => matrix(rows, layout.count, arena));
+    elementContributions(equations, sums, own, layout, shares);
+    elementContributions(
+      [],
+      withOwners(arena, [...terms.local], () => 0),
+      own,
+      layout,
+      exact,
+    );
+    rowsOf(shares).forEach((row, i) => (row[layout.volume.start] = this.#volumes[elements[i]]));
+    return { shares, exact: exact.values };
+  }
+
+  /** Over the whole mesh. The primal, adjoint and sensitivity residuals vanish at a centre. */
+  #totals(centre: Centre, { adjoints }: Omit<Linearization, 'basis'>, layout: Columns): Float64Array {
+    const { residualByDesign, sumsByDesign } = this.#full.derivatives(centre);
+    const gradients = multiply(adjoints, residualByDesign, { transposeA: true });
+    multiply(centre.bySums, sumsByDesign, { into: gradients, alpha: -1, beta: 1 });
+    const totals = new Float64Array(layout.count);
+    totals[layout.volume.start] = this.#volumes.reduce((total, volume) => total + volume, 0);
+    totals.set(centre.sums, layout.output.start);
+    totals.set(gradients.values, layout.gradient.start);
+    return totals;
+  }
 }

@@ -2,7 +2,7 @@
 import { assembleProduct, type Directions } from '../discretization/assembly.ts';
 import { assembleCurvature } from '../discretization/curvature.ts';
 import { factorDense } from '../linalg/dense-lu.ts';
-import { matrix, multiply, type Matrix } from '../linalg/dense.ts';
+import { matrix, multiply, pickRows, type Matrix } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
 import type { Factorization } from '../linalg/operator.ts';
 import type { FullModel } from '../solve/full-model.ts';
@@ -41,7 +41,7 @@ export class ReducedModel implements Model, Disposable {
     this.#design = full.design;
     this.#system = new System(arena, terms);
     this.#data = terms.entries.subarray(terms.unknowns).map((position) => position - full.unknowns);
-    this.#centre = Float64Array.from(unknowns, (i) => centre.state[i]);
+    this.#centre = pickRows(column(centre.state), unknowns, arena).values;
     this.#basis = basis.rowsAt(arena, unknowns);
     this.#image = matrix(terms.unknowns, basis.size, arena);
   }
@@ -83,19 +83,25 @@ export class ReducedModel implements Model, Disposable {
   derivatives(at: Configuration): Derivatives {
     if (this.#differentiated && sameConfiguration(this.#differentiated.at, at)) return this.#differentiated;
     const sampled = this.#load(at).derivatives(this.#sampledDirections(at.variables));
-    return (this.#differentiated = {
+    this.#differentiated = {
       at,
       residualByDesign: this.#project(sampled.residualByDesign),
       sumsByState: multiply(sampled.sumsByState, this.#basis),
       sumsByDesign: sampled.sumsByDesign,
-    });
+    };
+    return this.#differentiated;
   }
 
   /**
    * The second derivative by the design of `sumWeights` times the sums less `adjoint` times the residual, as the
    * state follows its `sensitivities`. The data are taken as linear in the design.
    */
-  curvature(at: Configuration, sensitivities: Matrix, adjoint: Float64Array, sumWeights: Float64Array): Matrix {
+  curvature(
+    at: Configuration,
+    sensitivities: Matrix,
+    adjoint: Float64Array,
+    sumWeights: Float64Array,
+  ): Matrix {
     using scratch = new Arena();
     const { terms, values } = this.#load(at);
     const { columns } = sensitivities;
@@ -104,7 +110,10 @@ export class ReducedModel implements Model, Disposable {
     multiply(this.#basis, sensitivities, { into: { rows: terms.unknowns, columns, values: ofState } });
     directions.values.set(this.#sampledDirections(at.variables).matrix.values, ofState.length);
     const multipliers = scratch.f64(terms.valueCount);
-    multiply(this.#basis, column(adjoint), { into: column(multipliers.subarray(0, terms.unknowns)), alpha: -1 });
+    multiply(this.#basis, column(adjoint), {
+      into: column(multipliers.subarray(0, terms.unknowns)),
+      alpha: -1,
+    });
     const groups = [
       { terms: terms.equations, multipliers },
       { terms: terms.sums, multipliers: scratch.copyF64(sumWeights) },

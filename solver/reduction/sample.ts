@@ -47,15 +47,18 @@ export function sampleTerms(arena: Arena, whole: SystemTerms, sample: Sample | u
     if (position < whole.unknowns) unknowns++;
   }
 
+  const local = new Set<Term>();
   const cut = (choices: typeof sums, rowNumbers: Int32Array | undefined): Term[] =>
     choices
       .filter(({ chosen }) => chosen.length > 0)
       .map(({ term: { cells, program }, chosen, all }) => {
         const pick = (table: Int32Array, width: number, numbers?: Int32Array): Int32Array => {
           const picked = arena.i32(chosen.length * width, false);
-          for (let i = 0; i < picked.length; i++) {
-            const index = table[chosen[Math.floor(i / width)] * width + (i % width)];
-            picked[i] = numbers ? numbers[index] : index;
+          for (let i = 0; i < chosen.length; i++) {
+            for (let j = 0; j < width; j++) {
+              const index = table[chosen[i] * width + j];
+              picked[i * width + j] = numbers ? numbers[index] : index;
+            }
           }
           return picked;
         };
@@ -63,7 +66,9 @@ export function sampleTerms(arena: Arena, whole: SystemTerms, sample: Sample | u
         const rows = pick(cells.rows, cells.rowCount, rowNumbers);
         const columns = pick(cells.columns, cells.columnCount, renumbered);
         const weights = arena.copyF64(Array.from(owners, (owner) => (all ? 1 : weightOf[owner])));
-        return { program, cells: { ...cells, count: chosen.length, rows, columns, owners, weights } };
+        const term = { program, cells: { ...cells, count: chosen.length, rows, columns, owners, weights } };
+        if (all) local.add(term);
+        return term;
       });
   return {
     unknowns,
@@ -71,7 +76,7 @@ export function sampleTerms(arena: Arena, whole: SystemTerms, sample: Sample | u
     equations: cut(equations, renumbered),
     sums: cut(sums, undefined),
     sumCount: whole.sumCount,
-    local: new Set(),
+    local,
     entries: Int32Array.from(entries),
   };
 }

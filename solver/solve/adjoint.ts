@@ -1,5 +1,5 @@
 /** Total derivatives of the objective and constraints, by one adjoint solve for each. */
-import { matrix, multiply, type Matrix } from '../linalg/dense.ts';
+import { matrix, multiply, rowsOf } from '../linalg/dense.ts';
 import { axpy, maxNorm } from '../linalg/vector.ts';
 import type { Configuration, GoalValues, Model } from './model.ts';
 
@@ -8,9 +8,6 @@ export interface AdjointSolution {
   /** J^T lambda = (df/du)^T for each function f; zero for one that does not depend on the state. */
   readonly adjoints: Float64Array[];
 }
-
-export const rowsOf = ({ rows, columns, values }: Matrix): Float64Array[] =>
-  Array.from({ length: rows }, (_, row) => values.subarray(row * columns, (row + 1) * columns));
 
 /** Undefined if the Jacobian is singular. */
 export function solveAdjoints(

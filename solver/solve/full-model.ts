@@ -15,7 +15,9 @@ import { System, type DesignMap, type SystemTerms } from './system.ts';
 
 const adjointTolerance = 1e-9;
 /** Sensitivities only span a basis, so they need little accuracy. */
-const sensitivityTolerance = 1e-2;
+const sensitivityTolerance = Number(process.env.SE ?? 3e-3);
+const slowContraction = 0.3;
+const mostCorrections = 3;
 
 export class FullModel implements Model, Disposable {
   readonly unknowns: number;
@@ -29,6 +31,8 @@ export class FullModel implements Model, Disposable {
   readonly #layout: MatrixLayout;
   readonly #jacobian: SparseMatrix;
   readonly #lu: SparseLu;
+  /** How much an iteration with `latest` shrank the error in the last adjoint solve. */
+  #contraction = 1;
   #loaded?: Configuration;
   #assembled?: Configuration;
   #factored?: Configuration;
@@ -101,7 +105,11 @@ export class FullModel implements Model, Disposable {
   derivatives(at: Configuration): Derivatives {
     if (!this.#differentiated || !sameConfiguration(this.#differentiated, at)) {
       this.load(at);
-      this.#differentiated = { state: at.state, variables: at.variables, ...this.system.derivatives(this.design.directions(at.variables)) };
+      this.#differentiated = {
+        state: at.state,
+        variables: at.variables,
+        ...this.system.derivatives(this.design.directions(at.variables)),
+      };
     }
     return this.#differentiated;
   }
@@ -138,7 +146,8 @@ export class FullModel implements Model, Disposable {
       units.toRelative(solution);
       if (!(norm(solution) < 2 * norm(target))) solution.fill(0);
       const options = { tolerance: adjointTolerance, maxIterations };
-      const { converged, residual } = gmres(apply, () => {}, target, solution, options);
+      const { converged, residual, rate } = gmres(apply, () => {}, target, solution, options);
+      if (rate > 0) this.#contraction = rate;
       return converged ? 0 : residual;
     };
     if (
@@ -152,15 +161,32 @@ export class FullModel implements Model, Disposable {
     return true;
   }
 
-  /** Writes the derivative of the state by the design variables to `target`. False if the Jacobian is singular. */
-  sensitivities(at: Configuration, target: Matrix): boolean {
+  /**
+   * Writes the derivative of the state by the design variables to `target`, which may hold a guess. It corrects
+   * with the latest factorization while that contracts fast. False if the Jacobian is singular.
+   */
+  sensitivities(at: Configuration, target: Matrix, guessed: boolean): boolean {
+    using scratch = new Arena();
     const { residualByDesign } = this.derivatives(at);
-    const factorization = this.latest && this.#isClose(this.latest, at) ? this.latest : this.factor(at);
-    if (!factorization) return false;
-    target.values.set(residualByDesign.values);
-    scale(-1, target.values);
-    factorization.solve(target.values, target.columns);
-    return true;
+    const { columns, values } = target;
+    const correction = scratch.f64(values.length, false);
+    const units = new Units(scratch, this.unknowns).cover(this.magnitudes(at));
+    let contraction = sameConfiguration(this.#factored, at) ? 0 : this.#contraction;
+    if (!guessed) values.fill(0);
+    for (let round = 0; ; round++) {
+      if (contraction > slowContraction || round === mostCorrections) contraction = 0;
+      const factorization = contraction > 0 ? this.latest : this.factor(at);
+      if (!factorization) return false;
+      if (guessed || round > 0) multiplySparse(this.#assemble(at), values, correction, { columns });
+      else correction.fill(0);
+      axpy(1, residualByDesign.values, correction);
+      factorization.solve(correction, columns);
+      axpy(-1, correction, values);
+      if (contraction === 0) return true;
+      const [changes, sizes] = [correction, values].map((each) => units.columnNorms(each, columns));
+      if (process.env.V) console.log('sens', contraction, Math.max(...changes.map((c, j) => c / sizes[j])));
+      if (changes.every((change, j) => contraction * change <= sensitivityTolerance * sizes[j])) return true;
+    }
   }
 
   [Symbol.dispose](): void {
@@ -168,25 +194,9 @@ export class FullModel implements Model, Disposable {
   }
 
   #assemble(at: Configuration): SparseMatrix {
-    if (!sameConfiguration(this.#assembled, at)) assembleMatrix(this.#layout, this.load(at), this.#jacobian.values);
+    if (!sameConfiguration(this.#assembled, at))
+      assembleMatrix(this.#layout, this.load(at), this.#jacobian.values);
     this.#assembled = at;
     return this.#jacobian;
-  }
-
-  /** Tries a factorization on the sensitivity to all variables at once. */
-  #isClose(factorization: Factorization, at: Configuration): boolean {
-    using scratch = new Arena();
-    const { values, columns } = this.derivatives(at).residualByDesign;
-    const [change, error] = [scratch.f64(this.unknowns), scratch.f64(this.unknowns)];
-    for (let i = 0; i < change.length; i++)
-      for (let j = 0; j < columns; j++) change[i] += values[i * columns + j];
-    factorization.solve(change);
-    multiplySparse(this.#assemble(at), change, error);
-    factorization.solve(error);
-    axpy(-1, change, error);
-    const units = new Units(scratch, this.unknowns).cover(this.magnitudes(at));
-    units.toRelative(error);
-    units.toRelative(change);
-    return norm(error) <= sensitivityTolerance * norm(change);
   }
 }

@@ -80,7 +80,12 @@ export function newton(model: Model, start: Configuration, options: NewtonOption
   const units = new Units(arena, model.unknowns);
   let at = start;
   let factorizations = 0;
-  const result = (converged: boolean, { state } = at): NewtonResult => ({ state, variables, converged, factorizations });
+  const result = (converged: boolean, { state } = at): NewtonResult => ({
+    state,
+    variables,
+    converged,
+    factorizations,
+  });
   const moved = (): Configuration => {
     work.set(step);
     units.toAbsolute(work);
@@ -110,7 +115,7 @@ export function newton(model: Model, start: Configuration, options: NewtonOption
     using history = new Arena();
     const acceleration = new Acceleration(history);
     const sizes = [norm(correction)];
-    for (let damping = 1; ; ) {
+    for (let damping = 1; ;) {
       const size = sizes[sizes.length - 1];
       acceleration.propose(correction, step);
       monitor?.(size);

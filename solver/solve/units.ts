@@ -25,6 +25,16 @@ export class Units {
     return this;
   }
 
+  /** The root mean square of each column of a matrix with one row for each unknown, as a relative change. */
+  columnNorms(values: Float64Array, columns: number): Float64Array {
+    const reciprocals = this.#reciprocals;
+    const squares = new Float64Array(columns);
+    for (let i = 0; i < reciprocals.length; i++) {
+      for (let j = 0; j < columns; j++) squares[j] += (values[i * columns + j] * reciprocals[i]) ** 2;
+    }
+    return squares.map(Math.sqrt);
+  }
+
   toRelative(vector: Float64Array): void {
     multiplyEntries(vector.byteOffset, this.#reciprocals.byteOffset, vector.length);
   }

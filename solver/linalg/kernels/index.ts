@@ -6,4 +6,3 @@ export * from './multifrontal';
 export * from './scaling';
 export * from './sparse';
 export * from './sweeps';
-export * from './refinement';
