@@ -1,4 +1,5 @@
 /** The models that a trust region minimizes. Each has the true values and gradients at the centre. */
+import { fromColumns, type Matrix } from '../linalg/dense.ts';
 import { axpy, dot, maxNorm, norm } from '../linalg/vector.ts';
 import { type Linearization, linearValues, solved, stepBetween } from './linearization.ts';
 import type { Point, Surrogate } from './problem.ts';
@@ -74,12 +75,25 @@ export function secantModel(here: Linearization, secants: readonly Secant[], cur
   const last = secants.at(-1);
   const initial = last ? Math.hypot(...last.changes[0]) / Math.hypot(...last.step) : curvature;
   const hessians = slopes.map((_, k) => rankOneHessian(secants, k, k === 0 ? initial : 0));
+  const { spans } = problem;
+  const bendsOf = (multipliers: readonly number[]): Matrix =>
+    fromColumns(
+      Array.from(spans, (span, j) => {
+        const [unit, column] = [
+          new Float64Array(spans.length).fill(1 / span, j, j + 1),
+          new Float64Array(spans.length),
+        ];
+        hessians.forEach((apply, k) => axpy(multipliers[k], apply(unit), column));
+        return column.map((value, i) => value / spans[i]);
+      }),
+    );
   return {
     evaluate(variables) {
       const step = stepBetween(problem, point.variables, variables);
       const bends = hessians.map((apply) => apply(step));
       return {
         variables,
+        curvature: bendsOf,
         values: linearValues(here, step).map((value, k) => value + dot(bends[k], step) / 2),
         gradients: () =>
           slopes.map((slope, k) => slope.map((value, i) => (value + bends[k][i]) / problem.spans[i])),

@@ -36,7 +36,7 @@ export interface TrustRegionMemory extends Experience {
   readonly caution: number;
   /** The relative error of the last predicted gain. */
   readonly error: number;
-  /** Rejected steps since the last accepted one. */
+  /** Rejected steps since the last accepted one. Those that promised next to nothing count several times. */
   readonly rejections: number;
   readonly secants: readonly Secant[];
   /** Whether the quasi-Newton model has lately predicted better than the surrogate. */
@@ -130,7 +130,7 @@ export function* trustRegion<P extends Point>(
     const stationary = isNearlyStationary(here, progress, outlook.criticality);
     const settled = stationary && isAcceptable(here);
     const exhausted =
-      state.rejections >= (settled ? 3 : mostRejections) ||
+      state.rejections >= mostRejections ||
       radius < (caution > 0 ? stepLengths.blocked : stepLengths.shortest) ||
       isCrawling(here, progress, outlook.direction.weights, settled ? window : patience);
     if (exhausted) return finalVerdict(here, stationary, caution > 0);
@@ -153,6 +153,7 @@ export function* trustRegion<P extends Point>(
     const there = trial && ratio >= eta1 ? linearize(problem, trial) : undefined;
     const failed = !trial || (ratio >= eta1 && !there);
     const error = Math.min(1, Math.abs(1 - ratio));
+    const slight = gain <= negligibleGain(here, progress, weights, 1e-7);
     const length = maxNorm(stepBetween(problem, centre.variables, predicted.variables));
     state = {
       ...proposal.learnt,
@@ -160,7 +161,7 @@ export function* trustRegion<P extends Point>(
       radius: nextRadius(state, failed ? -1 : ratio, length),
       caution: failed ? 3 : Math.max(0, caution - 1),
       error,
-      rejections: there ? 0 : state.rejections + 1,
+      rejections: there ? 0 : state.rejections + (settled && slight ? mostRejections / 2 : 1),
       secants: there ? [...state.secants.slice(1 - mostSecants), secantBetween(here, there)] : state.secants,
       distrust:
         trial && (state.distrust || error > 1 - eta2)

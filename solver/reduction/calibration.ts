@@ -15,10 +15,14 @@ const mostRounds = 25;
 export function drawSample(importance: Float64Array, count: number): Sample {
   // Those that are certain to be drawn leave part of their chance to the others.
   let spacing = Infinity;
-  for (let round = 0; round < 5; round++) {
-    let total = 0;
-    for (let i = 0; i < importance.length; i++) total += Math.min(importance[i], spacing);
-    spacing = total / count;
+  for (let before = -1; ;) {
+    let [certain, rest] = [0, 0];
+    for (let i = 0; i < importance.length; i++) {
+      if (importance[i] >= spacing) certain++;
+      else rest += importance[i];
+    }
+    if (certain <= before || certain >= count || rest === 0) break;
+    [spacing, before] = [rest / (count - certain), certain];
   }
   const drawn: number[] = [];
   for (let i = 0, due = 0.5; i < importance.length; i++) {
