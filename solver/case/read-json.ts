@@ -27,6 +27,8 @@ function symbolMessage(symbol: string): string {
   if (symbol.startsWith('#')) return 'Start a comment with // instead of #.';
   if (/^[-+−]?\.?\d/.test(symbol))
     return `${symbol} is not a JSON number. Write numbers like 0.5, -2 or 1e-3.`;
+  if (/^[-+]?(nan|inf|infinity)$/i.test(symbol)) return `${symbol} is not a finite number. Give one that is.`;
+  if (symbol.startsWith('```')) return 'Remove the lines with ``` around the case.';
   const invisible = /[\p{C}\p{Z}]/u.exec(symbol)?.[0].codePointAt(0);
   if (invisible !== undefined) {
     const code = invisible.toString(16).toUpperCase().padStart(4, '0');

@@ -1,6 +1,6 @@
 /** A case file's bytes as a case, and the way back from a fault to the place where the user wrote it. */
 import { type CasePath, InputError } from '../errors.ts';
-import { decodeText } from '../formats/text.ts';
+import { type DecodedText, decodeText } from '../formats/text.ts';
 import { applyOverride, parseOverride, pathText } from './overrides.ts';
 import { findPosition, JsonError, parseJson, sharedSteps } from './read-json.ts';
 import type { Case } from './schema.ts';
@@ -44,6 +44,18 @@ function placing<Value>(work: () => Value, placeOf: (error: InputError) => Place
   }
 }
 
+/** In Shift JIS, Big5 and GBK half of a character can be a backslash, so a wrong guess may show as bad syntax. */
+function parseDecoded({ text, repairs }: DecodedText): unknown {
+  try {
+    return parseJson(text);
+  } catch (error) {
+    if (error instanceof JsonError && repairs.length > 0) {
+      error.message += ' The file is not UTF-8, which may be the cause. Save it as UTF-8.';
+    }
+    throw error;
+  }
+}
+
 /** `file` names the source in messages. Each of `settings` is the text of one `--set`. */
 export function readCase(bytes: Uint8Array, file: string, settings: readonly string[] = []): CaseSource {
   const { text, repairs, written } = placing(
@@ -55,7 +67,7 @@ export function readCase(bytes: Uint8Array, file: string, settings: readonly str
       }
       const decoded = decodeText(bytes);
       if (decoded.text.trim() === '') throw new InputError('The file is empty. Start from an example.');
-      return { ...decoded, written: parseJson(decoded.text) };
+      return { ...decoded, written: parseDecoded(decoded) };
     },
     (error) => ({ file, ...(error instanceof JsonError && error.position) }),
   );

@@ -14,6 +14,8 @@ export interface CaseProblem {
 
 type Schema = z.core.$ZodType;
 type Entries = Record<string, unknown>;
+/** Found one at a time, so that the first of very many comes at once. */
+type Problems = Iterable<CaseProblem>;
 
 /** Parts of the case format that this version lacks, by the section they belong to. */
 const unavailable = new Map<unknown, readonly unknown[]>([
@@ -38,7 +40,7 @@ export const isEntries = (value: unknown): value is Entries =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 const typeOf = (value: unknown): string => (Array.isArray(value) ? 'array' : typeof value);
-const accepts = (schema: Schema, value: unknown): boolean => z.safeParse(schema, value).success;
+const accepts = (schema: Schema, value: unknown): boolean => z.validate(schema, value);
 const clipped = (text: string): string => (text.length > 60 ? `${text.slice(0, 60)}…` : text);
 const quoted = (word: unknown): string => `"${clipped(String(word))}"`;
 const either = (choices: string[]): string =>
@@ -100,20 +102,19 @@ function issueMessage(issue: z.core.$ZodIssue): string {
   }
 }
 
-function objectProblems(schema: z.ZodObject, value: Entries, path: CasePath): CaseProblem[] {
+function* objectProblems(schema: z.ZodObject, value: Entries, path: CasePath): Problems {
   const known = Object.keys(schema.shape);
   const unknown = Object.keys(value).filter((key) => !known.includes(key));
+  for (const key of unknown) yield { path: [...path, key], message: unknownName('key', clipped(key), known) };
   // A misspelt key is one fault, not an unknown key and a missing one.
   const meant = new Set(unknown.map((key) => nearest(clipped(key), known)));
-  return [
-    ...unknown.map((key) => ({ path: [...path, key], message: unknownName('key', clipped(key), known) })),
-    ...known
-      .filter((key) => value[key] !== undefined || !meant.has(key))
-      .flatMap((key) => problems(schema.shape[key], value[key], [...path, key])),
-  ];
+  for (const key of known) {
+    if (value[key] !== undefined || !meant.has(key))
+      yield* problems(schema.shape[key], value[key], [...path, key]);
+  }
 }
 
-function kindProblems(schema: z.ZodDiscriminatedUnion, value: Entries, path: CasePath): CaseProblem[] {
+function kindProblems(schema: z.ZodDiscriminatedUnion, value: Entries, path: CasePath): Problems {
   const key = schema.def.discriminator;
   const options = schema.options as z.ZodObject[];
   const kinds = options.map(({ shape }) => String((shape[key] as z.ZodLiteral).value));
@@ -148,7 +149,7 @@ function likeness(option: Schema, value: unknown): number {
   return 2 * exact.length + Number(given.some((key) => nearest(clipped(key), required)));
 }
 
-function unionProblems(schema: z.ZodUnion, value: unknown, path: CasePath): CaseProblem[] {
+function unionProblems(schema: z.ZodUnion, value: unknown, path: CasePath): Problems {
   const expected = either(forms(schema));
   const keys = isEntries(value) ? Object.keys(value) : [];
   const lacking = path[0] === 'outputs' && keys.find((key) => unavailable.get(path[0])?.includes(key));
@@ -169,7 +170,15 @@ function unionProblems(schema: z.ZodUnion, value: unknown, path: CasePath): Case
   return [{ path, message: `There is no choice ${quoted(value)}.${hint} Give ${expected}.` }];
 }
 
-function innerProblems(schema: Schema, value: unknown, path: CasePath): CaseProblem[] {
+function* entryProblems(
+  schema: Schema,
+  entries: Iterable<[string | number, unknown]>,
+  path: CasePath,
+): Problems {
+  for (const [key, entry] of entries) yield* problems(schema, entry, [...path, key]);
+}
+
+function innerProblems(schema: Schema, value: unknown, path: CasePath): Problems {
   if (schema instanceof z.ZodOptional) return problems(schema.unwrap(), value, path);
   if (schema instanceof z.ZodDiscriminatedUnion) {
     return isEntries(value)
@@ -179,11 +188,11 @@ function innerProblems(schema: Schema, value: unknown, path: CasePath): CaseProb
   if (schema instanceof z.ZodUnion) return unionProblems(schema, value, path);
   if (schema instanceof z.ZodObject && isEntries(value)) return objectProblems(schema, value, path);
   if (schema instanceof z.ZodRecord && isEntries(value)) {
-    return Object.entries(value).flatMap(([key, entry]) => problems(schema.valueType, entry, [...path, key]));
+    return entryProblems(schema.valueType, Object.entries(value), path);
   }
   if (!Array.isArray(value)) return [];
   if (schema instanceof z.ZodArray) {
-    return value.flatMap((entry, position) => problems(schema.element, entry, [...path, position]));
+    return entryProblems(schema.element, value.entries(), path);
   }
   if (schema instanceof z.ZodTuple && value.length !== schema.def.items.length) {
     return [{ path, message: `Give ${schema.def.items.length} entries, not ${value.length}.` }];
@@ -192,15 +201,17 @@ function innerProblems(schema: Schema, value: unknown, path: CasePath): CaseProb
 }
 
 /** Zod's report on a union lists the faults of every option, so this finds the one option that was meant. */
-function problems(schema: Schema, value: unknown, path: CasePath): CaseProblem[] {
-  const { error } = z.safeParse(schema, value, { reportInput: true });
-  if (!error) return [];
-  const inner = innerProblems(schema, value, path);
-  if (inner.length > 0) return inner;
-  return error.issues.map((issue) => ({
-    path: [...path, ...(issue.path as CasePath)],
-    message: issueMessage(issue),
-  }));
+function* problems(schema: Schema, value: unknown, path: CasePath): Problems {
+  if (accepts(schema, value)) return;
+  let explained = false;
+  for (const problem of innerProblems(schema, value, path)) {
+    explained = true;
+    yield problem;
+  }
+  if (explained) return;
+  for (const issue of z.safeParse(schema, value, { reportInput: true }).error?.issues ?? []) {
+    yield { path: [...path, ...(issue.path as CasePath)], message: issueMessage(issue) };
+  }
 }
 
 /** Zod drops this one name without a word. The maps that users name lie within three levels of the root. */
@@ -220,7 +231,8 @@ export function caseProblems(value: unknown): CaseProblem[] {
 
 /** A copy of the value as a case. Throws the first of its problems. */
 export function validateCase(value: unknown): Case {
-  const [first] = caseProblems(value);
+  const [reserved] = reservedNames(value, []);
+  const [first] = reserved ? [reserved] : problems(caseSchema, value, []);
   if (first) throw new InputError(first.message, first.path);
   return caseSchema.parse(value);
 }
