@@ -28,6 +28,10 @@ const text = computed(() => {
   const parts = [activity.value, message, residual !== undefined && `residual ${formatNumber(residual, 2)}`];
   return parts.filter(Boolean).join(' · ');
 });
+const saving = computed(() => {
+  if (!files.path) return 'Not saved';
+  return `${draft.refused ? 'Last edits not saved' : 'Saved'} in ${fileName(files.path)}`;
+});
 </script>
 
 <template>
@@ -37,10 +41,23 @@ const text = computed(() => {
     <button v-if="draft.problems.length > 0" type="button" class="quiet bad" @click="draft.reveal">
       {{ formatCount(draft.problems.length, 'error') }} in the case
     </button>
+    <button
+      v-if="draft.refused"
+      type="button"
+      class="quiet"
+      title="Go back to the last settings that had no errors"
+      @click="draft.revert"
+    >
+      Discard these edits
+    </button>
     <h1 class="truncated">{{ project.entry?.case.name }}</h1>
     <span class="divider" />
-    <span class="place truncated" :class="files.unsavedWork ? 'caution' : 'muted'" :title="files.path">
-      {{ files.path ? `Saved in ${fileName(files.path)}` : 'Not saved' }}
+    <span
+      class="place truncated"
+      :class="files.unsavedWork || draft.refused ? 'caution' : 'muted'"
+      :title="files.path"
+    >
+      {{ saving }}
     </span>
   </footer>
 </template>

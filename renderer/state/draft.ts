@@ -31,6 +31,8 @@ export const useDraft = defineStore('draft', () => {
     })),
   );
   const problems = computed(() => (reported.value ? [...faults.value, reported.value] : faults.value));
+  /** Whether there are edits that the project cannot take. */
+  const refused = computed(() => !settled.value && problems.value.length > 0);
 
   const send = coalesce(async () => {
     const [sent, entry] = [unsent.value, project.entry];
@@ -47,6 +49,12 @@ export const useDraft = defineStore('draft', () => {
     unsent.value = { base: stored.value, value: followRenaming(value.value, next) };
     reported.value = undefined;
     void send();
+  }
+
+  /** Goes back to the last valid case. */
+  function revert(): void {
+    unsent.value = null;
+    reported.value = undefined;
   }
 
   /** Turns to the first problem and puts the cursor in its field. */
@@ -66,5 +74,5 @@ export const useDraft = defineStore('draft', () => {
 
   void send();
 
-  return { value, section, settled, reported, problems, edit, flush, reveal };
+  return { value, section, settled, reported, problems, refused, edit, revert, flush, reveal };
 });

@@ -17,7 +17,7 @@ const [draft, preview, results, solver] = [useDraft(), usePreview(), useResults(
       {{ preview.obstacle }}
       <button v-if="!draft.reported" type="button" @click="preview.retry">Mesh again</button>
     </p>
-    <p v-else-if="!draft.settled && draft.problems.length > 0" role="status">
+    <p v-else-if="draft.refused" role="status">
       The mesh will be updated once the marked settings are corrected.
     </p>
     <p v-else-if="preview.made && solver.busy" role="status">

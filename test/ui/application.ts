@@ -1,0 +1,152 @@
+/** The built `swage ui --browser` in Chromium, worked as a user would work it. */
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { text } from 'node:stream/consumers';
+import { chromium, type Browser } from 'playwright-core';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { provideChromium } from '../../main/bootstrap/chromium.ts';
+
+const commandLine = join(import.meta.dirname, '../../dist/cli.js');
+/** A limit that only a hang should reach, even on a busy machine. */
+const timeout = 240_000;
+const chromiumFlags = [
+  '--use-angle=swiftshader',
+  '--enable-unsafe-swiftshader',
+  '--force-color-profile=srgb',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
+
+export const eventually = <Value>(read: () => Value) => expect.poll(read, { timeout, interval: 100 });
+
+let browser: Browser;
+
+/** For the top of a test file. */
+export function useChromium() {
+  beforeAll(async () => {
+    browser = await chromium.launch({ executablePath: await provideChromium(), args: chromiumFlags });
+  });
+  afterAll(() => browser?.close());
+}
+
+export function scratchFolder() {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'swage-window-')));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+async function startHost(folder: string, args: string[]) {
+  const child = spawn(process.execPath, [commandLine, 'ui', ...args, '--browser', '--json'], { cwd: folder });
+  const [exit, errors] = [once(child, 'exit'), text(child.stderr)];
+  const stop = () => (child.kill('SIGTERM'), exit);
+  onTestFinished(async () => void (await stop()));
+  for await (const line of createInterface(child.stdout))
+    return { url: JSON.parse(line).url as string, stop };
+  throw new Error(`swage ui printed no address: ${await errors}`);
+}
+
+/** Starts the application in `folder`. The test fails on any console error, script dialog or request elsewhere. */
+export async function openApplication(folder: string, ...args: string[]) {
+  const host = await startHost(folder, args);
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  page.setDefaultTimeout(timeout);
+
+  const faults: string[] = [];
+  const noteRequest = (url: string) => {
+    if (new URL(url).host !== new URL(host.url).host) faults.push(`Request for ${url}`);
+  };
+  page.on('request', (request) => noteRequest(request.url()));
+  page.on('websocket', (socket) => noteRequest(socket.url()));
+  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+  page.on('pageerror', (error) => faults.push(String(error.stack)));
+  page.on('dialog', (dialog) => (faults.push(`Dialog: ${dialog.message()}`), dialog.dismiss()));
+  onTestFinished(async ({ task }) => {
+    if (task.result?.state === 'fail' && !page.isClosed())
+      console.log(await page.locator('body').ariaSnapshot());
+    await page.close();
+    expect(faults).toEqual([]);
+  });
+  await page.goto(host.url);
+
+  const button = (name: string | RegExp) => page.getByRole('button', { name, exact: true });
+  const setting = (label: string) => page.getByRole('tabpanel').getByLabel(label, { exact: true });
+  const run = (id: number) => button(new RegExp(`^Run ${id} `));
+
+  return {
+    page,
+    button,
+    setting,
+    run,
+    stopHost: host.stop,
+    /** The faults so far, for a test that causes some. */
+    takeFaults: () => faults.splice(0),
+    async set(tab: string, label: string, value: string) {
+      await page.getByRole('tab', { name: tab }).click();
+      await setting(label).fill(value);
+      await setting(label).press('Enter');
+    },
+    /** The text that assistive software reads as the error of a setting. */
+    async errorOf(label: string) {
+      const id = await setting(label).getAttribute('aria-describedby');
+      return id === null ? undefined : page.locator(`#${id}`).innerText();
+    },
+    async chooseFile(name: string) {
+      const dialog = page.getByRole('dialog');
+      await dialog.getByLabel('File name').fill(name);
+      await dialog.getByRole('button', { name: /^(Open|Save)$/ }).click();
+    },
+    /** The text of the run's entry, once it has taken a step or has ended without one. */
+    async firstStep(id: number) {
+      await run(id)
+        .filter({ hasNotText: /Running\s*$/ })
+        .waitFor();
+      return run(id).innerText();
+    },
+    /** The whole text of the run's entry, once it has ended. */
+    async ending(id: number) {
+      await run(id).filter({ hasNotText: 'Running' }).waitFor();
+      return run(id).innerText();
+    },
+    /** The numbers in a row of a table of results. */
+    async figures(name: string) {
+      const header = page.getByRole('rowheader', { name, exact: true });
+      const row = page.getByRole('row').filter({ has: header });
+      await row.waitFor();
+      return (await row.getByRole('cell').allInnerTexts()).map(parseFloat);
+    },
+    async close() {
+      await page.close();
+      expect(await host.stop()).toEqual([0, null]);
+    },
+  };
+}
+
+export type Application = Awaited<ReturnType<typeof openApplication>>;
+
+/** A 2 by 1 plate whose temperature is exactly x² + 3y + offset, which quadratic elements reproduce. */
+// prettier-ignore
+export const plate = {
+  name: 'Plate',
+  parameters: { offset: 10 },
+  geometry: {
+    kind: 'outline',
+    curves: [{ name: 'edge', line: [[0, 0], [2, 0], [2, 1], [0, 1]], closed: true }],
+    regions: [{ name: 'metal', at: [1, 0.5] }],
+  },
+  mesh: { size: 0.5 },
+  physics: { kind: 'heat', conductivity: 1, source: -2, boundaries: { edge: { temperature: 'x^2 + 3*y + offset' } } },
+  outputs: { centre: { value: 'T', at: [1, 0.5] } },
+};
+
+export async function openCase(contents: object) {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, 'case.json'), JSON.stringify(contents));
+  return { folder, ...(await openApplication(folder, 'case.json')) };
+}
