@@ -26,7 +26,7 @@ export function start(folder, args, launcher = [process.execPath, cli]) {
   const ended = once(child, 'close').then(([status]) => ({ status, ...text }));
   const said = (pattern) =>
     new Promise((resolve, reject) => {
-      child.stderr.on('data', () => pattern.test(text.stderr) && resolve());
+      child.stderr.on('data', () => pattern.test(text.stderr) && resolve(pattern.exec(text.stderr)));
       void ended.then(() => reject(new Error(`The command never said ${pattern}:\n${text.stderr}`)));
     });
   return { child, ended, said, signalAll: (signal) => process.kill(-child.pid, signal) };

@@ -9,15 +9,27 @@ import { cli, scratchFolder, smallBypass, start, swageJson } from '../command-li
 let folder;
 let unbroken;
 const optimize = ['optimize', 'case.json', '--project', 'p.swage', '--json'];
-const firstStep = /^ +1 +\d/m;
 
 beforeEach(async () => {
   folder = scratchFolder();
-  writeFileSync(join(folder, 'case.json'), JSON.stringify(smallBypass(8)));
+  writeFileSync(join(folder, 'case.json'), JSON.stringify(smallBypass(5)));
   unbroken ??= (await swageJson(folder, 'optimize', 'case.json')).json;
 });
 
-const solverOf = ({ pid }) => Number(execFileSync('pgrep', ['-P', String(pid)], { encoding: 'utf8' }));
+/** Starts to optimize, and returns with the solver suspended after the given line of progress. */
+async function held(line = '^ +1 ') {
+  const hook = new URL('../hold-solver.js', import.meta.url).href;
+  const command = start(folder, optimize, [
+    'env',
+    `HOLD_AT=${line}`,
+    process.execPath,
+    '--import',
+    hook,
+    cli,
+  ]);
+  const [, pid] = await command.said(/Holding process (\d+)\n/);
+  return { ...command, solver: Number(pid) };
+}
 
 /** A process that has ended may be listed as a zombie until it is collected. */
 const isRunning = (pid) =>
@@ -66,8 +78,7 @@ describe('resume', () => {
   });
 
   it('goes on after Ctrl-C, which reports the best design', async () => {
-    const { said, signalAll, ended } = start(folder, optimize);
-    await said(firstStep);
+    const { signalAll, ended } = await held();
     signalAll('SIGINT');
     const { status, stdout } = await ended;
     const json = JSON.parse(stdout);
@@ -76,23 +87,21 @@ describe('resume', () => {
       1,
       8,
     );
-    expect(json.variables).toHaveLength(8);
+    expect(json.variables).toHaveLength(5);
     await expectResumes(json.history);
   });
 
   it('starts again if it was stopped before its first design', async () => {
-    const { child, said, ended } = start(folder, optimize);
-    await said(/Meshing/);
+    const { child, ended } = await held('Meshing');
     child.kill('SIGTERM');
     expect(JSON.parse((await ended).stdout).status).toBe('cancelled');
     await expectResumes();
   });
 
   it('goes on after the command is killed, which ends its solver too', async () => {
-    const { child, said, ended } = start(folder, optimize);
-    await said(firstStep);
-    const solver = solverOf(child);
+    const { child, solver, ended } = await held();
     child.kill('SIGKILL');
+    process.kill(solver, 'SIGCONT');
     const shown = (await ended).stderr.match(/^ +\d+ +\d/gm).length - 1;
     await vi.waitFor(() => expect(isRunning(solver)).toBe(false), { timeout: 60_000 });
     const [run] = (await swageJson(folder, 'inspect', 'p.swage')).json.runs;
@@ -102,9 +111,8 @@ describe('resume', () => {
   });
 
   it('goes on after the solver dies, which is reported as a failure', async () => {
-    const { child, said, ended } = start(folder, optimize);
-    await said(firstStep);
-    process.kill(solverOf(child), 'SIGKILL');
+    const { solver, ended } = await held();
+    process.kill(solver, 'SIGKILL');
     const { status, stdout } = await ended;
     const json = JSON.parse(stdout);
     expect([status, json.status, json.error.cause]).toEqual([1, 'failed', 'computation']);
@@ -123,10 +131,7 @@ describe('resume', () => {
   });
 
   it('is refused while another instance writes, though the run can be seen and exported', async () => {
-    const { child, said, ended } = start(folder, optimize);
-    await said(firstStep);
-    const solver = solverOf(child);
-    process.kill(solver, 'SIGSTOP');
+    const { solver, ended } = await held();
     try {
       for (const args of [['resume', 'p.swage'], optimize]) {
         const { status, json } = await swageJson(folder, ...args);
