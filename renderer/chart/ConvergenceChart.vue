@@ -64,6 +64,7 @@ function pick(position: number): void {
   display: grid;
   grid-template: 32px minmax(0, 1fr) / minmax(0, 1fr);
   border-top: 1px solid var(--border);
+  container-type: inline-size;
 }
 .bar {
   gap: 14px;
@@ -95,5 +96,10 @@ ul {
 p {
   place-self: center;
   padding: 0 12px 24px;
+}
+@container (width < 440px) {
+  h2 {
+    display: none;
+  }
 }
 </style>

@@ -62,7 +62,7 @@ export function plotOptions(
     legend: { show: false },
     cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
     scales: {
-      x: { time: false, range: (_, _low, high) => [0, high || 1] },
+      x: { time: false, range: ({ data: [x] }) => [0, x[x.length - 1] || 1] },
       linear: { range: paddedRange },
       log: { range: (_, low, high) => [Math.ceil(low) - 1, Math.max(Math.ceil(high), Math.ceil(low))] },
     },

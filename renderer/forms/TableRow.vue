@@ -80,7 +80,7 @@ const room = (value: unknown): { flexBasis: string } => ({
       :class="{ absent: !removable }"
       @click="emit('remove')"
     />
-    <div v-if="open" class="below">
+    <div v-if="open" class="below" :class="{ afterProblems: !layout.foldedKey }">
       <MemberRows :members="layout.below" :owner="label" v-bind="whole" />
     </div>
     <ProblemNotes :path="path" :except="open ? layout.below.map(({ key }) => key) : []" />
@@ -134,6 +134,9 @@ const room = (value: unknown): { flexBasis: string } => ({
   gap: 3px;
   padding-left: 12px;
   color: var(--muted);
+}
+.afterProblems {
+  order: 1;
 }
 .absent {
   visibility: hidden;

@@ -21,7 +21,7 @@ const rows = computed(() => {
     ['Basis size', reduced && String(record.basisSize)],
     [
       'Elements sampled',
-      record?.model === 'eqp' && reduced && `${formatNumber(100 * record.sampledFraction, 3)}%`,
+      run.method === 'eqp' && reduced && `${formatNumber(100 * record.sampledFraction, 3)}%`,
     ],
     [
       'This step',

@@ -7,11 +7,12 @@ import { followRenaming } from '../forms/names.ts';
 import { sectionOf, sections } from '../forms/sections.ts';
 import { fingerprint, valueAt } from '../forms/values.ts';
 import { coalesce } from './coalesce.ts';
+import { useMessages } from './messages.ts';
 import { perProject, rememberedPerProject, useProject } from './project.ts';
 import { ask, failureOf } from './workspace.ts';
 
 export const useDraft = defineStore('draft', () => {
-  const project = useProject();
+  const [project, messages] = [useProject(), useMessages()];
   /** Edits that the project does not have yet, and the fingerprint of the case they were made to. */
   const unsent = rememberedPerProject<{ base: string; value: unknown } | null>('unsent', null);
   const section = rememberedPerProject('section', sections[0].title);
@@ -48,6 +49,7 @@ export const useDraft = defineStore('draft', () => {
   function edit(next: unknown): void {
     unsent.value = { base: stored.value, value: followRenaming(value.value, next) };
     reported.value = undefined;
+    messages.clearErrors();
     void send();
   }
 

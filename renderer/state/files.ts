@@ -61,7 +61,7 @@ export const useFiles = defineStore('files', () => {
     if (unsavedWork.value) {
       const answer = await dialogs.confirm({
         title: 'Save this project first?',
-        detail: `${stops}Its settings and runs are in no file yet.`,
+        detail: `Its settings and runs are in no file yet. ${stops}`,
         answers: ['Discard', 'Save…'],
       });
       if (answer !== 'Save…') return answer !== null;

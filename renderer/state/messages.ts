@@ -6,7 +6,7 @@ import { failureOf, onWorkspace } from './workspace.ts';
 
 export interface Message {
   text: string;
-  /** An error stays until it is dismissed or the next command is given. */
+  /** An error stays until it is dismissed or the user does something else. */
   error: boolean;
 }
 
@@ -27,9 +27,13 @@ export const useMessages = defineStore('messages', () => {
   const note = (text: string): void => add({ text, error: false });
   const complain = (text: string): void => add({ text, error: true });
 
+  function clearErrors(): void {
+    list.value = list.value.filter(({ error }) => !error);
+  }
+
   /** Carries out a command of the user's, and says why if it fails. */
   async function attempt(work: () => unknown): Promise<void> {
-    list.value = list.value.filter(({ error }) => !error);
+    clearErrors();
     try {
       await work();
     } catch (error) {
@@ -44,5 +48,5 @@ export const useMessages = defineStore('messages', () => {
     add({ text: message, error: message === disconnected });
   });
 
-  return { list, dismiss, note, complain, attempt };
+  return { list, dismiss, note, complain, clearErrors, attempt };
 });

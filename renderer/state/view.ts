@@ -7,7 +7,7 @@ import type { Pose } from '../viewport/camera.ts';
 import { colourScale } from '../viewport/colour-scale.ts';
 import { scalarsOf } from '../viewport/scalars.ts';
 import { usePreview } from './preview.ts';
-import { rememberedPerProject } from './project.ts';
+import { rememberedPerProject, useProject } from './project.ts';
 import { remembered } from './remembered.ts';
 import { useResults } from './results.ts';
 
@@ -15,7 +15,7 @@ import { useResults } from './results.ts';
 export type Subject = Pick<DesignView, 'mesh'> & Partial<DesignView> & { case: Case };
 
 export const useView = defineStore('view', () => {
-  const [results, preview] = [useResults(), usePreview()];
+  const [project, results, preview] = [useProject(), useResults(), usePreview()];
   const field = rememberedPerProject('field', '');
   const pose = rememberedPerProject<Pose | null>('pose', null);
   const resultLayers = remembered('layers', { edges: false, names: false, start: true, sample: false });
@@ -23,7 +23,9 @@ export const useView = defineStore('view', () => {
   const robust = remembered('robust', true);
 
   const subject = computed((): Subject | undefined => {
-    if (preview.active) return preview.made;
+    // The mesh is kept through edits that do not bear on it, such as a new unit or design.
+    if (preview.active)
+      return preview.made && { ...preview.made, ...(project.entry && { case: project.entry.case }) };
     return results.shown && { ...results.shown.design, case: results.shown.case };
   });
   const layersInUse = (): typeof resultLayers => (preview.active ? previewLayers : resultLayers);

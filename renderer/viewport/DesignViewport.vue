@@ -45,7 +45,12 @@ const supported = ref(true);
     <div class="margin">
       <template v-if="view.subject && view.pose">
         <ScaleBar :scale="view.pose.scale" :unit="view.subject.case.unit ?? 'm'" />
-        <ColourLegend v-if="view.scalar && view.scale" :title="view.scalar.title" :scale="view.scale" />
+        <ColourLegend
+          v-if="view.scalar && view.scale"
+          class="legend"
+          :title="view.scalar.title"
+          :scale="view.scale"
+        />
         <div class="corner">
           <div class="camera" role="toolbar" aria-label="Camera">
             <IconButton :icon="Maximize" label="Fit everything" @click="navigation.fit('all')" />
@@ -72,7 +77,8 @@ const supported = ref(true);
 <style scoped>
 .viewport {
   display: grid;
-  grid-template: auto minmax(0, 1fr) 54px / minmax(0, 1fr);
+  grid-template: auto minmax(0, 1fr) auto / minmax(0, 1fr);
+  container-type: inline-size;
   background: var(--canvas);
 }
 .stage {
@@ -96,6 +102,7 @@ const supported = ref(true);
   display: flex;
   align-items: center;
   justify-content: space-between;
+  min-height: 54px;
   padding: 2px 14px 0;
 }
 .corner {
@@ -107,5 +114,14 @@ const supported = ref(true);
 .camera {
   display: flex;
   margin-right: -5px;
+}
+@container (width < 560px) {
+  .margin {
+    flex-wrap: wrap;
+  }
+  .margin .legend {
+    flex-basis: 100%;
+    order: -1;
+  }
 }
 </style>

@@ -20,7 +20,7 @@ const toggles = computed(
       {
         layer: 'sample',
         title: 'Sampled',
-        help: 'The elements that the reduced model visited for this step. Only steps of the eqp method have them.',
+        help: 'The elements that the reduced model visited for this step. There are none to show where it visited them all.',
         offered: view.subject?.sample !== undefined,
       },
     ] as const,

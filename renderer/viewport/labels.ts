@@ -40,35 +40,53 @@ function hasRoom({ at, width }: Label, placed: Label[], size: Size): boolean {
   return whole && isInside(size, at, pixels.height / 2) && !placed.some(covers);
 }
 
+/** A label beside a facet, whose start, end and middle are in pixels. `side` is 1 for outside the mesh. */
+function besideFacet([start, end, middle]: Point[], side: number, width: number, size: Size): Point {
+  // The mesh is on a facet's left, and y runs down the screen.
+  const outward = Math.atan2(end[0] - start[0], start[1] - end[1]);
+  const [right, down] = [side * Math.cos(outward), side * Math.sin(outward)];
+  const clearance = (Math.abs(right) * width + Math.abs(down) * pixels.height) / 2 + pixels.gap;
+  const x = Math.max(width / 2, Math.min(middle[0] + right * clearance, size.width - width / 2));
+  return [x, middle[1] + down * clearance];
+}
+
+/** The places tried for a curve's label, in turn. A small hole has no room for its name inside it. */
+const attempts = [
+  { side: 1, mayHideOutline: false },
+  { side: -1, mayHideOutline: false },
+  { side: 1, mayHideOutline: true },
+];
+
 /** One for each region's anchor, and one for each named curve in sight, as near its middle as there is room. */
 export function placeLabels(mesh: Mesh, anchors: Point[], pose: Pose, size: Size): Label[] {
-  const offCentre = (facet: number): number => Math.abs(mesh.facetParameter[3 * facet + 2] - 0.5);
-  const facets = [...mesh.facetBoundary.keys()].filter((facet) => mesh.facetBoundary[facet] >= 0);
-  const labelledCurves = new Set<number>();
   const placed: Label[] = [];
-
   anchors.forEach((anchor, region) => {
     const name = mesh.regions[region];
     const label = { name, at: toScreen(pose, size, anchor), width: widthOf(name) };
     if (hasRoom(label, placed, size)) placed.push(label);
   });
-  for (const facet of facets.sort((a, b) => offCentre(a) - offCentre(b))) {
-    if (labelledCurves.has(mesh.facetCurve[facet])) continue;
-    const boundary = mesh.facetBoundary[facet];
-    const name = mesh.boundaries[boundary];
-    const width = widthOf(name);
-    const [start, end, middle] = [0, 1, 2].map((node) =>
-      toScreen(pose, size, nodeAt(mesh, mesh.facets[3 * facet + node])),
-    );
-    // The mesh is on a facet's left, and y runs down the screen.
-    const outward = Math.atan2(end[0] - start[0], start[1] - end[1]);
-    const [right, down] = [Math.cos(outward), Math.sin(outward)];
-    const clearance = (Math.abs(right) * width + Math.abs(down) * pixels.height) / 2 + pixels.gap;
-    const x = Math.max(width / 2, Math.min(middle[0] + right * clearance, size.width - width / 2));
-    const label: Label = { name, boundary, at: [x, middle[1] + down * clearance], width };
-    if (!isInside(size, middle) || !hasRoom(label, placed, size)) continue;
-    labelledCurves.add(mesh.facetCurve[facet]);
-    placed.push(label);
+
+  const outline = Array.from(mesh.facets, (node) => toScreen(pose, size, nodeAt(mesh, node)));
+  const hidesOutline = ({ at, width }: Label): boolean =>
+    outline.some(([x, y]) => Math.abs(x - at[0]) < width / 2 && Math.abs(y - at[1]) < pixels.height / 2);
+  const offCentre = (facet: number): number => Math.abs(mesh.facetParameter[3 * facet + 2] - 0.5);
+  const facets = [...mesh.facetBoundary.keys()]
+    .filter((facet) => mesh.facetBoundary[facet] >= 0 && isInside(size, outline[3 * facet + 2]))
+    .sort((a, b) => offCentre(a) - offCentre(b));
+  const labelledCurves = new Set<number>();
+
+  for (const { side, mayHideOutline } of attempts) {
+    for (const facet of facets) {
+      if (labelledCurves.has(mesh.facetCurve[facet])) continue;
+      const boundary = mesh.facetBoundary[facet];
+      const name = mesh.boundaries[boundary];
+      const width = widthOf(name);
+      const at = besideFacet(outline.slice(3 * facet, 3 * facet + 3), side, width, size);
+      const label = { name, boundary, at, width };
+      if (!hasRoom(label, placed, size) || (!mayHideOutline && hidesOutline(label))) continue;
+      labelledCurves.add(mesh.facetCurve[facet]);
+      placed.push(label);
+    }
   }
   return placed;
 }
