@@ -11,6 +11,6 @@ await ensureBuilt(
 
 // npm runs a script in the package's folder. Only our own scripts undo that: someone else's means to be there.
 const { INIT_CWD: callerFolder, npm_lifecycle_script: script } = process.env;
-if (callerFolder && script?.startsWith('node main/bootstrap/swage.js')) process.chdir(callerFolder);
+if (callerFolder && script?.startsWith('exec node main/bootstrap/swage.js')) process.chdir(callerFolder);
 
 await import(new URL('../../dist/cli.js', import.meta.url).href);

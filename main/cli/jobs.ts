@@ -83,13 +83,15 @@ async function newRun(
   return withWorkspace(launch, project, async (workspace, progress) => {
     const source = readSource(name, options, progress);
     const isNewFile = project !== undefined && !existsSync(project);
-    const before = await (project === undefined
+    const before = await (project === undefined || isNewFile
       ? workspace.newProject(source)
       : workspace.openStored(project, { create: true }));
     const caseId = await workspace.addCase(source.case);
-    const { runId, failure } = await finished(workspace, () =>
-      workspace.startRun({ caseId, kind, method, maxIterations }),
-    );
+    const { runId, failure } = await finished(workspace, async () => {
+      await workspace.startRun({ caseId, kind, method, maxIterations });
+      // A new file appears with its run in it, so whenever the command is killed, what it leaves can be resumed.
+      if (isNewFile) await workspace.saveProjectAs({ path: project });
+    });
     const run = await workspace.run({ runId });
     const error = failure && placed(errorOf(failure), source);
     if (failure?.cause !== 'input' || run.history.length > 0) return report(run, project, error);
@@ -97,7 +99,7 @@ async function newRun(
     // A case that was refused leaves no trace, whether the reader or the solver found its fault.
     await workspace.removeRun(runId, !before.cases.some(({ id }) => id === caseId));
     await workspace.closeProject({});
-    if (isNewFile && before.cases.length === 0) rmSync(project);
+    if (isNewFile) rmSync(project);
     throw error;
   });
 }

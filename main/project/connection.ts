@@ -126,11 +126,11 @@ export class Connection {
     onFile(name, 'write', () => {
       const real = realPath(name);
       if (real === this.#file?.real && existsSync(real)) return;
-      if (!overwrite && existsSync(real))
-        throw new InputError(`${name} exists already. Replace it, or choose another name.`);
       checkWritable(real, name);
       const lock = (real === this.#file?.real && this.#lock) || new WriterLock(real);
       try {
+        if (!overwrite && existsSync(real))
+          throw new InputError(`${name} exists already. Replace it, or choose another name.`);
         replaceFile(real, (draft) => {
           this.change('VACUUM INTO ?', draft);
           // A journal that the replaced file left behind would be played back into this one.

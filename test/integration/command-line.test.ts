@@ -33,6 +33,7 @@ describe('arguments', () => {
     [['solve', 'cases/absent.json'], 'cases/absent.json does not exist'],
     [['solve', 'slab.json', '--set', 'parameters.powr=2'], 'Did you mean "power"?'],
     [['solve', 'slab.json', '--project', 'slab.json'], 'slab.json is not a Swage project'],
+    [['solve', 'slab.json', '--project', 'absent/p.swage'], 'The folder for absent/p.swage does not exist'],
     [['resume', 'absent.swage'], 'absent.swage does not exist'],
   ])('refuses %j', async (args, cause) => {
     const { status, json, stderr } = await swageJson(folder, ...args);
@@ -121,6 +122,20 @@ describe('optimize', () => {
       status: 1,
       json: { status: 'infeasible', method: 'full' },
     });
+  });
+
+  it('is cancelled by a signal to npm, and works in the folder that npm was called from', async () => {
+    const npm = ['npm', '--prefix', process.cwd(), 'run', '-s', 'swage', '--'];
+    const { child, said, ended } = start(
+      folder,
+      ['optimize', 'bypass', '--project', 'p.swage', '--json'],
+      npm,
+    );
+    await said(/Meshing/);
+    child.kill('SIGINT');
+    const { status, stdout } = await ended;
+    expect([status, JSON.parse(stdout).status]).toEqual([0, 'cancelled']);
+    expect(readdirSync(folder).sort()).toEqual(['p.swage', 'slab.json']);
   });
 
   it('checks gradients', async () => {

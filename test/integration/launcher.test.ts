@@ -4,6 +4,7 @@ import {
   cpSync,
   mkdirSync,
   mkdtempSync,
+  readFileSync,
   realpathSync,
   rmSync,
   symlinkSync,
@@ -85,7 +86,7 @@ describe('an installed swage', () => {
     const bin = install('console.log(process.cwd())');
     const folder = (script: string) =>
       node([bin], { INIT_CWD: root, npm_lifecycle_script: script }).stdout.trim();
-    expect(folder('node main/bootstrap/swage.js ui')).toBe(root);
+    expect(folder(JSON.parse(readFileSync('package.json', 'utf8')).scripts.start)).toBe(root);
     expect(folder('swage solve case.json')).toBe(process.cwd());
   });
 });
