@@ -22,7 +22,7 @@ export interface Placement {
   topStack: number;
 }
 
-const subtreesPerThread = Number(process.env.SPT ?? 3);
+const subtreesPerThread = 3;
 /** A smaller subtree is not worth the barriers of sharing its root. */
 const smallestSharedCost = 2e7;
 

@@ -119,13 +119,19 @@ export function negligibleGain(
   return Math.max(noise, size <= zero ? zero : share * Math.min(size, range));
 }
 
-/** Whether the last `count` accepted points gained next to nothing on those before them. */
-export function isCrawling(here: Linearization, progress: Progress, weights: Values, count: number): boolean {
+/** Whether the last `count` accepted points gained less than a negligible `share` on those before them. */
+export function isCrawling(
+  here: Linearization,
+  progress: Progress,
+  weights: Values,
+  count: number,
+  share: number,
+): boolean {
   const { recent } = progress;
   if (recent.length <= count) return false;
   const gains = recent.map((values) => meritGain(here.problem, weights, here.point.values, values));
   const gain = Math.max(...gains.slice(-count)) - Math.max(...gains.slice(-count - 1, -count));
-  return gain <= negligibleGain(here, progress, weights, weights[0] === 0 ? 1e-6 : 1e-7);
+  return gain <= negligibleGain(here, progress, weights, weights[0] === 0 ? 1e-6 : share);
 }
 
 /** `criticality` is the projected gradient relative to the objective's steepest slope. */

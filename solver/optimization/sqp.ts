@@ -41,6 +41,7 @@ export interface SqpStep<P extends Point> extends Step<P, SqpMemory> {
 /** Iterations without a gain that end a run near a stationary point. Elsewhere it takes `patience` of them. */
 const window = 8;
 const patience = 20;
+const slightShare = 1e-6;
 
 export function firstExperience(here: Linearization): Experience {
   const multipliers = here.slopes.map((_, k) => (k === 0 ? 1 : 0));
@@ -83,7 +84,7 @@ function afterStep(
 function withExactHessian(here: Linearization, memory: SqpMemory): SqpMemory {
   return {
     ...memory,
-    hessian: (!process.env.NOH && convexHessian(here, memory.multipliers)) || memory.hessian,
+    hessian: convexHessian(here, memory.multipliers) ?? memory.hessian,
   };
 }
 
@@ -107,7 +108,7 @@ export function* sqp<P extends Point>(
     const stationary = isNearlyStationary(here, progress, criticality);
     const restoring = direction.weights[0] === 0;
     const settled = restoring || (stationary && isAcceptable(here));
-    if (isCrawling(here, progress, direction.weights, settled ? window : patience)) {
+    if (isCrawling(here, progress, direction.weights, settled ? window : patience, slightShare)) {
       return finalVerdict(here, stationary, state.caution > 0);
     }
     if (reach > stepLengths.unbounded) return stops.unbounded;

@@ -11,10 +11,10 @@ export interface Proposal {
   /** The merit weights by which to judge it, and the gain that the model predicts with them. */
   readonly weights: readonly number[];
   readonly gain: number;
+  /** Whether the search was still gaining when its steps ran out. */
+  readonly curtailed: boolean;
   /** What the SQP has learnt, for the next subproblem. */
   readonly learnt: Omit<Experience, 'progress'>;
-  /** Whether the search met designs at which the model fails. */
-  readonly hindered: boolean;
 }
 
 export interface Request {
@@ -22,6 +22,8 @@ export interface Request {
   /** The criticality to reach, relative to the centre's. */
   readonly accuracy: number;
   readonly outlook: Outlook;
+  /** The most steps to take on a model that has a Hessian. */
+  readonly steps: number;
 }
 
 /** Weights raised until the fall in violation is worth more than its cost (Byrd, Nocedal and Waltz, 2008). */
@@ -53,6 +55,7 @@ export function propose(
   const { radius, accuracy } = request;
   let evaluations = 0;
   let failures = 0;
+  let curtailed = false;
   const box: Problem = {
     lower: problem.lower.map((bound, i) => Math.max(bound, centre.variables[i] - radius * problem.spans[i])),
     upper: problem.upper.map((bound, i) => Math.min(bound, centre.variables[i] + radius * problem.spans[i])),
@@ -87,12 +90,12 @@ export function propose(
     const accurate =
       outlook.criticality <= accuracy * request.outlook.criticality &&
       outlook.remaining <= accuracy ** 2 * gained;
-    if (accurate || evaluations >= 30 + 3 * problem.spans.length || failures >= 5) break;
+    curtailed = !accurate && point.curvature !== undefined && visited.length > request.steps;
+    if (accurate || curtailed || evaluations >= 30 + 3 * problem.spans.length || failures >= 3) break;
   }
 
-  if (process.env.V) console.log('   sub', evaluations, visited.length, failures);
   weights = steered(here, experience, weights, visited[visited.length - 1]);
   const gains = visited.map(({ values }) => meritGain(problem, weights, centre.values, values));
   const gain = Math.max(...gains);
-  return { point: visited[gains.lastIndexOf(gain)], weights, gain, learnt, hindered: failures > 0 };
+  return { point: visited[gains.lastIndexOf(gain)], weights, gain, learnt, curtailed };
 }

@@ -32,6 +32,11 @@ import { type Secant, anchored, secantBetween, secantModel } from './surrogates.
 export interface TrustRegionMemory extends Experience {
   /** Half the side of the box, in spans. */
   readonly radius: number;
+  /**
+   * The Newton steps allowed in a subproblem. The first few hold what a model knows; later ones may follow it
+   * into a valley that is not there, so they are allowed only as it proves right.
+   */
+  readonly steps: number;
   /** For how many more steps the radius grows slowly, because a trial design could not be solved. */
   readonly caution: number;
   /** The relative error of the last predicted gain. */
@@ -49,18 +54,29 @@ interface Models {
 }
 
 const firstRadius = 0.25;
+const [fewestSteps, mostSteps] = [2, 8];
 /** The least ratios of actual to predicted gain that accept a step, and that let the radius grow. */
 const eta1 = 0.1;
 const eta2 = 0.75;
 /** Accepted steps without a gain that end a run near a stationary point. Elsewhere it takes `patience` of them. */
 const window = 3;
 const patience = 10;
+/** So little a gain, relatively, is next to nothing. Near a true optimum the gains fall far below it in `window` steps. */
+const slightShare = 1e-5;
 const mostRejections = 10;
 const mostSecants = 40;
 
 function resumed(here: Linearization, memory: TrustRegionMemory | undefined): TrustRegionMemory {
   const calm = { caution: 0, rejections: 0, distrust: false };
-  if (!memory) return { ...firstExperience(here), ...calm, radius: firstRadius, error: 1, secants: [] };
+  if (!memory)
+    return {
+      ...firstExperience(here),
+      ...calm,
+      radius: firstRadius,
+      steps: fewestSteps,
+      error: 1,
+      secants: [],
+    };
   if (!hasShifted(here, memory.progress)) return memory;
   const radius = Math.max(memory.radius, stepLengths.renewed);
   return { ...memory, ...calm, progress: afresh(here, memory.progress), radius };
@@ -74,7 +90,12 @@ function choose(
   models: Models,
 ): Proposal | undefined {
   const { problem, point } = here;
-  const request = { radius: state.radius, accuracy: Math.min(1e-2, Math.max(1e-3, state.error)), outlook };
+  const request = {
+    radius: state.radius,
+    accuracy: Math.min(1e-2, Math.max(1e-3, state.error)),
+    steps: state.steps,
+    outlook,
+  };
   const violated = worstViolation(problem, point.values);
   const settled = isAcceptable(here) && isNearlyStationary(here, state.progress, outlook.criticality);
   const ranked = state.distrust ? [models.fallback, models.surrogate] : [models.surrogate, models.fallback];
@@ -92,8 +113,7 @@ function choose(
 }
 
 function nextRadius({ radius, caution }: TrustRegionMemory, ratio: number, length: number): number {
-  if (ratio >= eta2)
-    return Math.max(radius, (caution > 0 ? 1.4 : Math.abs(ratio - 1) < 0.1 ? 4 : 2) * length);
+  if (ratio >= eta2) return Math.max(radius, (caution > 0 ? 1.4 : 2) * length);
   if (ratio >= eta1) return Math.max(radius / 2, length);
   // The least of a parabola through the gain found, for a model whose error grows as the square of the step.
   return length * Math.min(0.5, Math.max(0.1, 1 / (2 - ratio)));
@@ -132,7 +152,7 @@ export function* trustRegion<P extends Point>(
     const exhausted =
       state.rejections >= mostRejections ||
       radius < (caution > 0 ? stepLengths.blocked : stepLengths.shortest) ||
-      isCrawling(here, progress, outlook.direction.weights, settled ? window : patience);
+      isCrawling(here, progress, outlook.direction.weights, settled ? window : patience, slightShare);
     if (exhausted) return finalVerdict(here, stationary, caution > 0);
     if (radius > stepLengths.unbounded) return stops.unbounded;
 
@@ -159,6 +179,10 @@ export function* trustRegion<P extends Point>(
       ...proposal.learnt,
       progress: there ? recorded(there, progress) : progress,
       radius: nextRadius(state, failed ? -1 : ratio, length),
+      steps:
+        error > 1 - eta2
+          ? fewestSteps
+          : Math.min(mostSteps, state.steps * (proposal.curtailed && error < 0.02 ? 2 : 1)),
       caution: failed ? 3 : Math.max(0, caution - 1),
       error,
       rejections: there ? 0 : state.rejections + (settled && slight ? mostRejections / 2 : 1),

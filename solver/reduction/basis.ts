@@ -141,10 +141,13 @@ export class ReducedBasis implements Disposable {
 
   /** Writes the combinations of the vectors with the coordinates in each column. */
   combine(coordinates: Matrix, into: Matrix): void {
-    const { columns, values } = multiply(this.#used(), coordinates, { transposeA: true, into });
-    const units = this.#units;
-    for (let i = 0; i < units.length; i++)
-      for (let k = 0; k < columns; k++) values[i * columns + k] *= units[i];
+    this.#scaleRows(multiply(this.#used(), coordinates, { transposeA: true, into }));
+  }
+
+  /** The product of each column with each vector, as one row for each column. It spoils `residuals`. */
+  project(residuals: Matrix): Matrix {
+    this.#scaleRows(residuals);
+    return multiply(residuals, this.#used(), { transposeA: true, transposeB: true });
   }
 
   /** `offset` plus one combination. */
@@ -157,6 +160,12 @@ export class ReducedBasis implements Disposable {
 
   [Symbol.dispose](): void {
     this.#arena[Symbol.dispose]();
+  }
+
+  #scaleRows({ columns, values }: Matrix): void {
+    const units = this.#units;
+    for (let i = 0; i < units.length; i++)
+      for (let k = 0; k < columns; k++) values[i * columns + k] *= units[i];
   }
 
   #used(): Matrix {

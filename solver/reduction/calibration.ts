@@ -77,7 +77,6 @@ export function calibrate(
     error.values.forEach((sum, j) => (error.values[j] = totals[j] * factors[j] - sum));
     if (maxNorm(error.values.map((value, j) => value / tolerances[j])) <= 1) {
       const kept = [...own.keys()].filter((i) => x.values[i] > 0);
-      if (process.env.V) console.log('cal', columns, rows, round, kept.length);
       return {
         elements: Int32Array.from(kept, (i) => sample.elements[i]),
         weights: Float64Array.from(kept, (i) => sample.weights[i] * x.values[i]),
@@ -98,6 +97,5 @@ export function calibrate(
       multiply(dropped, dropped, { transposeA: true, into: gram, alpha: -1, beta: 1 }),
     );
   }
-  if (process.env.V) console.log('cal failed', columns, rows);
   return undefined;
 }

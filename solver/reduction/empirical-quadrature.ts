@@ -2,7 +2,7 @@
 import type { Term } from '../discretization/term.ts';
 import { fromColumns, matrix, multiply, pickRows, rowsOf, type Matrix } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
-import { axpy, norm, scale } from '../linalg/vector.ts';
+import { norm, scale } from '../linalg/vector.ts';
 import type { FullModel } from '../solve/full-model.ts';
 import type { Configuration } from '../solve/model.ts';
 import type { ReducedBasis } from './basis.ts';
@@ -26,10 +26,10 @@ const leastTolerance = 1e-10;
 /** A larger share of the elements saves too little to pay for its training. */
 const largestShare = 0.29;
 /** The error of all that is not constrained falls as the inverse root of the sample's size, or faster. */
-const leastSample = Number(process.env.S ?? 1200);
+const leastSample = 1200;
 /** Elements for each constraint. With fewer than two, weights that meet them all are rarely positive. */
 const oversampling = { wanted: 3.5, least: 2 };
-/** The importance of the elements is judged by so many mixtures of the sensitivities. */
+/** The importance of the elements is judged by so many mixtures of the modes. */
 const mixtures = 4;
 
 /**
@@ -84,13 +84,13 @@ export class QuadratureTrainer {
 
     using arena = new Arena();
     const whole = this.#linearize(arena, centre, sensitivities);
-    const importance = (this.#importance ??= this.#judge(whole));
+    const importance = (this.#importance ??= this.#judge(whole, basis));
+    const totals = this.#totals(centre, whole, basis, layout);
     for (let size = Math.max(leastSample, oversampling.wanted * layout.count); ; size *= 2) {
       const drawn = drawSample(importance, Math.min(size, limit));
       const { shares, exact } = this.#shares(arena, drawn, whole, basis, layout);
-      const totals = this.#totals(centre, whole, layout);
-      axpy(-1, exact, totals);
-      const sample = calibrate(drawn, shares, totals, tolerancesOf(layout, demand));
+      const rest = totals.map((total, j) => total - exact[j]);
+      const sample = calibrate(drawn, shares, rest, tolerancesOf(layout, demand));
       if (sample || size >= limit) return sample;
     }
   }
@@ -108,14 +108,15 @@ export class QuadratureTrainer {
   }
 
   /** The size of each element's shares in a small set of constraints. It is the one pass over the whole mesh. */
-  #judge(whole: Omit<Linearization, 'basis'>): Float64Array {
+  #judge(whole: Omit<Linearization, 'basis'>, modes: ReducedBasis): Float64Array {
     using arena = new Arena();
     const { terms } = this.#full.system;
     const { rows, columns: variables } = whole.sensitivities;
-    const mixing = matrix(variables, mixtures);
-    // Cosines, which any two variables enter differently.
+    const mixing = matrix(modes.size, mixtures);
+    // Cosines, which any two modes enter differently.
     rowsOf(mixing).forEach((row, i) => row.forEach((_, k) => (row[k] = Math.cos((2.4 * k + 1) * i + k))));
-    const basis = multiply(whole.sensitivities, mixing, { into: matrix(rows, mixtures, arena) });
+    const basis = matrix(rows, mixtures, arena);
+    modes.combine(mixing, basis);
     const layout = layOutColumns(mixtures, variables, whole.adjoints.columns, terms.sumCount);
     const shares = matrix(this.#volumes.length, layout.count, arena);
     const sums = terms.sums.filter((term) => !staysWhole(term, terms));
@@ -167,8 +168,16 @@ export class QuadratureTrainer {
     return { shares, exact: exact.values };
   }
 
-  /** Over the whole mesh. The primal, adjoint and sensitivity residuals vanish at a centre. */
-  #totals(centre: Centre, { adjoints }: Omit<Linearization, 'basis'>, layout: Columns): Float64Array {
+  /** Over the whole mesh. The primal and adjoint residuals vanish at a centre. */
+  #totals(
+    centre: Centre,
+    { adjoints, sensitivities }: Omit<Linearization, 'basis'>,
+    basis: ReducedBasis,
+    layout: Columns,
+  ): Float64Array {
+    using arena = new Arena();
+    const residuals = { ...sensitivities, values: arena.f64(sensitivities.values.length, false) };
+    this.#full.sensitivityResidual(centre, sensitivities, residuals.values);
     const { residualByDesign, sumsByDesign } = this.#full.derivatives(centre);
     const gradients = multiply(adjoints, residualByDesign, { transposeA: true });
     multiply(centre.bySums, sumsByDesign, { into: gradients, alpha: -1, beta: 1 });
@@ -176,6 +185,7 @@ export class QuadratureTrainer {
     totals[layout.volume.start] = this.#volumes.reduce((total, volume) => total + volume, 0);
     totals.set(centre.sums, layout.output.start);
     totals.set(gradients.values, layout.gradient.start);
+    totals.set(basis.project(residuals).values, layout.sensitivity.start);
     return totals;
   }
 }

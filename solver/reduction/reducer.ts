@@ -35,9 +35,9 @@ export interface Request {
 }
 
 /** Relative to a snapshot, what is too little to be worth another basis vector. */
-const negligible = { adjoint: 1e-8, sensitivity: Number(process.env.ST ?? 1e-3), state: 1e-4 };
+const negligible = { adjoint: 1e-8, sensitivity: 1e-3, state: 1e-4 };
 /** After the centre's state has changed by so much, relatively, the elements' importance is judged anew. */
-const farChange = Number(process.env.FAR ?? 0.1);
+const farChange = 0.005;
 
 export class Reducer implements Disposable {
   readonly basis: ReducedBasis;
@@ -46,12 +46,11 @@ export class Reducer implements Disposable {
   readonly #arena = new Arena();
   readonly #sensitivities: Matrix;
   #current?: Reduction & { centre: Float64Array };
-  #travelled = 0;
 
   constructor(full: FullModel, { goals, volumes, units }: ReducerOptions) {
     const { variables } = full.design;
     const perCentre = variables + goals + 1;
-    const capacity = Number(process.env.CAP ?? Math.max(40, Math.min(3 * perCentre, perCentre + 48)));
+    const capacity = Math.max(40, Math.min(3 * perCentre, perCentre + 48));
     this.basis = this.#arena.own(new ReducedBasis(units, capacity));
     this.#full = full;
     this.#trainer = volumes && new QuadratureTrainer(full, volumes);
@@ -82,12 +81,7 @@ export class Reducer implements Disposable {
       snapshots.push({ vectors: { rows: values.length, columns: 1, values }, tolerance: negligible.state });
     }
     const coordinates = this.basis.add(snapshots);
-    if (moved && other) this.#travelled += norm(coordinates[coordinates.length - 1]);
-    if (process.env.V) console.log('travelled', this.#travelled);
-    if (this.#travelled > farChange) {
-      this.#travelled = 0;
-      this.#trainer?.reconsider();
-    }
+    if (moved && other && norm(coordinates[coordinates.length - 1]) > farChange) this.#trainer?.reconsider();
     const sample = this.#trainer?.train(centre, this.basis, sensitivities, demand);
     this.#current = {
       centre: centre.state,

@@ -15,7 +15,7 @@ import { System, type DesignMap, type SystemTerms } from './system.ts';
 
 const adjointTolerance = 1e-9;
 /** Sensitivities only span a basis, so they need little accuracy. */
-const sensitivityTolerance = Number(process.env.SE ?? 3e-3);
+const sensitivityTolerance = 1e-2;
 const slowContraction = 0.3;
 const mostCorrections = 3;
 
@@ -177,16 +177,20 @@ export class FullModel implements Model, Disposable {
       if (contraction > slowContraction || round === mostCorrections) contraction = 0;
       const factorization = contraction > 0 ? this.latest : this.factor(at);
       if (!factorization) return false;
-      if (guessed || round > 0) multiplySparse(this.#assemble(at), values, correction, { columns });
-      else correction.fill(0);
-      axpy(1, residualByDesign.values, correction);
+      if (guessed || round > 0) this.sensitivityResidual(at, target, correction);
+      else correction.set(residualByDesign.values);
       factorization.solve(correction, columns);
       axpy(-1, correction, values);
       if (contraction === 0) return true;
       const [changes, sizes] = [correction, values].map((each) => units.columnNorms(each, columns));
-      if (process.env.V) console.log('sens', contraction, Math.max(...changes.map((c, j) => c / sizes[j])));
       if (changes.every((change, j) => contraction * change <= sensitivityTolerance * sizes[j])) return true;
     }
+  }
+
+  /** Writes J S + dr/dmu. */
+  sensitivityResidual(at: Configuration, { values, columns }: Matrix, target: Float64Array): void {
+    multiplySparse(this.#assemble(at), values, target, { columns });
+    axpy(1, this.derivatives(at).residualByDesign.values, target);
   }
 
   [Symbol.dispose](): void {
