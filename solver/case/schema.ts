@@ -38,7 +38,7 @@ const outline = z.strictObject({
 });
 
 const mesh = z.strictObject({
-  size: positive.optional().meta({ title: 'Element size', description: 'The longest edge wanted.' }),
+  size: positive.optional().meta({ title: 'Element size', description: 'The mean edge length.' }),
   sizeOn: z.record(name, positive).optional().meta({ title: 'Size on a boundary or region' }),
   elements: z
     .int()
@@ -114,7 +114,7 @@ const shapeKeys = {
   direction: z
     .union([z.enum(['normal', 'xy']), vector])
     .optional()
-    .meta({ title: 'Direction', description: 'normal, if absent, points out of the starting mesh.' }),
+    .meta({ title: 'Direction', description: 'Normal points out of the starting mesh.' }),
   bounds: interval.optional().meta({ title: 'Bounds' }),
 };
 const shape = z.discriminatedUnion('kind', [
@@ -135,7 +135,10 @@ const design = z.strictObject({
     .number()
     .min(0)
     .optional()
-    .meta({ title: 'Regularization', description: 'a adds (a/2)|m|² over the shape coefficients m.' }),
+    .meta({
+      title: 'Regularization',
+      description: 'A weight a: adds (a/2)|m|² over the shape coefficients m.',
+    }),
   subjectTo: z
     .array(expression)
     .optional()
@@ -144,7 +147,12 @@ const design = z.strictObject({
 
 export const caseSchema = z.strictObject({
   name: z.string().max(500).optional().meta({ title: 'Name' }),
-  unit: z.string().min(1).max(20).optional().meta({ title: 'Length unit', description: 'm, if absent.' }),
+  unit: z
+    .string()
+    .min(1)
+    .max(20)
+    .optional()
+    .meta({ title: 'Length unit', description: 'Labels lengths; m if empty.' }),
   parameters: z.record(identifier, parameter).optional().meta({ title: 'Parameters' }),
   geometry: z.discriminatedUnion('kind', [outline]).meta({ title: 'Geometry' }),
   mesh: mesh.optional().meta({ title: 'Mesh' }),

@@ -55,7 +55,9 @@ function dividePiece(
 ): number[] {
   const { fractions, counts } = countEdges(trace, sizeAt);
   const exact = counts[counts.length - 1];
-  const edges = Math.max(piece.start === piece.end ? 3 : 1, Math.ceil(exact - 0.4));
+  // A loop gets a multiple of four, so that an evenly divided circle keeps its two symmetries.
+  const multiple = piece.start === piece.end ? 4 : 1;
+  const edges = multiple * Math.max(1, Math.ceil((exact - 0.4) / multiple));
   const [first, last] = sharp.map((isSharp) => (isSharp && edges > 5 ? Math.floor(edges / 3) : 0));
   const inner = Array.from({ length: edges - 1 }, (_, i) => {
     const count = i + 1 + (exact - edges) * clamp((i + 1 - first) / (edges - first - last), 0, 1);

@@ -8,7 +8,7 @@ import { buildOutline } from '../../solver/geometry/outline.ts';
 import { meshOutline } from '../../solver/mesh/mesher.ts';
 import { alternate, measure, median, swage, verdict } from './measure.ts';
 
-const refine = 2.25;
+const refine = 2.5;
 const freefem = 'FreeFem++-nw';
 
 function freefemMesh() {

@@ -9,14 +9,9 @@ export interface Positions {
   dimension: number;
 }
 
-const T = (n: string, d: number): number => Number(process.env[n] ?? d);
-const leafSize = T('LEAF', 48);
+const leafSize = 48;
 /** The share of a subdomain that is sure to be on each side of its separator. */
-const endShare = T('SHARE', 0.3);
-const GAMMA = T('GAMMA', 1),
-  GEO = T('GEO', 0),
-  BFS = T('BFS', 2),
-  DIAG = T('DIAG', 0);
+const endShare = 0.3;
 
 class Dissection {
   readonly #graph: Graph;
@@ -54,8 +49,8 @@ class Dissection {
 
     this.#bestCost = Infinity;
     this.#cutBetweenPoles(graph, this.#queue[graph.size - 1]);
-    if (BFS > 1) this.#cutBetweenPoles(graph, this.#endOfSeparator(graph));
-    if (graph.size > GEO) this.#cutAcrossSpace(graph, vertices);
+    this.#cutBetweenPoles(graph, this.#endOfSeparator(graph));
+    this.#cutAcrossSpace(graph, vertices);
     const given = vertices.slice();
     const parts: Int32Array[] = [];
     let end = 0;
@@ -107,7 +102,6 @@ class Dissection {
     const keys = this.#keys;
     for (let axis = 0; axis < dimension; axis++) {
       for (let other = 0; other < dimension; other++) {
-        if (other !== axis && graph.size < DIAG) continue;
         const sign = Math.sign(other - axis);
         for (let v = 0; v < graph.size; v++) {
           keys[v] =
@@ -125,7 +119,7 @@ class Dissection {
       this.#cutter.cut(graph, this.#keys, from, sides);
       const counts = [0, 0, 0];
       for (let v = 0; v < graph.size; v++) counts[sides[v]]++;
-      const cost = counts[side.separator] / ((counts[side.low] + 1) * (counts[side.high] + 1)) ** GAMMA;
+      const cost = counts[side.separator] / ((counts[side.low] + 1) * (counts[side.high] + 1));
       if (cost >= this.#bestCost) continue;
       [this.#trial, this.#best, this.#bestCost] = [this.#best, sides, cost];
     }

@@ -16,14 +16,9 @@ export const frontFlops = (pivots: number, border: number): number =>
 
 export const frontEntries = (pivots: number, border: number): number => pivots * (pivots + 2 * border);
 
-const T = (n: string, d: number): number => Number(process.env[n] ?? d);
-const CE = T('CE', 30),
-  CU = T('CU', 16),
-  CB = T('CB', 200),
-  CF = T('CF', 10000);
 /** The time for a front and a few solves with it, in flops: entries are read, and the border is passed on. */
 export const frontCost = (pivots: number, border: number): number =>
-  frontFlops(pivots, border) + CE * frontEntries(pivots, border) + (CU * border + CB) * border + CF;
+  frontFlops(pivots, border) + 30 * frontEntries(pivots, border) + (16 * border + 200) * border + 10_000;
 
 export function groupOfNodes({ count, start, nodes }: Groups): Int32Array {
   const groupOf = new Int32Array(nodes.length);
