@@ -42,7 +42,8 @@ export class SolverProcess {
 
   constructor(threads = Math.min(availableParallelism(), mostThreadsByDefault)) {
     const prints = process.env.SWAGE_DEBUG ? 2 : 'ignore';
-    const child = spawn(process.execPath, [solverEntry, String(threads), workerEntry], {
+    // A kernel's first call may be its longest, and baseline code is not replaced in the middle of one.
+    const child = spawn(process.execPath, ['--no-liftoff', solverEntry, String(threads), workerEntry], {
       env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
       stdio: ['pipe', prints, prints, 'pipe'],
       windowsHide: true,

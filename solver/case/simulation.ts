@@ -6,6 +6,7 @@ import type { Parameter } from '../discretization/frame.ts';
 import { nodalFields } from '../discretization/nodal-fields.ts';
 import { transferState } from '../discretization/transfer.ts';
 import { matrix } from '../linalg/dense.ts';
+import { expectMemory } from '../linalg/threads.ts';
 import { dot } from '../linalg/vector.ts';
 import type { Mesh, NodalField } from '../mesh/mesh.ts';
 import { MeshMotion } from '../shape/motion.ts';
@@ -28,6 +29,9 @@ export interface SimulationOptions {
   /** True if it only gives a first guess at `origin`: then nothing moves and nothing is measured. */
   readonly bare?: boolean;
 }
+
+/** For each entry of the cells' matrices, roughly what the Jacobian and its factors take. */
+const bytesPerEntry = 50;
 
 export class Simulation implements Disposable {
   readonly study: Study;
@@ -73,6 +77,8 @@ export class Simulation implements Disposable {
       pins: this.floating.map(({ pin }) => pin),
     }));
     const { arena, space, frame } = discretization;
+    const entries = discretization.residual.map(({ cells }) => cells.rows.length * cells.stateCount);
+    if (!bare) expectMemory(bytesPerEntry * entries.reduce((total, count) => total + count, 0));
 
     const measures = bare ? [] : study.outputs.measures;
     const context = { discretization, facets, parameters, curvePoints, notice };

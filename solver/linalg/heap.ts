@@ -23,6 +23,19 @@ const free: Block[] = [{ start: reservedBytes, bytes: (maximumPages - 1) * pageB
 /** Memory from here on has never been handed out, so it is still zero and need not be touched. */
 let untouched = reservedBytes;
 
+function growTo(bytes: number): void {
+  const pages = memory.buffer.byteLength / pageBytes;
+  const needed = Math.ceil(bytes / pageBytes);
+  if (needed > pages) memory.grow(Math.min(maximumPages, Math.max(needed, 2 * pages)) - pages);
+}
+
+/** Makes room for so many bytes beyond those in use, and returns the address where it ends. */
+export function reserve(bytes: number): number {
+  const end = Math.min(free[free.length - 1].start + bytes, (maximumPages - 1) * pageBytes);
+  growTo(end);
+  return end;
+}
+
 function allocate(wanted: number, clear: boolean): Block {
   if (inherited) throw new Error('Only the thread that made the heap allocates from it');
   const bytes = Math.max(1, Math.ceil(wanted / alignment)) * alignment;
@@ -38,9 +51,7 @@ function allocate(wanted: number, clear: boolean): Block {
   free[position].bytes -= bytes;
   if (free[position].bytes === 0) free.splice(position, 1);
 
-  const pages = memory.buffer.byteLength / pageBytes;
-  const needed = Math.ceil((start + bytes) / pageBytes);
-  if (needed > pages) memory.grow(Math.min(maximumPages, Math.max(needed, 2 * pages)) - pages);
+  growTo(start + bytes);
   if (clear && start < untouched) {
     new Uint8Array(memory.buffer, start, Math.min(bytes, untouched - start)).fill(0);
   }

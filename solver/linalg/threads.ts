@@ -10,7 +10,7 @@ import {
   workerData,
 } from 'node:worker_threads';
 import { type CasePath, ComputationError, InputError } from '../errors.ts';
-import { memory } from './heap.ts';
+import { memory, reserve } from './heap.ts';
 
 type Body<Args> = (args: Args, thread: number, threads: number) => void;
 
@@ -35,8 +35,10 @@ interface WorkerSetup {
 }
 
 /** Words of the control block, a cache line apart. */
-const word = { task: 0, busy: 16, failed: 32, arrived: 48, round: 64, ticket: 80 };
-const controlBytes = 384;
+const word = { task: 0, busy: 16, failed: 32, arrived: 48, round: 64, ticket: 80, pages: 96 };
+const controlBytes = 448;
+/** Of the operating system. */
+const pageBytes = 4096;
 /** Some tens of microseconds: about what it costs to sleep and be woken. */
 const spins = 6000;
 
@@ -230,13 +232,44 @@ export function threadCount(): number {
   return ports.length + 1;
 }
 
+/**
+ * Says that about so much more memory will soon be used. Idle threads then touch its pages, since the first touch
+ * of a factorization's memory costs three times its arithmetic.
+ */
+export function expectMemory(bytes: number): void {
+  if (ports.length === 0) return;
+  Atomics.store(control, word.pages, Math.floor(reserve(bytes) / pageBytes));
+  Atomics.notify(control, word.task);
+}
+
+let touchedPages = 0;
+
+function idleUntilTask(done: number, touches: boolean): void {
+  for (let spin = 0; spin < spins; spin++) if (Atomics.load(control, word.task) !== done) return;
+  while (Atomics.load(control, word.task) === done) {
+    const wanted = Math.min(Atomics.load(control, word.pages), touchedPages + 32);
+    if (!touches || wanted <= touchedPages) Atomics.wait(control, word.task, done);
+    else if (memory.buffer.byteLength < wanted * pageBytes) memory.grow(0);
+    else {
+      const words = new Int32Array(
+        memory.buffer,
+        touchedPages * pageBytes,
+        ((wanted - touchedPages) * pageBytes) / 4,
+      );
+      // Atomic, so that it cannot undo another thread's write.
+      for (let at = 0; at < words.length; at += pageBytes / 4) Atomics.add(words, at, 0);
+      touchedPages = wanted;
+    }
+  }
+}
+
 /** The loop of a worker thread. It never returns. */
 export function serveTasks(): void {
   const { port, thread, threads, control: shared } = workerData as WorkerSetup;
   control = shared;
   for (let done = 0; ; done = (done + 1) | 0) {
     advance(word.busy, -1);
-    awaitChange(word.task, done);
+    idleUntilTask(done, thread === 1);
     let order: Order;
     while ((order = receiveMessageOnPort(port)?.message as Order).kind !== 'run') {
       if (order.kind === 'keep') kept.set(order.id, order.value);

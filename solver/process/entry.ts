@@ -49,7 +49,11 @@ async function serve(threads: number, workerFile: string): Promise<void> {
   const order = readOrder(orderDescriptor);
   if (!order) return die();
   new Worker(watchdog, { eval: true });
-  report({ kind: 'done', outcome: runJob(order.job, order.arrays ? report : reportWithoutArrays) });
+  const { job, arrays } = order;
+  const outcome = arrays
+    ? runJob(job, report)
+    : runJob(job.kind === 'optimize' ? { ...job, recordsOnly: true } : job, reportWithoutArrays);
+  report({ kind: 'done', outcome });
 }
 
 serve(Number(process.argv[2]), process.argv[3]).catch((error: unknown) =>

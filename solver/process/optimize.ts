@@ -133,7 +133,7 @@ class Optimization {
     const { sample, model } = reduction;
     const sampledFraction = sample ? sample.elements.length / elementCount(simulation.mesh) : 1;
     const record = { model: sample ? 'eqp' : 'rom', basisSize: model.unknowns, sampledFraction } as const;
-    return { record, basis: reducer?.basis.changes(), sample };
+    return { record, basis: this.#job.recordsOnly ? undefined : reducer?.basis.changes(), sample };
   }
 
   #report(
@@ -142,7 +142,8 @@ class Optimization {
   ): void {
     const run = this.#run;
     const checkpoint: Checkpoint = { run: run.memory, optimizer: this.#memory };
-    const solution = step.accepted ? solutionOf(run.simulation, run.point) : undefined;
+    const solution =
+      step.accepted && !this.#job.recordsOnly ? solutionOf(run.simulation, run.point) : undefined;
     const record = {
       iteration: ++this.#iteration,
       ...run.assess(),

@@ -17,6 +17,8 @@ export type Job =
       /** Iterations to take in this job, not counting the start or those before a resume. */
       maxIterations?: number;
       resume?: ResumePoint;
+      /** True if nobody will store the solutions, bases and samples, so that iterates may leave them out. */
+      recordsOnly?: boolean;
     };
 
 /** One line of a run's history. It describes the design held after the iteration; 0 is the start. */

@@ -68,8 +68,8 @@ export class ReducedBasis implements Disposable {
     const added = rowsOf(this.#used())
       .slice(kept)
       .map((row) => {
-        const vector = row.slice();
-        for (let i = 0; i < vector.length; i++) vector[i] *= this.#units[i];
+        const [vector, units] = [new Float64Array(row.length), this.#units];
+        for (let i = 0; i < vector.length; i++) vector[i] = row[i] * units[i];
         return vector;
       });
     return { kept, added };

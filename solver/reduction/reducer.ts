@@ -35,9 +35,9 @@ export interface Request {
 }
 
 /** Relative to a snapshot, what is too little to be worth another basis vector. */
-const negligible = { adjoint: 1e-8, sensitivity: 1e-3, state: 1e-4 };
+const negligible = { adjoint: 1e-8, sensitivity: 1e-4, state: 1e-4 };
 /** After the centre's state has changed by so much, relatively, the elements' importance is judged anew. */
-const farChange = 0.005;
+const farChange = 0.05;
 
 export class Reducer implements Disposable {
   readonly basis: ReducedBasis;

@@ -71,9 +71,7 @@ function spreadToVertices(mesh: Mesh, modes: Matrix, held: Set<number>, sliding:
   const layout = sparseLayout(arena, terms, unknowns);
   const stiffness = arena.f64(layout.pattern.columns.length, false);
   assembleMatrix(layout, values, stiffness);
-  const analysis = arena.own(
-    new SparseAnalysis(layout.pattern, { coordinates: space.unknownCoordinates(), dimension }),
-  );
+  const analysis = arena.own(new SparseAnalysis(layout.pattern));
   const lu = arena.own(new SparseLu(analysis));
   if (!lu.factor(stiffness)) throw new ComputationError('The motion of the mesh could not be solved.');
   lu.solve(load.values, columns);

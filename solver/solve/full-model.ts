@@ -14,8 +14,8 @@ import { Units } from './units.ts';
 import { System, type DesignMap, type SystemTerms } from './system.ts';
 
 const adjointTolerance = 1e-9;
-/** Sensitivities only span a basis, so they need little accuracy. */
-const sensitivityTolerance = 1e-2;
+/** Sensitivities only span a basis, but their error is that of its Hessian. */
+const sensitivityTolerance = 1e-3;
 const slowContraction = 0.3;
 const mostCorrections = 3;
 

@@ -12,6 +12,8 @@ export interface Positions {
 const leafSize = 48;
 /** The share of a subdomain that is sure to be on each side of its separator. */
 const endShare = 0.3;
+/** Only the separators of subdomains above this share of the whole repay a search among more cuts. */
+const largeShare = 1 / 20;
 
 class Dissection {
   readonly #graph: Graph;
@@ -50,7 +52,7 @@ class Dissection {
     this.#bestCost = Infinity;
     this.#cutBetweenPoles(graph, this.#queue[graph.size - 1]);
     this.#cutBetweenPoles(graph, this.#endOfSeparator(graph));
-    this.#cutAcrossSpace(graph, vertices);
+    if (graph.size > largeShare * this.#graph.size) this.#cutAcrossSpace(graph, vertices);
     const given = vertices.slice();
     const parts: Int32Array[] = [];
     let end = 0;
