@@ -18,12 +18,22 @@ export interface ProblemSetup extends Pick<Problem, 'lower' | 'upper' | 'spans' 
   readonly monitor: NewtonOptions['monitor'];
 }
 
+/**
+ * Partly converged solves (Zahr 2016, Algorithm 12): far from the optimum, gains of the order of the square of the
+ * demand and gradients of its order need few digits.
+ */
+const tolerancesFor = (demand: number): { tolerance: number; adjointTolerance: number } => ({
+  tolerance: Math.min(1e-6, Math.max(1e-10, 1e-3 * demand ** 2)),
+  adjointTolerance: Math.min(1e-5, 1e-4 * demand),
+});
+
 export class ModelProblem implements SurrogateProblem<SolvedPoint> {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly spans: Float64Array;
   readonly constraints: readonly Constraint[];
   readonly setup: ProblemSetup;
+  #demand = 0;
   #surrogate?: ReducedSurrogate;
   /** The centre of the last surrogate, and the last design solved. */
   #recent: SolvedPoint[] = [];
@@ -47,13 +57,20 @@ export class ModelProblem implements SurrogateProblem<SolvedPoint> {
     if (!design.admits(variables)) return undefined;
     onSolve();
     const state = this.#surrogate?.reduction.expand(this.#surrogate.predict(variables)) ?? near.state;
-    const point = solvePoint(model, goals, { state, variables }, { monitor }, near);
+    const point = solvePoint(
+      model,
+      goals,
+      { state, variables },
+      { monitor, ...tolerancesFor(this.#demand) },
+      near,
+    );
     if (point) this.#recent = [near, point];
     return point;
   }
 
   approximate(centre: SolvedPoint, demand: number): Surrogate {
     const { state, variables, sums, goals } = centre;
+    this.#demand = demand;
     const adjoints = centre.differentiate()?.adjoints;
     const other = this.#recent.find((point) => point.state !== state)?.state;
     const reduction =

@@ -13,9 +13,17 @@ export class SolvedPoint implements Point, Configuration {
   readonly goals: GoalValues;
   readonly #model: Model;
   readonly #nearby: AdjointSolution | undefined;
+  readonly #tolerance: number | undefined;
   #adjoints?: AdjointSolution;
 
-  constructor(model: Model, goals: Goals, { state, variables }: Configuration, near?: SolvedPoint) {
+  constructor(
+    model: Model,
+    goals: Goals,
+    { state, variables }: Configuration,
+    near?: SolvedPoint,
+    tolerance?: number,
+  ) {
+    this.#tolerance = tolerance;
     this.state = state;
     this.variables = variables;
     this.sums = model.sums(this);
@@ -27,7 +35,7 @@ export class SolvedPoint implements Point, Configuration {
 
   /** Undefined if the Jacobian is singular or a derivative is not finite. */
   differentiate(): AdjointSolution | undefined {
-    this.#adjoints ??= solveAdjoints(this.#model, this, this.goals, this.#nearby);
+    this.#adjoints ??= solveAdjoints(this.#model, this, this.goals, this.#nearby, this.#tolerance);
     return this.#adjoints?.gradients.every((gradient) => gradient.every(Number.isFinite))
       ? this.#adjoints
       : undefined;
@@ -47,10 +55,12 @@ export function solvePoint(
   model: Model,
   goals: Goals,
   guess: Configuration,
-  options: NewtonOptions,
+  options: NewtonOptions & { adjointTolerance?: number },
   near?: SolvedPoint,
 ): SolvedPoint | undefined {
   const result = newton(model, guess, { reuse: true, maxFactorizations: 10, solvesAfter: 1, ...options });
-  const point = result.converged ? new SolvedPoint(model, goals, result, near) : undefined;
+  const point = result.converged
+    ? new SolvedPoint(model, goals, result, near, options.adjointTolerance)
+    : undefined;
   return point?.values.every(Number.isFinite) ? point : undefined;
 }

@@ -2,7 +2,7 @@
 import type { Term } from '../discretization/term.ts';
 import { fromColumns, matrix, multiply, pickRows, rowsOf, type Matrix } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
-import { norm, scale } from '../linalg/vector.ts';
+import { scale } from '../linalg/vector.ts';
 import type { FullModel } from '../solve/full-model.ts';
 import type { Configuration } from '../solve/model.ts';
 import type { ReducedBasis } from './basis.ts';
@@ -26,7 +26,7 @@ const leastTolerance = 1e-10;
 /** A larger share of the elements saves too little to pay for its training. */
 const largestShare = 0.29;
 /** The error of all that is not constrained falls as the inverse root of the sample's size, or faster. */
-const leastSample = 1200;
+const leastSample = 2000;
 /** Elements for each constraint. With fewer than two, weights that meet them all are rarely positive. */
 const oversampling = { wanted: 3.5, least: 2 };
 /** The importance of the elements is judged by so many mixtures of the modes. */
@@ -121,10 +121,21 @@ export class QuadratureTrainer {
     const shares = matrix(this.#volumes.length, layout.count, arena);
     const sums = terms.sums.filter((term) => !staysWhole(term, terms));
     elementContributions(terms.equations, sums, { ...whole, basis }, layout, shares);
-    const own = rowsOf(shares);
-    this.#volumes.forEach((volume, element) => (own[element][layout.volume.start] = volume));
+    this.#volumes.forEach(
+      (volume, element) => (shares.values[element * layout.count + layout.volume.start] = volume),
+    );
     normalizeShares(shares);
-    return Float64Array.from(own, norm);
+    // Each kind of constraint counts the same, however many of them there are.
+    const importance = new Float64Array(shares.rows);
+    for (const { start, count } of Object.values(layout).filter((each) => typeof each !== 'number')) {
+      for (let element = 0; element < shares.rows && count > 0; element++) {
+        let squares = 0;
+        for (let at = element * layout.count + start, end = at + count; at < end; at++)
+          squares += shares.values[at] ** 2;
+        importance[element] += Math.sqrt(squares / count);
+      }
+    }
+    return importance;
   }
 
   /** The shares of the drawn elements, and the sum of those of the terms that are never sampled. */

@@ -14,7 +14,8 @@ export function solveAdjoints(
   model: Model,
   at: Configuration,
   goals: GoalValues,
-  nearby?: AdjointSolution,
+  nearby: AdjointSolution | undefined,
+  tolerance: number | undefined,
 ): AdjointSolution | undefined {
   const { residualByDesign, sumsByState, sumsByDesign } = model.derivatives(at);
   const gradients = matrix(goals.byVariables.rows, goals.byVariables.columns);
@@ -25,7 +26,11 @@ export function solveAdjoints(
     adjoints.values.set(multiply(goals.bySums, sumsByState).values);
   }
   for (const [goal, adjoint] of rowsOf(adjoints).entries()) {
-    if (maxNorm(adjoint) > 0 && !model.solveAdjoint(at, adjoint, nearby?.adjoints[goal])) return undefined;
+    if (
+      maxNorm(adjoint) > 0 &&
+      !model.solveAdjoint(at, adjoint, { guess: nearby?.adjoints[goal], tolerance })
+    )
+      return undefined;
   }
   axpy(-1, multiply(adjoints, residualByDesign).values, gradients.values);
   return { gradients: rowsOf(gradients), adjoints: rowsOf(adjoints) };

@@ -8,8 +8,14 @@ import { Arena } from '../linalg/heap.ts';
 import type { Factorization } from '../linalg/operator.ts';
 import { SparseAnalysis, SparseLu } from '../linalg/sparse-lu.ts';
 import { multiplySparse, type SparseMatrix } from '../linalg/sparse.ts';
-import { axpy, norm, scale } from '../linalg/vector.ts';
-import { sameConfiguration, type Configuration, type Derivatives, type Model } from './model.ts';
+import { axpy, norm } from '../linalg/vector.ts';
+import {
+  sameConfiguration,
+  type AdjointOptions,
+  type Configuration,
+  type Derivatives,
+  type Model,
+} from './model.ts';
 import { Units } from './units.ts';
 import { System, type DesignMap, type SystemTerms } from './system.ts';
 
@@ -122,7 +128,11 @@ export class FullModel implements Model, Disposable {
   }
 
   /** GMRES on the latest factorization, or on a new one if that would take longer. */
-  solveAdjoint(at: Configuration, rightSide: Float64Array, guess?: Float64Array): boolean {
+  solveAdjoint(
+    at: Configuration,
+    rightSide: Float64Array,
+    { guess, tolerance = 0 }: AdjointOptions,
+  ): boolean {
     using scratch = new Arena();
     const jacobian = this.#assemble(at);
     const units = new Units(scratch, this.unknowns).cover(this.magnitudes(at));
@@ -145,7 +155,7 @@ export class FullModel implements Model, Disposable {
       solution.fill(0).set(guess ?? []);
       units.toRelative(solution);
       if (!(norm(solution) < 2 * norm(target))) solution.fill(0);
-      const options = { tolerance: adjointTolerance, maxIterations };
+      const options = { tolerance: Math.max(tolerance, adjointTolerance), maxIterations };
       const { converged, residual, rate } = gmres(apply, () => {}, target, solution, options);
       if (rate > 0) this.#contraction = rate;
       return converged ? 0 : residual;

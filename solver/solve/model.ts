@@ -17,6 +17,12 @@ export interface Derivatives {
   readonly sumsByDesign: Matrix;
 }
 
+export interface AdjointOptions {
+  readonly guess?: Float64Array;
+  /** On the relative error; by default, as little as gradients can use. */
+  readonly tolerance?: number;
+}
+
 /** A residual r(u, mu) = 0 that determines the state u, and sums s(u, mu) of which outputs are made. */
 export interface Model {
   readonly unknowns: number;
@@ -30,8 +36,8 @@ export interface Model {
   residual(at: Configuration): Float64Array;
   /** Of the Jacobian; it replaces `latest`. Undefined if that is singular. */
   factor(at: Configuration): Factorization | undefined;
-  /** Solves with the transposed Jacobian in place, to full accuracy. False if that is singular. */
-  solveAdjoint(at: Configuration, rightSide: Float64Array, guess?: Float64Array): boolean;
+  /** Solves with the transposed Jacobian in place. False if that is singular. */
+  solveAdjoint(at: Configuration, rightSide: Float64Array, options: AdjointOptions): boolean;
   sums(at: Configuration): Float64Array;
   /** The matrices are the model's own, and hold until the next call. */
   derivatives(at: Configuration): Derivatives;

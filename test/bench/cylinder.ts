@@ -27,6 +27,7 @@ function freefemMesh() {
       mesh.facetBoundary,
       (name, i) => `${numbers(mesh.facets, 3 * i, 2)} ${labels.indexOf(mesh.boundaries[name]) + 1}`,
     ),
+    '',
   ].join('\n');
 }
 

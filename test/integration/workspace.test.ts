@@ -187,4 +187,15 @@ describe('a project saved in format 1', () => {
     expect(statSync(path).mtimeMs).toBe(mtimeMs);
     expect(readdirSync(folder)).toEqual(['format-1.swage']);
   });
+
+  it('resumes its run', async () => {
+    const path = join(scratchFolder(), 'format-1.swage');
+    copyFileSync('test/fixtures/format-1.swage', path);
+    const workspace = open();
+    await workspace.openProject({ path });
+    await Promise.all([finish(workspace), workspace.resumeRun({ runId: 2 })]);
+    const { status, history } = await workspace.run({ runId: 2 });
+    expect(status).toBe('converged');
+    expect(history.at(-1).objective).toBeCloseTo(0.443175, 6);
+  });
 });

@@ -16,7 +16,7 @@ function prepare(block: PivotBlock, values: Reals): void {
     for (let j = 0; j < size; j++) {
       panels[(j & ~3) * padded(size) + 4 * i + (j & 3)] = row[j];
       largest = max(largest, abs(row[j]));
-      if (values[j * size + j] != 0) largestPrimal = max(largestPrimal, abs(row[j]));
+      if (values[j * size + j] !== 0) largestPrimal = max(largestPrimal, abs(row[j]));
     }
     const scale = 1 / (largestPrimal > 0 ? largestPrimal : largest);
     block.rowScales[i] = scale;
@@ -29,7 +29,7 @@ export function factorDenseBlock(block: PivotBlock, values: Reals): bool {
   prepare(block, values);
   workTogether(false);
   factorPivotBlock(block);
-  return block.replaced == 0;
+  return block.replaced === 0;
 }
 
 export function solveDenseBlock(

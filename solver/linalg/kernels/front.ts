@@ -25,7 +25,7 @@ export class Front {
 
 /** The address zero ends a list of children. */
 export function exists(front: Front): bool {
-  return changetype<usize>(front) != 0;
+  return changetype<usize>(front) !== 0;
 }
 
 export function frontAt(fronts: usize, index: i32): Front {

@@ -35,7 +35,7 @@ function updateOf(work: Factoring, front: Front): Reals {
 
 /** The first index from `low` to `high` whose position is at least `value`. */
 function firstAtLeast(positions: Ints, low: i32, high: i32, value: i32): i32 {
-  if (low == high || positions[low] >= value) return low;
+  if (low === high || positions[low] >= value) return low;
   if (positions[high - 1] < value) return high;
   while (low < high) {
     const middle = (low + high) >> 1;
@@ -84,7 +84,7 @@ class Extend {
       const first = target + lineOffset(positions[row], rowStep, rowSkip);
       const second = target + lineOffset(positions[row + 1], rowStep, rowSkip);
       let source = update.at(row * side + left);
-      for (let column = positions.at(left); column != end; column += 4, source += 8) {
+      for (let column = positions.at(left); column !== end; column += 4, source += 8) {
         const offset = lineOffset(load<i32>(column), columnStep, columnSkip);
         addTo(first + offset, source);
         addTo(second + offset, source + stride);
@@ -111,7 +111,7 @@ function assembleColumns(work: Factoring, front: Front, panels: usize, first: i3
     const end = border ? child.border : child.split;
     const left = firstAtLeast(child.positions, border ? child.split : 0, end, first);
     const right = firstAtLeast(child.positions, left, end, first + bandLines);
-    if (left == right) continue;
+    if (left === right) continue;
     Extend.add(panels, 32, 0, 8, panelSkip(depth), child, updateOf(work, child), 0, child.split, left, right);
   }
 }
@@ -143,7 +143,7 @@ function assembleCouplings(work: Factoring, front: Front, right: usize, below: u
   const pivots = front.pivots;
   const values = work.values;
   const block = work.block.panels;
-  for (let at = front.couplings; at != front.couplingsEnd; at += offsetof<Coupling>()) {
+  for (let at = front.couplings; at !== front.couplingsEnd; at += offsetof<Coupling>()) {
     const coupling = changetype<Coupling>(at);
     const row = <i32>coupling.row;
     const height = <i32>coupling.height;
@@ -247,7 +247,7 @@ function factorFront(work: Factoring, front: Front): void {
     else assembleColumns(work, front, work.block.panels, (share - 2 * bands) * bandLines, false);
   }
   finishStep();
-  if (nextShare() == 0) {
+  if (nextShare() === 0) {
     assembleCouplings(work, front, right, below);
     preparePivotBlock(work, front);
   }

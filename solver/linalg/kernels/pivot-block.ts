@@ -72,7 +72,7 @@ function eliminateColumn(block: PivotBlock, panel: Reals, column: i32): void {
     }
   }
   block.swaps[column] = best;
-  if (best != column) exchange(block, panel, column - lane, column, best);
+  if (best !== column) exchange(block, panel, column - lane, column, best);
 
   const own = panel.from(4 * column);
   const columnSize = block.columnSizes[column];
@@ -87,7 +87,7 @@ function eliminateColumn(block: PivotBlock, panel: Reals, column: i32): void {
   // The multiplier is merged in a register: a scalar store into a vector just stored would stall the next load.
   const lowMask = i64x2.eq(i64x2(0, 1), i64x2.splat(lane));
   const highMask = i64x2.eq(i64x2(2, 3), i64x2.splat(lane));
-  for (let row = panel.at(4 * column + 4), end = panel.at(4 * size); row != end; row += groupBytes) {
+  for (let row = panel.at(4 * column + 4), end = panel.at(4 * size); row !== end; row += groupBytes) {
     const multiplier = f64x2.splat(load<f64>(row + (lane << 3)) * reciprocal);
     storeGroup(
       row,
@@ -120,7 +120,7 @@ export function factorPivotBlock(block: PivotBlock): void {
   const size = block.size;
   for (let from = 0; from < size; from += stepColumns) {
     const to = min(size, from + stepColumns);
-    if (nextShare() == 0) {
+    if (nextShare() === 0) {
       for (let first = from; first < to; first += 4) {
         const panel = catchUp(block, first, from, first);
         for (let column = first; column < min(size, first + 4); column++)
@@ -129,7 +129,7 @@ export function factorPivotBlock(block: PivotBlock): void {
       }
     }
     finishStep();
-    if (to == size) return;
+    if (to === size) return;
     for (let first = to + 4 * nextShare(); first < size; first = to + 4 * nextShare()) {
       catchUp(block, first, from, to);
     }

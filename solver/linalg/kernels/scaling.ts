@@ -7,7 +7,7 @@ import { Ints, Reals } from './arrays';
 
 /** Sets `primal` to 1 where the diagonal is not zero, and to 0 elsewhere. */
 export function markPrimal(diagonal: Ints, values: Reals, primal: Reals, first: i32, last: i32): void {
-  for (let row = first; row < last; row++) primal[row] = values[diagonal[row]] != 0 ? 1 : 0;
+  for (let row = first; row < last; row++) primal[row] = values[diagonal[row]] !== 0 ? 1 : 0;
 }
 
 /** The larger of two magnitudes, which order as their bits do; a NaN is above all. */
@@ -32,7 +32,7 @@ export function measureRows(
     let largest: i64 = 0;
     for (let k = start; k < end; k++)
       largest = max(largest, reinterpret<i64>(abs(values[k] * primal[columns[k]])));
-    if (largest == 0)
+    if (largest === 0)
       for (let k = start; k < end; k++) largest = max(largest, reinterpret<i64>(abs(values[k])));
     const scale = 1 / reinterpret<f64>(largest);
     if (!(scale > 0 && scale < Infinity)) return false;

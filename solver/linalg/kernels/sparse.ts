@@ -57,7 +57,7 @@ export function sparseProduct(
   for (let row = first; row < last; row++) {
     const start = rowStart[row];
     const count = rowStart[row + 1] - start;
-    if (width == 1) y[row] = rowProduct(columns.from(start), values.from(start), count, x, 1);
+    if (width === 1) y[row] = rowProduct(columns.from(start), values.from(start), count, x, 1);
     else rowProducts(columns.from(start), values.from(start), count, x, y.from(row * width), width);
   }
 }

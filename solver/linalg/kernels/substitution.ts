@@ -12,7 +12,7 @@ function subtractPanelProduct(target: usize, panel: usize, known: usize, depth: 
   let a1 = v128.load(target, 16);
   let b0 = f64x2.splat(0);
   let b1 = b0;
-  for (const end = known + ((depth & ~1) << 3); known != end; known += 16, panel += 2 * groupBytes) {
+  for (const end = known + ((depth & ~1) << 3); known !== end; known += 16, panel += 2 * groupBytes) {
     const first = v128.load64_splat(known);
     const second = v128.load64_splat(known, 8);
     a0 = subtractProduct(a0, first, v128.load(panel));
@@ -56,14 +56,14 @@ export function forward(
   pivots: i32,
   border: i32,
 ): void {
-  if (width == 1) return forwardColumn(work, below, factor, pivots, border);
+  if (width === 1) return forwardColumn(work, below, factor, pivots, border);
   const stride = (<usize>width) << 3;
   const known = work.at(0);
   eliminate(known, stride, width >> 2, groupBytes, factor, 0, pivots, pivots);
   const panels = changetype<Reals>(trianglePanel(factor, padded(pivots)));
   for (let row = 0; row < border; row += 4) {
     const target = below.at(row * width);
-    for (let offset: usize = 0; offset != stride; offset += groupBytes) {
+    for (let offset: usize = 0; offset !== stride; offset += groupBytes) {
       Tile.subtract(
         target + offset,
         stride,
@@ -88,7 +88,7 @@ function subtractTransposedProduct(target: usize, panel: usize, low: v128, high:
     const sum = addProduct(f64x2.mul(low, v128.load(group)), high, v128.load(group, 16));
     store<f64>(entry, load<f64>(entry) - (f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1)));
   }
-  while (group != panel) {
+  while (group !== panel) {
     group -= 2 * groupBytes;
     entry -= 16;
     const a = addProduct(f64x2.mul(low, v128.load(group)), high, v128.load(group, 16));
@@ -119,7 +119,7 @@ function backwardColumn(work: Reals, factor: usize, pivots: i32, border: i32): v
 
 /** Solves four rows with the transpose of a diagonal tile. */
 function substituteBackward(rows: usize, stride: usize, tile: Reals): void {
-  for (let first = rows; first != rows + stride; first += 16) {
+  for (let first = rows; first !== rows + stride; first += 16) {
     const d = f64x2.mul(v128.load(first + 3 * stride), f64x2.splat(tile[15]));
     let c = subtractProduct(v128.load(first + 2 * stride), f64x2.splat(tile[11]), d);
     let b = subtractProduct(v128.load(first + stride), f64x2.splat(tile[7]), d);
@@ -149,7 +149,7 @@ export function backward(
   border: i32,
   spare: usize,
 ): void {
-  if (width == 1) return backwardColumn(work, factor, pivots, border);
+  if (width === 1) return backwardColumn(work, factor, pivots, border);
   const side = padded(pivots);
   const panels = changetype<Reals>(trianglePanel(factor, side));
   const stride = (<usize>width) << 3;
@@ -167,7 +167,7 @@ export function backward(
       }
       const target = work.at(column * width);
       const known = work.at(first * width);
-      for (let offset: usize = 0; offset != stride; offset += groupBytes) {
+      for (let offset: usize = 0; offset !== stride; offset += groupBytes) {
         Tile.subtract(
           target + offset,
           stride,
@@ -196,10 +196,10 @@ function exchangeRows(work: Reals, width: i32, row: i32, other: i32): void {
 }
 
 export function applySwaps(work: Reals, width: i32, swaps: Ints, pivots: i32): void {
-  for (let row = 0; row < pivots; row++) if (swaps[row] != row) exchangeRows(work, width, row, swaps[row]);
+  for (let row = 0; row < pivots; row++) if (swaps[row] !== row) exchangeRows(work, width, row, swaps[row]);
 }
 
 export function undoSwaps(work: Reals, width: i32, swaps: Ints, pivots: i32): void {
   for (let row = pivots - 1; row >= 0; row--)
-    if (swaps[row] != row) exchangeRows(work, width, row, swaps[row]);
+    if (swaps[row] !== row) exchangeRows(work, width, row, swaps[row]);
 }

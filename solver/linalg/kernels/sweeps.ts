@@ -36,13 +36,13 @@ function gather(sweep: Sweep, rows: Reals, unknowns: Ints, count: i32): void {
   const b = sweep.b;
   const width = sweep.width;
   const columns = sweep.columns;
-  if (width == 1) {
+  if (width === 1) {
     for (let i = 0; i < count; i++) rows[i] = b[unknowns[i]];
   } else {
     for (let i = 0; i < count; i++) {
       v128.store(rows.at((i + 1) * width - 2), f64x2.splat(0));
       copyNumbers(rows.from(i * width), b.from(unknowns[i] * columns), columns);
-      if (width - columns == 3) rows[i * width + columns] = 0;
+      if (width - columns === 3) rows[i * width + columns] = 0;
     }
   }
   for (let i = count * width, end = padded(count) * width; i < end; i++) rows[i] = 0;
@@ -54,14 +54,14 @@ function scatterPivots(sweep: Sweep, front: Front): void {
   const unknowns = front.unknowns;
   const pivots = front.pivots;
   const columns = sweep.columns;
-  if (columns == 1) for (let i = 0; i < pivots; i++) b[unknowns[i]] = work[i];
+  if (columns === 1) for (let i = 0; i < pivots; i++) b[unknowns[i]] = work[i];
   else
     for (let i = 0; i < pivots; i++)
       copyNumbers(b.from(unknowns[i] * columns), work.from(i * sweep.width), columns);
 }
 
 function addRows(target: Reals, positions: Ints, source: Reals, first: i32, last: i32, width: i32): void {
-  if (width == 1) {
+  if (width === 1) {
     for (let i = first; i < last; i++) target[positions[i]] += source[i];
     return;
   }

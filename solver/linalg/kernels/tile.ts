@@ -44,7 +44,7 @@ export class Tile {
       d1 = v128.load(fourth, 16);
     }
     let row = right;
-    for (let group = left, end = left + <usize>depth * groupBytes; group != end; group += groupBytes) {
+    for (let group = left, end = left + <usize>depth * groupBytes; group !== end; group += groupBytes) {
       const low = v128.load(row);
       const high = v128.load(row, 16);
       row += rightStride;
@@ -99,7 +99,7 @@ export function subtractStrip(
   depth: i32,
   fresh: bool,
 ): void {
-  for (const end = target + <usize>count * groupBytes; target != end; target += groupBytes) {
+  for (const end = target + <usize>count * groupBytes; target !== end; target += groupBytes) {
     Tile.subtract(target, stride, left, right, groupBytes, depth, 4, fresh);
     right += <usize>depth * groupBytes;
   }
@@ -115,8 +115,8 @@ export function packPanels(
   depthStride: i32,
 ): void {
   const whole = count & ~3;
-  const tiled = lineStride == 1 ? depth : depth & ~3;
-  if (lineStride == 1) {
+  const tiled = lineStride === 1 ? depth : depth & ~3;
+  if (lineStride === 1) {
     for (let p = 0; p < depth; p++) {
       for (let i = 0; i < whole; i += 4)
         copyGroup(panels.at(i * depth + 4 * p), source.at(p * depthStride + i));
@@ -124,7 +124,7 @@ export function packPanels(
   }
   for (let i = 0; i < count; i += 4) {
     const panel = panels.from(i * depth);
-    if (lineStride != 1 && i < whole) {
+    if (lineStride !== 1 && i < whole) {
       for (let p = 0; p < tiled; p += 4)
         transposeTile(panel.at(4 * p), source.at(i * lineStride + p), lineStride << 3);
     }
@@ -165,7 +165,7 @@ export function blendBlock(
 ): void {
   for (let i = 0; i < rows; i++, target = target.from(targetStride), source = source.from(sourceStride)) {
     // Adding zero turns the negative zero of a negated empty sum into zero.
-    if (beta == 0) for (let j = 0; j < columns; j++) target[j] = alpha * source[j] + 0;
+    if (beta === 0) for (let j = 0; j < columns; j++) target[j] = alpha * source[j] + 0;
     else for (let j = 0; j < columns; j++) target[j] = alpha * source[j] + beta * target[j];
   }
 }

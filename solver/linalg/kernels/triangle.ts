@@ -81,7 +81,7 @@ export function eliminate(
     const left = trianglePanel(factor, row) + <usize>from * groupBytes;
     const depth = min(row, to) - from;
     const target = columns + <usize>row * stride;
-    for (let offset: usize = 0; offset != end; offset += step) {
+    for (let offset: usize = 0; offset !== end; offset += step) {
       Tile.subtract(target + offset, stride, left, known + offset, stride, depth, rows - row, false);
       if (row < to) substitute(target + offset, stride, left + <usize>depth * groupBytes, rows - row);
     }
