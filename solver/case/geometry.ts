@@ -1,10 +1,11 @@
 /** A case's geometry with its shape variables: what can be meshed at any design. */
-import { InputError } from '../errors.ts';
+import { Airfoil } from '../geometry/airfoil.ts';
 import { buildOutline, type Outline } from '../geometry/outline.ts';
-import type { Point } from '../geometry/point.ts';
+import { formatLength, type Point } from '../geometry/point.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { meshOutline } from '../mesh/mesher.ts';
 import { BoundaryShape } from '../shape/boundary-shape.ts';
+import { namedSection } from './airfoil-section.ts';
 import type { Case } from './schema.ts';
 
 /** What the flow asks of an airfoil's mesh. */
@@ -19,21 +20,38 @@ export interface FlowHints {
   readonly order: number;
 }
 
+const defaultFarField = 100;
+
 export class CaseGeometry {
   readonly axisymmetric: boolean;
   /** A point in each region. */
   readonly regionPoints: readonly Point[];
+  /** For an airfoil geometry. Its `station(s)` places a point of curve 0 by its facet parameter. */
+  readonly airfoil?: Airfoil;
   readonly #case: Case;
   readonly #outline: Outline;
   #shape?: BoundaryShape;
 
-  constructor(settings: Case, _flow: FlowHints, _notice: (message: string) => void) {
-    const { geometry } = settings;
-    if (geometry.kind !== 'outline') throw new InputError('Not yet');
+  constructor(settings: Case, flow: FlowHints, notice: (message: string) => void) {
+    const { geometry, physics } = settings;
     this.#case = settings;
-    this.#outline = buildOutline(geometry);
-    this.axisymmetric = geometry.axisymmetric === true;
-    this.regionPoints = geometry.regions.map(({ at }) => at);
+    if (geometry.kind === 'outline') {
+      this.#outline = buildOutline(geometry);
+      this.axisymmetric = geometry.axisymmetric === true;
+      this.regionPoints = geometry.regions.map(({ at }) => at);
+      return;
+    }
+    const section = namedSection(settings, geometry, ['geometry'], notice);
+    const inviscid = physics.kind === 'compressible' && flow.reynolds === undefined;
+    if (inviscid && section.gap > 0) {
+      notice(
+        `The trailing edge is open by ${formatLength(section.gap)} of the chord. It is closed for inviscid flow; an exported .dat keeps the gap.`,
+      );
+    }
+    this.airfoil = new Airfoil(section, geometry.farField ?? defaultFarField, inviscid);
+    this.#outline = this.airfoil.outline;
+    this.axisymmetric = false;
+    this.regionPoints = [this.airfoil.fluidPoint];
   }
 
   /** Undefined if the case has no shape variables. */

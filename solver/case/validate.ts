@@ -19,10 +19,8 @@ type Problems = Iterable<CaseProblem>;
 
 /** Parts of the case format that this version lacks, by the section they belong to. */
 const unavailable = new Map<unknown, readonly unknown[]>([
-  ['geometry', ['airfoil', 'drawing', 'mesh']],
-  ['physics', ['compressible', 'elastic']],
-  ['outputs', ['match']],
-  ['design', ['cst', 'ffd']],
+  ['geometry', ['drawing', 'mesh']],
+  ['physics', ['elastic']],
 ]);
 
 const typeNames: Partial<Record<string, string>> = {
@@ -152,11 +150,6 @@ function likeness(option: Schema, value: unknown): number {
 function unionProblems(schema: z.ZodUnion, value: unknown, path: CasePath): Problems {
   const expected = either(forms(schema));
   const keys = isEntries(value) ? Object.keys(value) : [];
-  const lacking = path[0] === 'outputs' && keys.find((key) => unavailable.get(path[0])?.includes(key));
-  if (lacking) {
-    const message = `The output ${quoted(lacking)} is not available in this version of Swage. Use ${expected}.`;
-    return [{ path: [...path, lacking], message }];
-  }
   const scores = schema.options.map((option) => likeness(option, value));
   const best = Math.max(...scores);
   if (best === 0) {

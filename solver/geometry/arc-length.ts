@@ -55,6 +55,13 @@ export class ArcLength {
     return t;
   }
 
+  fractionAt(t: number): number {
+    const { parameters, lengths } = this;
+    if (t >= parameters[parameters.length - 1]) return 1;
+    const row = intervalOf(parameters, t);
+    return (lengths[row] + this.integrate(parameters[row], t)) / this.total;
+  }
+
   private integrate(from: number, to: number): number {
     const half = (to - from) / 2;
     let sum = 0;

@@ -23,6 +23,7 @@ export type CurveSettings = { readonly name?: string } & (
   | { readonly circle: { readonly center: Point; readonly radius: number } }
   | { readonly bezier: readonly Point[] }
   | { readonly spline: readonly Point[]; readonly closed?: boolean }
+  | { readonly smooth: ParametricCurve; readonly ends: readonly [Point, Point] }
 );
 
 /** Past its ends an arc keeps to its circle, a periodic curve goes round again and any other goes straight on. */
@@ -152,6 +153,7 @@ function distinctPoints(written: readonly Point[], closed: boolean, path: CasePa
 }
 
 function curveOfKind(settings: CurveSettings, path: CasePath): Curve {
+  if ('smooth' in settings) return byArcLength(settings.smooth, settings.ends, false);
   if ('arc' in settings) return arc(settings.arc, path);
   if ('circle' in settings) {
     const { center, radius } = settings.circle;
