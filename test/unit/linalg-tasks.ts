@@ -1,6 +1,7 @@
 /** Tasks for the tests of the pool, and the entry of their workers. */
 import { isMainThread } from 'node:worker_threads';
 import { InputError } from '../../solver/errors.ts';
+import '../../solver/linalg/block-ilu.ts';
 import '../../solver/linalg/dense.ts';
 import '../../solver/linalg/sparse-lu.ts';
 import { memory } from '../../solver/linalg/heap.ts';

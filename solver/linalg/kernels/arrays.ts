@@ -65,3 +65,15 @@ export function subtractProduct(sum: v128, a: v128, b: v128): v128 {
 export function laneSum(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
+
+/** Sets an even count of numbers to zero. For short runs this is far quicker than `memory.fill`, which is a call. */
+export function clear(numbers: Reals, count: i32): void {
+  const zero = f64x2.splat(0);
+  for (let at = numbers.at(0), end = numbers.at(count); at !== end; at += 16) v128.store(at, zero);
+}
+
+export function copyNumbers(target: Reals, source: Reals, count: i32): void {
+  let j = 0;
+  for (; j + 2 <= count; j += 2) v128.store(target.at(j), v128.load(source.at(j)));
+  if (j < count) target[j] = source[j];
+}

@@ -1,4 +1,6 @@
 export * from './batch';
+export * from './block-ilu';
+export { applySteps } from './block-step';
 export { blendBlock, packPanels, subtractPanels } from './tile';
 export * from './vector';
 export * from './dense-lu';

@@ -2,37 +2,17 @@
  * Forward and backward substitution with the factors of one front (see triangle.ts for their storage). The work
  * array starts with the padded rows of the pivots. Each row is `width` numbers: one, or a multiple of four.
  */
-import { Ints, Reals, addProduct, subtractProduct } from './arrays';
+import { Ints, Reals, subtractProduct } from './arrays';
+import { subtractPanelProduct, subtractTransposedProduct } from './panel-vector';
 import { Tile, groupBytes, storeGroup, transposeTile } from './tile';
 import { eliminate, padded, trianglePanel } from './triangle';
-
-/** Four numbers at `target` lose the product of a panel with the vector `known`. */
-function subtractPanelProduct(target: usize, panel: usize, known: usize, depth: i32): void {
-  let a0 = v128.load(target);
-  let a1 = v128.load(target, 16);
-  let b0 = f64x2.splat(0);
-  let b1 = b0;
-  for (const end = known + ((depth & ~1) << 3); known !== end; known += 16, panel += 2 * groupBytes) {
-    const first = v128.load64_splat(known);
-    const second = v128.load64_splat(known, 8);
-    a0 = subtractProduct(a0, first, v128.load(panel));
-    a1 = subtractProduct(a1, first, v128.load(panel, 16));
-    b0 = subtractProduct(b0, second, v128.load(panel, 32));
-    b1 = subtractProduct(b1, second, v128.load(panel, 48));
-  }
-  if (depth & 1) {
-    a0 = subtractProduct(a0, v128.load64_splat(known), v128.load(panel));
-    a1 = subtractProduct(a1, v128.load64_splat(known), v128.load(panel, 16));
-  }
-  storeGroup(target, f64x2.add(a0, b0), f64x2.add(a1, b1));
-}
 
 function forwardColumn(work: Reals, below: Reals, factor: usize, pivots: i32, border: i32): void {
   for (let row = 0; row < pivots; row += 4) {
     const panel = trianglePanel(factor, row);
     const tile = changetype<Reals>(panel).from(4 * row);
     const x = work.from(row);
-    subtractPanelProduct(x.at(0), panel, work.at(0), row);
+    subtractPanelProduct<f64>(x.at(0), panel, work.at(0), row);
     const a = x[0] * tile[0];
     const b = (x[1] - tile[1] * a) * tile[5];
     const c = (x[2] - tile[2] * a - tile[6] * b) * tile[10];
@@ -43,7 +23,7 @@ function forwardColumn(work: Reals, below: Reals, factor: usize, pivots: i32, bo
   }
   const panels = changetype<Reals>(trianglePanel(factor, padded(pivots)));
   for (let row = 0; row < border; row += 4) {
-    subtractPanelProduct(below.at(row), panels.at(row * pivots), work.at(0), pivots);
+    subtractPanelProduct<f64>(below.at(row), panels.at(row * pivots), work.at(0), pivots);
   }
 }
 
@@ -78,31 +58,17 @@ export function forward(
   }
 }
 
-/** `target` loses the product of the transposed panel with four numbers. It reads downwards, as its callers do. */
-function subtractTransposedProduct(target: usize, panel: usize, low: v128, high: v128, depth: i32): void {
-  let group = panel + <usize>depth * groupBytes;
-  let entry = target + (depth << 3);
-  if (depth & 1) {
-    group -= groupBytes;
-    entry -= 8;
-    const sum = addProduct(f64x2.mul(low, v128.load(group)), high, v128.load(group, 16));
-    store<f64>(entry, load<f64>(entry) - (f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1)));
-  }
-  while (group !== panel) {
-    group -= 2 * groupBytes;
-    entry -= 16;
-    const a = addProduct(f64x2.mul(low, v128.load(group)), high, v128.load(group, 16));
-    const b = addProduct(f64x2.mul(low, v128.load(group, 32)), high, v128.load(group, 48));
-    const sums = f64x2.add(f64x2.shuffle(a, b, 0, 2), f64x2.shuffle(a, b, 1, 3));
-    v128.store(entry, f64x2.sub(v128.load(entry), sums));
-  }
-}
-
 function backwardColumn(work: Reals, factor: usize, pivots: i32, border: i32): void {
   const panels = changetype<Reals>(trianglePanel(factor, padded(pivots)));
   for (let row = padded(border) - 4; row >= 0; row -= 4) {
     const x = work.at(padded(pivots) + row);
-    subtractTransposedProduct(work.at(0), panels.at(row * pivots), v128.load(x), v128.load(x, 16), pivots);
+    subtractTransposedProduct<f64>(
+      work.at(0),
+      panels.at(row * pivots),
+      v128.load(x),
+      v128.load(x, 16),
+      pivots,
+    );
   }
   for (let row = padded(pivots) - 4; row >= 0; row -= 4) {
     const panel = trianglePanel(factor, row);
@@ -113,7 +79,7 @@ function backwardColumn(work: Reals, factor: usize, pivots: i32, border: i32): v
     const b = (x[1] - tile[7] * d - tile[6] * c) * tile[5];
     const a = (x[0] - tile[3] * d - tile[2] * c - tile[1] * b) * tile[0];
     storeGroup(x.at(0), f64x2(a, b), f64x2(c, d));
-    subtractTransposedProduct(work.at(0), panel, f64x2(a, b), f64x2(c, d), row);
+    subtractTransposedProduct<f64>(work.at(0), panel, f64x2(a, b), f64x2(c, d), row);
   }
 }
 

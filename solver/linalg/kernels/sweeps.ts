@@ -2,7 +2,7 @@
  * The two sweeps of a sparse solve. A front writes only the rows of its own pivots, and on the way up passes its
  * border to its parent, so that no sum depends on how subtrees are shared among threads.
  */
-import { Ints, Reals } from './arrays';
+import { Ints, Reals, copyNumbers } from './arrays';
 import { Front, exists, frontAt, placed } from './front';
 import { applySwaps, backward, forward, undoSwaps } from './substitution';
 import { padded } from './triangle';
@@ -23,12 +23,6 @@ class Sweep {
   spare: usize;
   stack: usize;
   shared: usize;
-}
-
-function copyNumbers(target: Reals, source: Reals, count: i32): void {
-  let j = 0;
-  for (; j + 2 <= count; j += 2) v128.store(target.at(j), v128.load(source.at(j)));
-  if (j < count) target[j] = source[j];
 }
 
 /** Copies rows of b into the work array, and pads both rows and columns with zeros. */
