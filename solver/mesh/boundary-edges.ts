@@ -4,27 +4,35 @@ import { NONE, type Border, type Outline } from '../geometry/outline.ts';
 import { between, clamp, intervalOf } from '../geometry/point.ts';
 import { pieceOf, type Span } from '../geometry/piece.ts';
 import type { Corner } from './features.ts';
-import type { SizeField } from './size-field.ts';
+import type { Sizes } from './size-field.ts';
 
-export interface BoundaryEdge {
-  readonly piece: Border;
-  /** Vertices, in the direction of the curve as written, and their fractions along it. */
+/** An edge that a triangulation must have, by its vertices, with the regions on its two sides. */
+export interface FixedEdge {
+  readonly piece: Pick<Border, 'left' | 'right'>;
   readonly start: number;
   readonly end: number;
+}
+
+/** It runs in the direction of the curve as written, between two fractions along it. */
+export interface BoundaryEdge extends FixedEdge {
+  readonly piece: Border;
   readonly from: number;
   readonly to: number;
 }
 
-export interface DividedBoundary {
+export interface DividedBoundary<Edge extends FixedEdge = BoundaryEdge> {
   /** The x, y and wanted element size of each vertex. */
   readonly vertices: readonly number[];
-  readonly edges: readonly BoundaryEdge[];
+  readonly edges: readonly Edge[];
 }
 
 const SHARP = Math.PI / 6;
 const CUSP = Math.PI / 90;
 
 type SizeAt = (x: number, y: number) => number;
+
+/** Each piece is a source of its own size, so either of its regions gives the same values on it. */
+const regionOf = ({ left, right }: Border): number => (left === NONE ? right : left);
 
 /** Tabulates the integral of 1 / size along a piece, which counts edges, against the curve's fraction. */
 function countEdges(trace: readonly Span[], sizeAt: SizeAt): { fractions: number[]; counts: number[] } {
@@ -85,36 +93,42 @@ function bluntTips(piece: Border, fractions: readonly number[], lengths: readonl
   return [piece.from, ...inner, piece.to];
 }
 
-export function divideBoundary(
-  outline: Outline,
-  field: SizeField,
-  corners: readonly Corner[],
+/** The edges between ascending `fractions` of each piece, which include its ends. */
+export function boundaryEdges(
+  { joints }: Outline,
+  divisions: readonly { piece: Border; fractions: readonly number[] }[],
+  sizes: Sizes,
 ): DividedBoundary {
-  const sharpSides = new Set(corners.flatMap(({ angle, sides }) => (angle < SHARP ? sides : [])));
-  const tips = tipLengths(outline, corners);
   const vertices: number[] = [];
   const edges: BoundaryEdge[] = [];
   const jointVertices = new Map<number, number>();
-  outline.pieces.forEach((piece, index) => {
-    // Each piece is a source of its own size, so either of its regions gives the same values on it.
-    const region = piece.left === NONE ? piece.right : piece.left;
-    const sizeAt: SizeAt = (x, y) => field.at(x, y, region);
+  for (const { piece, fractions } of divisions) {
     const vertexAt = (s: number): number => {
       const joint = s === piece.from ? piece.start : s === piece.to ? piece.end : NONE;
       const known = jointVertices.get(joint);
       if (known !== undefined) return known;
-      const [x, y] = joint === NONE ? piece.point(s) : outline.joints[joint];
-      const vertex = vertices.push(x, y, sizeAt(x, y)) / 3 - 1;
+      const [x, y] = joint === NONE ? piece.point(s) : joints[joint];
+      const vertex = vertices.push(x, y, sizes.at(x, y, regionOf(piece))) / 3 - 1;
       if (joint !== NONE) jointVertices.set(joint, vertex);
       return vertex;
     };
-    const sharp = [sharpSides.has(2 * index), sharpSides.has(2 * index + 1)];
-    const shortest = [tips.get(2 * index) ?? 0, tips.get(2 * index + 1) ?? 0];
-    const fractions = bluntTips(piece, dividePiece(piece, outline.traces[index], sizeAt, sharp), shortest);
     const along = fractions.map(vertexAt);
     for (let i = 1; i < along.length; i++) {
       edges.push({ piece, start: along[i - 1], end: along[i], from: fractions[i - 1], to: fractions[i] });
     }
-  });
+  }
   return { vertices, edges };
+}
+
+export function divideBoundary(outline: Outline, sizes: Sizes, corners: readonly Corner[]): DividedBoundary {
+  const sharpSides = new Set(corners.flatMap(({ angle, sides }) => (angle < SHARP ? sides : [])));
+  const tips = tipLengths(outline, corners);
+  const divisions = outline.pieces.map((piece, index) => {
+    const sizeAt: SizeAt = (x, y) => sizes.at(x, y, regionOf(piece));
+    const sharp = [sharpSides.has(2 * index), sharpSides.has(2 * index + 1)];
+    const shortest = [tips.get(2 * index) ?? 0, tips.get(2 * index + 1) ?? 0];
+    const fractions = bluntTips(piece, dividePiece(piece, outline.traces[index], sizeAt, sharp), shortest);
+    return { piece, fractions };
+  });
+  return boundaryEdges(outline, divisions, sizes);
 }

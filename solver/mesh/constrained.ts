@@ -1,6 +1,6 @@
 /** The constrained Delaunay triangulation of a divided boundary. */
 import { NONE } from '../geometry/outline.ts';
-import type { BoundaryEdge, DividedBoundary } from './boundary-edges.ts';
+import type { DividedBoundary, FixedEdge } from './boundary-edges.ts';
 import { FRAME, nextEdge, previousEdge, triangleOf, Triangulation } from './triangulation.ts';
 
 function frameAround(vertices: readonly number[], capacity: number): Triangulation {
@@ -75,7 +75,7 @@ function recoverEdge(mesh: Triangulation, a: number, b: number): boolean {
 }
 
 /** Spreads each edge's regions up to the fixed edges. Returns the edges that disagree with what reached them. */
-function fillRegions(mesh: Triangulation, edges: readonly BoundaryEdge[]): BoundaryEdge[] {
+function fillRegions<Edge extends FixedEdge>(mesh: Triangulation, edges: readonly Edge[]): Edge[] {
   const { region, twin, fixed } = mesh;
   const reached = new Uint8Array(mesh.triangleCount);
   const fill = (start: number, value: number): boolean => {
@@ -101,10 +101,10 @@ function fillRegions(mesh: Triangulation, edges: readonly BoundaryEdge[]): Bound
  * Vertex i of the boundary becomes vertex FRAME + i. The triangulation is usable only if no edges are `tangled`:
  * those are too long to keep clear of the others.
  */
-export function triangulateBoundary(
-  { vertices, edges }: DividedBoundary,
+export function triangulateBoundary<Edge extends FixedEdge>(
+  { vertices, edges }: DividedBoundary<Edge>,
   expectedVertices: number,
-): { triangulation: Triangulation; tangled: BoundaryEdge[] } {
+): { triangulation: Triangulation; tangled: Edge[] } {
   const triangulation = frameAround(vertices, vertices.length / 3 + expectedVertices);
   for (let i = 0; i < vertices.length; i += 3)
     triangulation.addVertex(vertices[i], vertices[i + 1], vertices[i + 2]);

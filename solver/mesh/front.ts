@@ -1,5 +1,5 @@
 /** Frontal Delaunay refinement (Rebay, 1993): rows of near-equilateral triangles grow inward from the curves. */
-import type { SizeField } from './size-field.ts';
+import type { Sizes } from './size-field.ts';
 import { nextEdge, previousEdge, triangleOf, type Triangulation } from './triangulation.ts';
 
 /** A triangle is finished when its circumradius is at most this many sizes. An equilateral one has 0.577. */
@@ -9,12 +9,12 @@ const CLEARANCE = 0.4;
 
 class Front {
   private readonly mesh: Triangulation;
-  private readonly field: SizeField;
+  private readonly field: Sizes;
   private finished = new Uint8Array(0);
   /** Triangles that may border the finished part. First in, first out, so that rows form one after another. */
   private waiting: number[] = [];
 
-  constructor(mesh: Triangulation, field: SizeField) {
+  constructor(mesh: Triangulation, field: Sizes) {
     this.mesh = mesh;
     this.field = field;
     this.makeRoom();
@@ -142,6 +142,6 @@ class Front {
 }
 
 /** Fills the regions with vertices. Returns false, unfinished, once there are more than `mostTriangles`. */
-export function advanceFront(mesh: Triangulation, field: SizeField, mostTriangles: number): boolean {
+export function advanceFront(mesh: Triangulation, field: Sizes, mostTriangles: number): boolean {
   return new Front(mesh, field).advance(mostTriangles);
 }

@@ -1,6 +1,7 @@
 const GRID = 1 << 15;
 /** A cell's number and an item's position together fill the 53 bits that a double holds exactly. */
 const POSITIONS = 1 << 23;
+const MOST_IN_CELL = 4;
 
 function hilbertCell(x: number, y: number): number {
   let cell = 0;
@@ -39,6 +40,21 @@ export function hilbertOrder(points: Float64Array): Int32Array {
   }
   keys.sort();
   const order = new Int32Array(count);
-  for (let i = 0; i < count; i++) order[i] = keys[i] - Math.floor(keys[i] / POSITIONS) * POSITIONS;
+  const cellAt = (i: number): number => Math.floor(keys[i] / POSITIONS);
+  for (let i = 0; i < count; i++) order[i] = keys[i] - cellAt(i) * POSITIONS;
+  // In a strongly graded mesh many points share a cell, and get a curve of their own.
+  for (let first = 0, end = 1; first < count; first = end++) {
+    while (end < count && cellAt(end) === cellAt(first)) end++;
+    if (end - first <= MOST_IN_CELL || end - first === count) continue;
+    const crowd = order.slice(first, end);
+    const own = Float64Array.from(
+      { length: 2 * crowd.length },
+      (_, i) => points[2 * crowd[i >> 1] + (i & 1)],
+    );
+    order.set(
+      hilbertOrder(own).map((i) => crowd[i]),
+      first,
+    );
+  }
   return order;
 }

@@ -1,17 +1,22 @@
 /** Meshes an outline with graded, curved triangles. */
 import { InputError } from '../errors.ts';
 import { curvePath } from '../geometry/curve.ts';
-import { isOuter, type Outline } from '../geometry/outline.ts';
-import { distance, formatLength, formatPoint } from '../geometry/point.ts';
-import { divideBoundary, type BoundaryEdge } from './boundary-edges.ts';
-import { triangulateBoundary } from './constrained.ts';
-import { advanceFront } from './front.ts';
+import type { Outline } from '../geometry/outline.ts';
+import type { Piece } from '../geometry/piece.ts';
+import { distance, formatPoint } from '../geometry/point.ts';
+import { divideBoundary, type DividedBoundary } from './boundary-edges.ts';
+import {
+  MOST_ELEMENTS,
+  refineTooLarge,
+  tooManyElements,
+  type ElementCost,
+  type MeshSettings,
+} from './cost.ts';
+import { fillBoundary } from './fill.ts';
 import { elementCount, type Mesh } from './mesh.ts';
 import { quadraticMesh } from './quadratic.ts';
-import type { SizeSource } from './size-field.ts';
-import { MOST_ELEMENTS, refineTooLarge, Sizing, tooManyElements, type MeshSettings } from './sizing.ts';
-import { smooth } from './smoothing.ts';
-import { FRAME } from './triangulation.ts';
+import type { Sizes, SizeSource } from './size-field.ts';
+import { Sizing } from './sizing.ts';
 
 /** How often sizes are lowered around tangled edges before giving up. */
 const MOST_ATTEMPTS = 10;
@@ -22,41 +27,46 @@ const PILOT_ELEMENTS = 10_000;
 /** From this `refine` on, a pilot mesh is cheap beside the one it guards. */
 const GUARDED_REFINE = 4;
 
-function halved({ piece, from, to }: BoundaryEdge): SizeSource {
+/** The mesh is usable only if no edges are `tangled`. */
+export interface Attempt {
+  readonly mesh?: Mesh;
+  readonly tangled: readonly {
+    readonly piece: Pick<Piece, 'curve' | 'length' | 'point'>;
+    readonly from: number;
+    readonly to: number;
+  }[];
+}
+
+/** One way to mesh one outline. */
+export interface Mesher {
+  readonly cost: ElementCost;
+  /** With all sizes divided by `refine`, and no larger than the `extra` sources ask. */
+  attempt(refine: number, extra: readonly SizeSource[]): Attempt;
+}
+
+function halved({ piece, from, to }: Attempt['tangled'][number]): SizeSource {
   const [start, end] = [piece.point(from), piece.point(to)];
   const size = distance(start, end) / 2;
   return { start, end, startSize: size, endSize: size };
 }
 
-function attempt(
+/** Fills a divided outline with triangles that are not stretched. */
+export function meshBoundary(
   outline: Outline,
-  sizing: Sizing,
+  boundary: DividedBoundary,
+  sizes: Sizes,
+  cost: ElementCost,
   refine: number,
-  extra: readonly SizeSource[],
-): { mesh?: Mesh; tangled: BoundaryEdge[] } {
-  const field = sizing.field(refine, extra);
-  const boundary = divideBoundary(outline, field, sizing.corners);
-  const { triangulation, tangled } = triangulateBoundary(boundary, 0.6 * sizing.estimate(refine));
-  if (tangled.length > 0) return { tangled };
-  const firstFree = triangulation.vertexCount;
-  if (!advanceFront(triangulation, field, 1.25 * MOST_ELEMENTS)) {
-    throw new InputError(
-      `The details of this outline need more than ${MOST_ELEMENTS.toLocaleString('en')} elements. Use larger sizes, a "refine" below ${formatLength(refine)}, or a simpler outline.`,
-      ['mesh'],
-    );
-  }
-  for (const { piece, start, end } of boundary.edges) {
-    if (isOuter(piece)) triangulation.outer[FRAME + start] = triangulation.outer[FRAME + end] = 1;
-  }
-  smooth(triangulation, firstFree);
-  return quadraticMesh(outline, triangulation, boundary.edges);
+): Attempt {
+  const { triangulation, tangled } = fillBoundary(boundary, sizes, cost, refine);
+  return tangled.length > 0 ? { tangled } : quadraticMesh(outline, triangulation, boundary.edges);
 }
 
-function meshAt(outline: Outline, sizing: Sizing, refine: number): Mesh {
-  sizing.checkAffordable(refine);
+function meshAt(mesher: Mesher, refine: number): Mesh {
+  mesher.cost.checkAffordable(refine);
   let extra: SizeSource[] = [];
   for (let attempts = 1; ; attempts++) {
-    const { mesh, tangled } = attempt(outline, sizing, refine, extra);
+    const { mesh, tangled } = mesher.attempt(refine, extra);
     if (mesh && tangled.length === 0) return mesh;
     if (attempts === MOST_ATTEMPTS) {
       const [{ piece, from }] = tangled;
@@ -70,14 +80,14 @@ function meshAt(outline: Outline, sizing: Sizing, refine: number): Mesh {
 }
 
 /** Scales all sizes until the count is near the target, or as near as the outline allows. */
-function meshWithCount(outline: Outline, sizing: Sizing, target: number): Mesh {
+function meshWithCount(mesher: Mesher, target: number): Mesh {
   const miss = (mesh: Mesh): number => Math.abs(elementCount(mesh) / target - 1);
-  let refine = sizing.refineFor(Math.min(target, PILOT_ELEMENTS));
+  let refine = mesher.cost.refineFor(Math.min(target, PILOT_ELEMENTS));
   let [tooCoarse, tooFine] = [0, Infinity];
   let best: Mesh | undefined;
   let previous = { refine: NaN, count: NaN };
   for (let trial = 1; ; trial++) {
-    const mesh = meshAt(outline, sizing, refine);
+    const mesh = meshAt(mesher, refine);
     const count = elementCount(mesh);
     if (!best || miss(mesh) < miss(best)) best = mesh;
     if (miss(best) <= COUNT_TOLERANCE || trial === MOST_COUNT_TRIALS) return best;
@@ -92,19 +102,27 @@ function meshWithCount(outline: Outline, sizing: Sizing, target: number): Mesh {
   }
 }
 
-export function meshOutline(outline: Outline, settings: MeshSettings = {}): Mesh {
-  const { elements, refine = 1 } = settings;
-  const sizing = new Sizing(outline, settings);
+export function runMesher(mesher: Mesher, { elements, refine = 1 }: MeshSettings): Mesh {
   if (elements === undefined) {
-    const guarded = refine >= GUARDED_REFINE && sizing.estimate(GUARDED_REFINE) <= MOST_ELEMENTS;
-    const predicted = guarded ? elementCount(meshAt(outline, sizing, 1)) * refine ** 2 : 0;
+    const guarded = refine >= GUARDED_REFINE && mesher.cost.estimate(GUARDED_REFINE) <= MOST_ELEMENTS;
+    const predicted = guarded ? elementCount(meshAt(mesher, 1)) * refine ** 2 : 0;
     if (predicted > MOST_ELEMENTS) throw refineTooLarge(predicted, refine);
-    return meshAt(outline, sizing, refine);
+    return meshAt(mesher, refine);
   }
   const target = elements * refine ** 2;
   if (elements > MOST_ELEMENTS && target > MOST_ELEMENTS) {
     throw tooManyElements(target, 'Ask for fewer.', ['mesh', 'elements']);
   }
   if (target > MOST_ELEMENTS) throw refineTooLarge(target, refine);
-  return meshWithCount(outline, sizing, target);
+  return meshWithCount(mesher, target);
+}
+
+export function meshOutline(outline: Outline, settings: MeshSettings = {}): Mesh {
+  const sizing = new Sizing(outline, settings);
+  const { cost, corners } = sizing;
+  const attempt: Mesher['attempt'] = (refine, extra) => {
+    const field = sizing.field(refine, extra);
+    return meshBoundary(outline, divideBoundary(outline, field, corners), field, cost, refine);
+  };
+  return runMesher({ cost, attempt }, settings);
 }

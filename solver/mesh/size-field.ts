@@ -9,6 +9,11 @@ export interface SizeSource {
   readonly endSize: number;
 }
 
+/** The element size wanted at each point. */
+export interface Sizes {
+  at(x: number, y: number, region: number): number;
+}
+
 /** Of a source: x, y, unit direction, length, size, slope of the size, lean of the best foot point. */
 const SOURCE = 8;
 /** Of a tree node: left, bottom, right, top, least size. */
@@ -18,7 +23,7 @@ const NODE = 5;
  * The element size wanted at each point: the least, over the sources, of size + growth * distance, and at
  * most the region's cap. Sources are the leaves of a binary tree of boxes, searched by branch and bound.
  */
-export class SizeField {
+export class SizeField implements Sizes {
   private readonly growth: number;
   private readonly caps: readonly number[];
   private readonly sources: Float64Array;

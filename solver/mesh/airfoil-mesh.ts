@@ -1,0 +1,27 @@
+/** Meshes the flow round an airfoil, with sizes chosen from the flow. */
+import type { Outline } from '../geometry/outline.ts';
+import { AirfoilSizing, divideSection, type FlowHints } from './airfoil-sizes.ts';
+import { boundaryEdges } from './boundary-edges.ts';
+import type { MeshSettings } from './cost.ts';
+import type { Mesh } from './mesh.ts';
+import { meshBoundary, runMesher, type Mesher } from './mesher.ts';
+
+export type { FlowHints };
+
+/**
+ * Curve 0 of the outline is the surface, of unit chord, from the upper trailing edge round the nose to the lower
+ * one. A blunt edge has its base as curve 1. The last curve is the circle of the far field.
+ */
+export function meshAirfoil(outline: Outline, settings: MeshSettings, flow: FlowHints): Mesh {
+  const sizing = new AirfoilSizing(outline, settings, flow);
+  const { section, cost } = sizing;
+  const attempt: Mesher['attempt'] = (refine, extra) => {
+    const sizes = sizing.field(refine, extra);
+    const divisions = outline.pieces.map((piece) => ({
+      piece,
+      fractions: divideSection(section, piece, sizes),
+    }));
+    return meshBoundary(outline, boundaryEdges(outline, divisions, sizes), sizes, cost, refine);
+  };
+  return runMesher({ cost, attempt }, settings);
+}
