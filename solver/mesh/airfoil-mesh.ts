@@ -5,17 +5,20 @@ import { boundaryEdges } from './boundary-edges.ts';
 import type { MeshSettings } from './cost.ts';
 import type { Mesh } from './mesh.ts';
 import { meshBoundary, runMesher, type Mesher } from './mesher.ts';
+import { meshViscous } from './viscous-mesh.ts';
 
 export type { FlowHints };
 
 /**
  * Curve 0 of the outline is the surface, of unit chord, from the upper trailing edge round the nose to the lower
- * one. A blunt edge has its base as curve 1. The last curve is the circle of the far field.
+ * one. A blunt edge has its base as curve 1, from the lower corner to the upper.
+ * The last curve is the circle of the far field.
  */
 export function meshAirfoil(outline: Outline, settings: MeshSettings, flow: FlowHints): Mesh {
   const sizing = new AirfoilSizing(outline, settings, flow);
   const { section, cost } = sizing;
   const attempt: Mesher['attempt'] = (refine, extra) => {
+    if (flow.reynolds !== undefined) return meshViscous(outline, sizing, flow.reynolds, refine, extra);
     const sizes = sizing.field(refine, extra);
     const divisions = outline.pieces.map((piece) => ({
       piece,

@@ -37,6 +37,14 @@ export const SIZES = {
    * hold to the height `pressure` on the other side, unless the incidence is within `level` degrees of zero.
    */
   shocks: { mach: 0.65, surface: 0.02, near: 0.03, far: 0.05, suction: 0.6, pressure: 0.25, level: 0.5 },
+  /**
+   * The first layer is `laminar` / sqrt(Re) high at the trailing edge, and sqrt(`stagnation`) of that at the nose;
+   * in turbulent flow it is at most `yPlus` wall units. Each layer is `ratio` times the one below it, but at most
+   * `outer` + `outerGrowth` * its distance from the wall, which resolves the edge of a thick boundary layer.
+   */
+  layers: { yPlus: 4, laminar: 0.25, stagnation: 0.05, ratio: 1.6, outer: 0.008, outerGrowth: 0.25 },
+  /** How the first layer and `outer` grow with the distance behind the trailing edge, and where the layers end. */
+  wake: { firstGrowth: 0.012, outerGrowth: 0.15, length: 4 },
 } as const;
 
 /** However coarse the mesh, the section keeps its shape. */

@@ -3,8 +3,8 @@ import { InputError } from '../errors.ts';
 import { curvePath } from '../geometry/curve.ts';
 import type { Outline } from '../geometry/outline.ts';
 import type { Piece } from '../geometry/piece.ts';
-import { distance, formatPoint } from '../geometry/point.ts';
-import { divideBoundary, type DividedBoundary } from './boundary-edges.ts';
+import { distance, formatPoint, type Point } from '../geometry/point.ts';
+import { divideBoundary, type BoundaryEdge, type DividedBoundary } from './boundary-edges.ts';
 import {
   MOST_ELEMENTS,
   refineTooLarge,
@@ -27,14 +27,17 @@ const PILOT_ELEMENTS = 10_000;
 /** From this `refine` on, a pilot mesh is cheap beside the one it guards. */
 const GUARDED_REFINE = 4;
 
+/** An edge that is too long for valid elements to fit beside it. */
+export interface Tangle {
+  readonly piece: Piece;
+  readonly start: Point;
+  readonly end: Point;
+}
+
 /** The mesh is usable only if no edges are `tangled`. */
 export interface Attempt {
   readonly mesh?: Mesh;
-  readonly tangled: readonly {
-    readonly piece: Pick<Piece, 'curve' | 'length' | 'point'>;
-    readonly from: number;
-    readonly to: number;
-  }[];
+  readonly tangled: readonly Tangle[];
 }
 
 /** One way to mesh one outline. */
@@ -44,8 +47,7 @@ export interface Mesher {
   attempt(refine: number, extra: readonly SizeSource[]): Attempt;
 }
 
-function halved({ piece, from, to }: Attempt['tangled'][number]): SizeSource {
-  const [start, end] = [piece.point(from), piece.point(to)];
+function halved({ start, end }: Tangle): SizeSource {
   const size = distance(start, end) / 2;
   return { start, end, startSize: size, endSize: size };
 }
@@ -58,8 +60,17 @@ export function meshBoundary(
   cost: ElementCost,
   refine: number,
 ): Attempt {
-  const { triangulation, tangled } = fillBoundary(boundary, sizes, cost, refine);
-  return tangled.length > 0 ? { tangled } : quadraticMesh(outline, triangulation, boundary.edges);
+  const filled = fillBoundary(boundary, sizes, cost, refine);
+  const { mesh, tangled }: { mesh?: Mesh; tangled: BoundaryEdge[] } =
+    filled.tangled.length > 0 ? filled : quadraticMesh(outline, filled.triangulation, boundary.edges);
+  return {
+    mesh,
+    tangled: tangled.map(({ piece, from, to }) => ({
+      piece,
+      start: piece.point(from),
+      end: piece.point(to),
+    })),
+  };
 }
 
 function meshAt(mesher: Mesher, refine: number): Mesh {
@@ -69,9 +80,9 @@ function meshAt(mesher: Mesher, refine: number): Mesh {
     const { mesh, tangled } = mesher.attempt(refine, extra);
     if (mesh && tangled.length === 0) return mesh;
     if (attempts === MOST_ATTEMPTS) {
-      const [{ piece, from }] = tangled;
+      const [{ piece, start }] = tangled;
       throw new InputError(
-        `No valid elements fit between the curves near ${formatPoint(piece.point(from), piece.length)}. Open the angle or widen the gap there.`,
+        `No valid elements fit between the curves near ${formatPoint(start, piece.length)}. Open the angle or widen the gap there.`,
         curvePath(piece.curve),
       );
     }

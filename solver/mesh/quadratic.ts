@@ -67,7 +67,10 @@ function straightElements(
 }
 
 /** The fraction that divides an edge at `share` of its length, which differs from that of s on a deformed piece. */
-function fractionAt({ piece, from, to }: BoundaryEdge, share: number): number {
+export function fractionAt(
+  { piece, from, to }: Pick<BoundaryEdge, 'piece' | 'from' | 'to'>,
+  share: number,
+): number {
   const guess = from + share * (to - from);
   if (piece.straight) return guess;
   const point = piece.point(guess);

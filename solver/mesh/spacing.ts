@@ -11,7 +11,7 @@ export interface Tally {
 type Step = (place: number) => number;
 
 /** A step along a curve is measured in this many parts, so that it is the mean of the sizes it passes. */
-const PARTS = 8;
+export const PARTS = 8;
 
 /** With one part, each step is exactly what `step` asks at its start. `to` may be below `from`. */
 export function march(from: number, to: number, step: Step, parts = 1): Tally {
