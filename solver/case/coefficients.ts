@@ -6,7 +6,7 @@ import { InputError, type CasePath } from '../errors.ts';
 import { nodesPerElement, type Mesh } from '../mesh/mesh.ts';
 import { evaluator } from '../symbolic/evaluate.ts';
 import { parseExpression } from '../symbolic/parse.ts';
-import { variable, variablesOf } from '../symbolic/scalar.ts';
+import { variable, variablesOf, type Scalar } from '../symbolic/scalar.ts';
 import { padded } from '../symbolic/tensor.ts';
 import type { Parameters } from './parameters.ts';
 import type { Quantity } from './schema.ts';
@@ -58,6 +58,19 @@ export class Coefficients {
       if (!varies) break;
     }
     return coefficient;
+  }
+
+  /** A value that is the same everywhere. */
+  uniform(quantity: Quantity, path: CasePath, requirement?: keyof typeof requirements): Scalar {
+    const position = range(this.#mesh.dimension).map(variable);
+    const scalar = this.scalar(
+      quantity,
+      path,
+      { regions: this.#mesh.regions },
+      requirement,
+    )(padded(position));
+    if (variablesOf([scalar]).isDisjointFrom(new Set(position))) return scalar;
+    throw new InputError('This value is that of the free stream, so it cannot depend on x or y.', path);
   }
 
   vector(quantities: readonly Quantity[], path: CasePath, support: Support): Coefficient[] {

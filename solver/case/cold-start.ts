@@ -8,10 +8,13 @@ import { Arena } from '../linalg/heap.ts';
 import { solveByContinuation, type ContinuationResult } from '../solve/continuation.ts';
 import type { Configuration } from '../solve/model.ts';
 import { newton } from '../solve/newton.ts';
+import { march } from '../solve/pseudo-time.ts';
+import { solveWarm } from '../solve/warm-start.ts';
 import { abs } from '../symbolic/scalar.ts';
 import { dot, length } from '../symbolic/tensor.ts';
 import { formatPoint } from './coefficients.ts';
 import { nodePosition } from './conditions.ts';
+import type { Instance } from './instance.ts';
 import { Simulation } from './simulation.ts';
 
 export interface Reporter {
@@ -22,13 +25,19 @@ export interface Reporter {
 /** A nonlinear model larger than this starts from the solution on a coarser mesh. */
 const sequencingUnknowns = 15_000;
 const coarsening = 2.5;
+const firstCourant = { atRest: Number(process.env.C0 ?? 10), guessed: Number(process.env.C1 ?? 100) };
+const mostSteps = 240;
 
 /** With no outlet, what the given velocities carry in must equal what they carry out. */
-function checkClosedBodies(simulation: Simulation, at: Configuration, reporter: Reporter): void {
-  const { discretization, mesh, physics } = simulation;
+function checkClosedBodies(
+  { discretization, physics, floating }: Instance,
+  values: Float64Array,
+  reporter: Reporter,
+): void {
+  const { mesh } = discretization;
   const field = physics.equations.momentum?.field;
   if (field === undefined) return;
-  for (const { pin, facets } of simulation.floating) {
+  for (const { pin, facets } of floating) {
     using scratch = new Arena();
     const { fields, normal } = discretization.frame.place;
     const outflow = dot(fields[field].value, normal);
@@ -37,7 +46,7 @@ function checkClosedBodies(simulation: Simulation, at: Configuration, reporter: 
       (density, row) => integral(sumTarget(discretization, row), () => density, cells).terms,
     );
     const totals = scratch.f64(3);
-    assembleRows(terms, simulation.model.load(at), totals);
+    assembleRows(terms, values, totals);
     const [net, gross, speed] = totals;
     const place = formatPoint(nodePosition(mesh, pin));
     if (Math.abs(net) > 0.05 * gross + 1e-3 * speed) {
@@ -51,21 +60,35 @@ function checkClosedBodies(simulation: Simulation, at: Configuration, reporter: 
   }
 }
 
-function coarseGuess(simulation: Simulation, reporter: Reporter): Configuration | undefined {
-  const { study, origin, model, physics } = simulation;
+/** The same problem at a lower order or on a coarser mesh, if solving that first would save time. */
+function simpler({ study, mesh, origin, model, physics }: Simulation): Simulation | undefined {
+  const options = { origin, notice: (): void => {}, bare: true };
+  if (model.marching) {
+    return physics.lowerOrder === undefined
+      ? undefined
+      : new Simulation(study, mesh, { ...options, order: physics.lowerOrder });
+  }
   if (physics.linear || model.unknowns < sequencingUnknowns) return undefined;
-  const mesh = study.mesh(origin, coarsening);
-  if (2 * mesh.elements.length > simulation.mesh.elements.length) return undefined;
-  using coarse = new Simulation(study, mesh, { origin, notice: () => {}, bare: true });
+  const coarse = study.mesh(origin, coarsening);
+  return 2 * coarse.elements.length > mesh.elements.length
+    ? undefined
+    : new Simulation(study, coarse, options);
+}
+
+function firstGuess(simulation: Simulation, reporter: Reporter): Configuration | undefined {
+  using other = simpler(simulation);
+  if (!other) return undefined;
+  const { order } = other.physics;
+  const activity = order === undefined ? 'Solving on a coarser mesh' : `Solving at order ${order}`;
   const result = solveFrom(
-    coarse,
-    coarseGuess(coarse, reporter),
+    other,
+    firstGuess(other, reporter),
     reporter,
-    'Solving on a coarser mesh',
-    1e-3,
+    activity,
+    order === undefined ? 1e-3 : 3e-3,
   );
-  // Short of the full nonlinearity, the coarse solution is still a better guess than none.
-  return result.reached > 0 ? simulation.interpolate(coarse, result) : undefined;
+  // Short of convergence, the simpler solution is still a better guess than none.
+  return result.reached > 0 || other.model.marching ? simulation.interpolate(other, result) : undefined;
 }
 
 const rest = ({ model, origin }: Simulation): Configuration => ({
@@ -86,6 +109,11 @@ function solveFrom(
     const stage = strength < 1 ? ` at ${Number((100 * strength).toPrecision(2))}% of the nonlinearity` : '';
     reporter.progress(activity + stage, correction);
   };
+  if (model.marching) {
+    const courant = guess ? firstCourant.guessed : firstCourant.atRest;
+    const maxSteps = tolerance === undefined ? mostSteps : mostSteps / 2;
+    return { ...march(model, model.marching, start, { courant, maxSteps, tolerance, monitor }), reached: 0 };
+  }
   if (physics.linear) return { ...newton(model, start, { monitor, maxFactorizations: 2 }), reached: 0 };
   return solveByContinuation(model, start, {
     tolerance,
@@ -96,10 +124,25 @@ function solveFrom(
 
 /** Solves at the design that the mesh was made for, or throws the reason why not. */
 export function solveCold(simulation: Simulation, reporter: Reporter, guess?: Configuration): Configuration {
-  if (!guess) checkClosedBodies(simulation, rest(simulation), reporter);
-  const result = solveFrom(simulation, guess ?? coarseGuess(simulation, reporter), reporter, 'Solving');
+  if (!guess)
+    simulation.each(rest(simulation), (instance, values) => checkClosedBodies(instance, values, reporter));
+  const result = solveFrom(simulation, guess ?? firstGuess(simulation, reporter), reporter, 'Solving');
   if (result.converged) return { state: result.state, variables: result.variables };
   const percent = Number((100 * result.reached).toPrecision(2));
   const extent = result.reached > 0 ? ` beyond ${percent}% of the nonlinear terms` : '';
   throw new ComputationError(`The solve did not converge${extent}. ${simulation.physics.advice}`);
+}
+
+/** Solves at other variables, from a solution. Undefined if that cannot be done. */
+export function solveNear(
+  { model }: Simulation,
+  { state }: Configuration,
+  variables: Float64Array,
+  reporter: Reporter,
+  activity: string,
+): Configuration | undefined {
+  if (!model.design.admits(variables)) return undefined;
+  const monitor = (correction: number): void => reporter.progress(activity, correction);
+  const result = solveWarm(model, { state, variables }, { monitor });
+  return result.converged ? { state: result.state, variables } : undefined;
 }

@@ -5,7 +5,7 @@ import { range } from '../discretization/simplex.ts';
 import { InputError } from '../errors.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { formatPoint } from './coefficients.ts';
-import type { Physics } from './physics.ts';
+import type { Physics } from './physics-parts.ts';
 
 export const nodePosition = ({ nodes, dimension }: Mesh, node: number): Float64Array =>
   nodes.subarray(dimension * node, dimension * (node + 1));
@@ -35,6 +35,12 @@ export function buildPatches(
         'physics',
         'boundaries',
       ]);
+    }
+    if (equations.faceForm && own.some(({ sides }) => sides.length > 1)) {
+      throw new InputError(
+        'In compressible flow an inner border takes no condition. Remove it, or draw a thin hole.',
+        ['physics', 'boundaries', boundary],
+      );
     }
     const byAxis = Map.groupBy(own, (facet) => (moved.has(boundary) ? undefined : normalAxis(mesh, facet)));
     const parts = [...byAxis].flatMap(([axis, part]) => {

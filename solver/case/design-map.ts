@@ -15,6 +15,7 @@ const leastQuality = 0.05;
 export class CaseDesignMap implements DesignMap {
   readonly variables: number;
   readonly #discretization: Discretization;
+  readonly #shapeCount: number;
   readonly #parameters: Parameters;
   readonly #motion: MeshMotion | undefined;
   /** Laid out as all the values are, though the unknowns stay unused. */
@@ -30,13 +31,15 @@ export class CaseDesignMap implements DesignMap {
     parameters: Parameters,
     motion: MeshMotion | undefined,
     variables: number,
+    shapeCount: number,
   ) {
+    this.#shapeCount = shapeCount;
     const { arena, space, frame, mesh } = discretization;
     this.variables = variables;
     this.#discretization = discretization;
     this.#parameters = parameters;
     this.#motion = motion;
-    this.#values = arena.f64(space.parameterStart + frame.parameters.length);
+    this.#values = arena.f64(frame.valueCount);
     this.#nodes = this.#values.subarray(space.coordinateStart, space.parameterStart);
     this.#nodes.set(mesh.nodes);
   }
@@ -67,7 +70,8 @@ export class CaseDesignMap implements DesignMap {
     const { space, frame, prescribed } = this.#discretization;
     const values = this.#values;
     this.nodes(variables);
-    frame.parameters.forEach(({ value }, i) => (values[space.parameterStart + i] = value));
+    for (const [{ value }, position] of frame.parameters) values[position] = value;
+    for (const [position, table] of frame.tables) values.set(table, position);
     values.set(this.#parameters.valuesAt(variables), space.parameterStart);
     assembleRows(prescribed, values, values.subarray(space.unknowns, space.coordinateStart));
     return values.subarray(space.unknowns);
@@ -76,16 +80,15 @@ export class CaseDesignMap implements DesignMap {
   directions(variables: Float64Array): Directions {
     const { arena, space, prescribed } = this.#discretization;
     const { unknowns: first, coordinateStart, parameterStart } = space;
-    const { all, varied } = this.#parameters;
     const columns = this.variables;
     const bends = !this.#derivative || this.#motion?.linear === false;
     const derivative = (this.#derivative ??= matrix(this.#values.length - first, columns, arena));
     const from = (position: number): Float64Array => derivative.values.subarray((position - first) * columns);
     if (bends) {
       this.#motion?.derivatives(this.#shapeOf(variables), from(coordinateStart), columns);
-      varied.forEach(
-        (each, j) => (from(parameterStart + all.indexOf(each))[columns - varied.length + j] = 1),
-      );
+      this.#parameters.all.forEach(({ variable }, i) => {
+        if (variable !== undefined) from(parameterStart + i)[variable] = 1;
+      });
     }
 
     this.data(variables);
@@ -93,12 +96,15 @@ export class CaseDesignMap implements DesignMap {
     const ofPrescribed = { rows, columns, values: derivative.values.subarray(0, rows * columns) };
     const ofRest: Directions = { matrix: derivative, first, parts: ['design'] };
     assembleProduct(prescribed, this.#values, ofRest, ofPrescribed);
-    if (maxNorm(ofPrescribed.values) > 0) this.#directions = { ...ofRest, parts: ['state', 'design'] };
+    // An auxiliary field enters the design's part of a term, and a prescribed value the state's.
+    const auxiliary = space.fields.some(({ kind }) => kind === 'auxiliary');
+    if (maxNorm(ofPrescribed.values) > 0)
+      this.#directions = auxiliary ? ofRest : { ...ofRest, parts: ['state', 'design'] };
     else if (bends || this.#directions?.parts.length !== 1) this.#directions = ofRest;
     return this.#directions;
   }
 
   #shapeOf(variables: Float64Array): Float64Array {
-    return variables.subarray(0, variables.length - this.#parameters.varied.length);
+    return variables.subarray(0, this.#shapeCount);
   }
 }

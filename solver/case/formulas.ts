@@ -3,63 +3,135 @@ import { InputError, type CasePath } from '../errors.ts';
 import { gradient } from '../symbolic/derivative.ts';
 import { evaluator, type Evaluator } from '../symbolic/evaluate.ts';
 import { parseComparison, parseExpression, type Scope } from '../symbolic/parse.ts';
-import { mul, sub, variable, variablesOf, type Scalar } from '../symbolic/scalar.ts';
+import { add, mul, sub, variable, variablesOf, type Scalar } from '../symbolic/scalar.ts';
 import type { Parameters } from './parameters.ts';
 import type { Case, OutputSettings } from './schema.ts';
+
+/** Outputs that a kind of geometry or physics has without being asked. */
+export type BuiltIn = 'cl' | 'cd' | 'cm' | 'thickness' | 'trailingEdgeAngle';
 
 /** An output that is no expression of others. */
 export interface Measure {
   readonly name: string;
-  readonly settings: Exclude<OutputSettings, string>;
+  readonly settings: Exclude<OutputSettings, string> | { builtIn: BuiltIn };
   readonly symbol: Scalar;
 }
 
-export class OutputFormulas {
+export interface OperatingPoint {
+  /** What its outputs and fields are known by outside it, such as `cruise.`; empty if the case names no points. */
+  readonly prefix: string;
+  readonly parameters: Parameters;
   readonly measures: readonly Measure[];
-  readonly names: readonly string[];
-  /** The measures, then the parameters. */
-  readonly inputs: readonly Scalar[];
+  /** Its own outputs and parameters. */
   readonly scope: Scope;
+  readonly constraints: readonly { text: string; path: CasePath }[];
+}
+
+type Entries = ReadonlyMap<string, string | Measure['settings']>;
+
+function entriesOf({ geometry, physics, outputs = {}, parameters = {} }: Case): Entries {
+  const builtIn = (...names: BuiltIn[]): [string, Measure['settings']][] =>
+    names.map((name) => [name, { builtIn: name }]);
+  const usual: [string, Measure['settings']][] = [
+    ...(physics.kind === 'compressible' ? builtIn('cl', 'cd', 'cm') : []),
+    ...(geometry.kind === 'airfoil'
+      ? [
+          ['area', { enclosed: 'airfoil' }] satisfies [string, OutputSettings],
+          ...builtIn('thickness', 'trailingEdgeAngle'),
+        ]
+      : []),
+  ];
+  const clash = Object.keys(outputs).find((name) => Object.hasOwn(parameters, name));
+  if (clash) throw new InputError(`"${clash}" is also a parameter. Rename one of them.`, ['outputs', clash]);
+  return new Map<string, string | Measure['settings']>([
+    ...usual.filter(([name]) => !Object.hasOwn(parameters, name)),
+    ...Object.entries(outputs),
+  ]);
+}
+
+function scopeOf(entries: Entries, measures: readonly Measure[], parameters: Parameters): Scope {
+  const known = new Map(measures.map(({ name, symbol }) => [name, symbol]));
+  const open: string[] = [];
+  const resolve = (name: string): Scalar | undefined => {
+    const text = entries.get(name);
+    if (typeof text !== 'string' || known.has(name)) return known.get(name) ?? parameters.scope.resolve(name);
+    const path = ['outputs', name];
+    if (open.includes(name)) {
+      const loop = [...open.slice(open.indexOf(name)), name].join(' -> ');
+      throw new InputError(`These outputs are defined by each other: ${loop}.`, path);
+    }
+    if (open.push(name) > 50) throw new InputError('Outputs are defined by others more than 50 deep.', path);
+    known.set(name, parseExpression(text, scope, path));
+    open.pop();
+    return known.get(name);
+  };
+  const scope = { names: [...entries.keys(), ...parameters.scope.names], resolve };
+  return scope;
+}
+
+export class OutputFormulas {
+  readonly points: readonly OperatingPoint[];
+  /** Of each point in turn, the measures and then the parameters. */
+  readonly inputs: readonly Scalar[];
+  /** A plain name is the weighted mean over the points, and one with a prefix is a single point's. */
+  readonly scope: Scope;
+  readonly #names: readonly string[];
   readonly #evaluate: Evaluator;
 
-  constructor(settings: Case['outputs'], parameters: Parameters) {
-    const entries = new Map(Object.entries(settings ?? {}));
-    this.names = [...entries.keys()];
-    this.measures = [...entries].flatMap(([name, own]) =>
-      typeof own === 'string' ? [] : [{ name, settings: own, symbol: variable() }],
-    );
-    const clash = this.names.find((name) => parameters.scope.resolve(name));
-    if (clash)
-      throw new InputError(`"${clash}" is also a parameter. Rename one of them.`, ['outputs', clash]);
-
-    const known = new Map(this.measures.map(({ name, symbol }) => [name, symbol]));
-    const open: string[] = [];
-    const resolve = (name: string): Scalar | undefined => {
-      const text = entries.get(name);
-      if (typeof text !== 'string' || known.has(name))
-        return known.get(name) ?? parameters.scope.resolve(name);
-      const path = ['outputs', name];
-      if (open.includes(name)) {
-        const loop = [...open.slice(open.indexOf(name)), name].join(' -> ');
-        throw new InputError(`These outputs are defined by each other: ${loop}.`, path);
-      }
-      if (open.push(name) > 50)
-        throw new InputError('Outputs are defined by others more than 50 deep.', path);
-      known.set(name, parseExpression(text, this.scope, path));
-      open.pop();
-      return known.get(name);
+  /** `parameters` has those of each operating point. */
+  constructor(settings: Case, parameters: readonly Parameters[]) {
+    const entries = entriesOf(settings);
+    const named = Object.entries(settings.points ?? {});
+    const points = (this.points = parameters.map((own, i) => {
+      const measures = [...entries].flatMap(([name, given]) =>
+        typeof given === 'string' ? [] : [{ name, settings: given, symbol: variable() }],
+      );
+      const [name, { subjectTo = [] } = {}] = named.at(i) ?? [];
+      const constraints = subjectTo.map((text, k) => ({
+        text,
+        path: ['points', name ?? '', 'subjectTo', k],
+      }));
+      return {
+        prefix: name ? `${name}.` : '',
+        parameters: own,
+        measures,
+        scope: scopeOf(entries, measures, own),
+        constraints,
+      };
+    }));
+    const weights = points.map((_, i) => named.at(i)?.[1].weight ?? 1);
+    const total = weights.reduce((sum, weight) => sum + weight);
+    if (total === 0)
+      throw new InputError('All the weights are zero. Give some point a positive one.', ['points']);
+    const prefixed = (names: readonly string[]): string[] => [
+      ...names,
+      ...points.flatMap(({ prefix }) => (prefix ? names.map((name) => prefix + name) : [])),
+    ];
+    this.scope = {
+      names: prefixed(points[0].scope.names),
+      resolve: (name) => {
+        const point = points.find(({ prefix }) => prefix && name.startsWith(prefix));
+        if (point) return point.scope.resolve(name.slice(point.prefix.length));
+        const shares = points.flatMap(({ scope }, i) => {
+          const own = scope.resolve(name);
+          return own ? [mul(weights[i] / total, own)] : [];
+        });
+        return shares.length > 0 ? add(...shares) : undefined;
+      },
     };
-    this.scope = { names: [...this.names, ...parameters.scope.names], resolve };
-    this.inputs = [...this.measures, ...parameters.all].map(({ symbol }) => symbol);
+    this.#names = prefixed([...entries.keys()]);
+    this.inputs = points.flatMap((point) =>
+      [...point.measures, ...point.parameters.all].map(({ symbol }) => symbol),
+    );
     this.#evaluate = evaluator(
-      this.names.flatMap((name) => resolve(name) ?? []),
+      this.#names.flatMap((name) => this.scope.resolve(name) ?? []),
       this.inputs,
     );
   }
 
   values(inputs: readonly number[]): Record<string, number> {
     const values = this.#evaluate(inputs);
-    return Object.fromEntries(this.names.map((name, i) => [name, values[i]]));
+    return Object.fromEntries(this.#names.map((name, i) => [name, values[i]]));
   }
 }
 
@@ -83,7 +155,7 @@ export class GoalFormulas {
   readonly #evaluate: Record<'values' | 'partials' | 'sides', Evaluator>;
   #initialValues: number[] = [];
 
-  constructor(design: NonNullable<Case['design']>, outputs: OutputFormulas, parameters: Parameters) {
+  constructor(design: NonNullable<Case['design']>, outputs: OutputFormulas) {
     const { minimize, maximize, subjectTo = [] } = design;
     const objective = minimize ?? maximize;
     if (objective === undefined || (minimize !== undefined && maximize !== undefined)) {
@@ -91,19 +163,30 @@ export class GoalFormulas {
     }
     this.#outputs = outputs;
     this.sign = minimize === undefined ? -1 : 1;
-    this.labels = [
-      { text: objective, path: ['design', this.sign > 0 ? 'minimize' : 'maximize'] },
-      ...subjectTo.map((text, i) => ({ text, path: ['design', 'subjectTo', i] })),
-    ];
-    const scope: Scope = {
-      ...outputs.scope,
+    const withInitials = (scope: Scope): Scope => ({
+      ...scope,
       initial: (name) => {
-        const formula = outputs.scope.resolve(name);
+        const formula = scope.resolve(name);
         if (formula && !this.#initials.has(formula)) this.#initials.set(formula, variable());
         return formula && this.#initials.get(formula);
       },
-    };
-    const comparisons = this.labels.slice(1).map(({ text, path }) => parseComparison(text, scope, path));
+    });
+    const scope = withInitials(outputs.scope);
+    const constraints = [
+      ...subjectTo.map((text, i) => ({ text, path: ['design', 'subjectTo', i], scope, prefix: '' })),
+      ...outputs.points.flatMap(({ constraints: own, scope: within, prefix }) =>
+        own.map((constraint) => ({
+          ...constraint,
+          scope: withInitials(within),
+          prefix: `${prefix.slice(0, -1)}: `,
+        })),
+      ),
+    ];
+    this.labels = [
+      { text: objective, path: ['design', this.sign > 0 ? 'minimize' : 'maximize'] },
+      ...constraints.map(({ text, path, prefix }) => ({ text: prefix + text, path })),
+    ];
+    const comparisons = constraints.map((each) => parseComparison(each.text, each.scope, each.path));
     const goals = [
       mul(this.sign, parseExpression(objective, scope, this.labels[0].path)),
       ...comparisons.map(({ left, relation, right }) =>
@@ -111,7 +194,11 @@ export class GoalFormulas {
       ),
     ];
 
-    const changing = new Set([...outputs.measures, ...parameters.varied].map(({ symbol }) => symbol));
+    const changing = new Set(
+      outputs.points.flatMap(({ measures, parameters }) =>
+        [...measures, ...parameters.all.filter(({ varies }) => varies)].map(({ symbol }) => symbol),
+      ),
+    );
     const isConstant = (scalar: Scalar): boolean => variablesOf([scalar]).isDisjointFrom(changing);
     const idle = goals.findIndex((goal, i) => isConstant(goal) && (i > 0 || !design.regularization));
     if (idle >= 0) {

@@ -3,16 +3,20 @@ import { elementCells, sideCells, type Cells, type Facet } from '../discretizati
 import { leftSides, type Discretization } from '../discretization/discretization.ts';
 import { enclosed } from '../discretization/sums/enclosed.ts';
 import { force } from '../discretization/sums/force.ts';
+import { match, type Match } from '../discretization/sums/match.ts';
 import { maximum, type Maximum } from '../discretization/sums/maximum.ts';
 import { attachedProbe, fixedProbe } from '../discretization/sums/probe.ts';
+import { thickness, trailingEdgeAngle } from '../discretization/sums/section.ts';
 import { integral, sumTarget, type Density, type Sum } from '../discretization/sums/sum.ts';
 import { InputError, type CasePath } from '../errors.ts';
 import { unknownName } from '../suggest.ts';
 import { parseExpression } from '../symbolic/parse.ts';
-import { abs, type Scalar } from '../symbolic/scalar.ts';
+import { abs, constant, mul, zero, type Scalar } from '../symbolic/scalar.ts';
+import { dot, type Vector } from '../symbolic/tensor.ts';
 import { formatPoint, inPlane } from './coefficients.ts';
 import type { Measure } from './formulas.ts';
 import type { Parameters } from './parameters.ts';
+import type { Physics } from './physics-parts.ts';
 import { sideAt, type CurvePoint } from './probe-points.ts';
 import type { Quantity } from './schema.ts';
 
@@ -20,19 +24,24 @@ export interface MeasuredSum extends Sum {
   /** The measure in terms of the sum, smooth enough to optimize. */
   readonly finish: (sum: Scalar) => Scalar;
   readonly maximum?: Maximum;
+  readonly match?: Match;
+  /** The cells of a match on the walls. */
+  readonly facets?: readonly Facet[];
 }
 
 export interface MeasureContext {
   readonly discretization: Discretization;
+  readonly physics: Physics;
   readonly facets: readonly Facet[];
   readonly parameters: Parameters;
+  readonly airfoil: boolean;
   /** By output, the points of `value` outputs that lie on a curve. */
   readonly curvePoints: ReadonlyMap<string, CurvePoint>;
   readonly notice: (message: string) => void;
 }
 
 export function measuredSum({ name, settings }: Measure, row: number, context: MeasureContext): MeasuredSum {
-  const { discretization, facets, parameters } = context;
+  const { discretization, physics, facets, parameters } = context;
   const { mesh, equations, frame } = discretization;
   const target = sumTarget(discretization, row);
   const at = (key: string): CasePath => ['outputs', name, key];
@@ -61,6 +70,46 @@ export function measuredSum({ name, settings }: Measure, row: number, context: M
     );
   };
 
+  /** Of what the conditions on some facets give as their load. */
+  const ofLoad = (chosen: (facet: Facet) => boolean, share: (load: Vector) => Scalar): MeasuredSum => {
+    const terms = discretization.patches.flatMap(({ facets: own, condition: { load } }) => {
+      const sides = leftSides(own.filter(chosen));
+      return load
+        ? discretization.onSides(
+            () => mul(target.row, share(load(frame.place)), frame.area),
+            sides,
+            discretization.facetRule,
+          )
+        : [];
+    });
+    return plain({ terms, local: true });
+  };
+  const section = (): Facet[] => {
+    if (context.airfoil) return facetsOf('airfoil', 'thickness');
+    throw new InputError('Only an airfoil geometry has a thickness.', at('thickness'));
+  };
+
+  if ('builtIn' in settings) {
+    const { builtIn } = settings;
+    if (builtIn === 'thickness') return plain(thickness(target, section(), undefined));
+    if (builtIn === 'trailingEdgeAngle') return plain(trailingEdgeAngle(target, section()));
+    const walls = new Set(discretization.walls);
+    return ofLoad(
+      (facet) => walls.has(facet),
+      (load) => physics.coefficients?.(frame.place.position, load)[builtIn] ?? zero,
+    );
+  }
+  if ('thickness' in settings) return plain(thickness(target, section(), settings.thickness));
+  if ('match' in settings) {
+    if (!physics.conserved)
+      throw new InputError('Only compressible flow can be matched to a target.', at('match'));
+    const { walls } = discretization;
+    const sum =
+      settings.match === 'state'
+        ? match(target, physics.conserved(frame.place), elementCells(mesh))
+        : match(target, [equations.quantities(frame.place, mesh.regions[0]).cp], sideCells(leftSides(walls)));
+    return { ...plain(sum), match: sum, facets: walls };
+  }
   if ('integral' in settings)
     return plain(integral(target, density(settings.integral, 'integral'), cellsOf(settings.over)));
   if ('enclosed' in settings)
@@ -77,7 +126,7 @@ export function measuredSum({ name, settings }: Measure, row: number, context: M
     return plain(fixedProbe(target, quantity, point, () => context.notice(message)));
   }
 
-  if (!equations.momentum)
+  if (!equations.momentum && !physics.coefficients)
     throw new InputError('This physics has no forces. Use an "integral".', at('force'));
   facetsOf(settings.force, 'force');
   const given = inPlane(settings.direction, mesh, at('direction'));
@@ -85,5 +134,9 @@ export function measuredSum({ name, settings }: Measure, row: number, context: M
   if (length === 0) throw new InputError('The direction is zero. Give one such as [1, 0].', at('direction'));
   // Around a body of revolution the radial forces cancel.
   const direction = given.map((share, k) => (k > 0 && frame.axisRadius !== undefined ? 0 : share / length));
-  return plain(force(target, equations.momentum, facets, settings.force, direction));
+  if (equations.momentum) return plain(force(target, equations.momentum, facets, settings.force, direction));
+  return ofLoad(
+    ({ boundary }) => boundary === settings.force,
+    (load) => dot(load, direction.map(constant)),
+  );
 }

@@ -1,4 +1,4 @@
-/** A case's parameters, and the names that its expressions may use. */
+/** A case's parameters at each operating point, and the names that its expressions may use. */
 import type { Parameter } from '../discretization/frame.ts';
 import { InputError, type CasePath } from '../errors.ts';
 import { unknownName } from '../suggest.ts';
@@ -7,46 +7,97 @@ import { variable, zero, type Scalar } from '../symbolic/scalar.ts';
 import type { Vector } from '../symbolic/tensor.ts';
 import type { Case } from './schema.ts';
 
+interface Setting {
+  readonly value: number;
+  readonly range?: readonly [number, number];
+}
+
 export interface NamedParameter extends Parameter {
   readonly name: string;
-  readonly range?: readonly [number, number];
+  /** Its position among the design variables, if it is one. */
+  readonly variable?: number;
+}
+
+/**
+ * The parameters of each operating point, and the design variables among them, which are numbered from `first`.
+ * A point that gives a varied parameter a value of its own has its own variable; the others share one.
+ */
+export function parametersOf(
+  { parameters = {}, points = {} }: Case,
+  vary: readonly string[],
+  first: number,
+): { each: Parameters[]; varied: Setting[] } {
+  const names = Object.keys(parameters);
+  const setting = (given: number | Setting): Setting =>
+    typeof given === 'number' ? { value: given } : given;
+  const overrides = Object.entries(points).map(([point, { parameters: own = {} }]) => {
+    const unknown = Object.keys(own).find((name) => !names.includes(name));
+    if (unknown === undefined) return { point, own: new Map(Object.entries(own)) };
+    throw new InputError(unknownName('parameter', unknown, names), ['points', point, 'parameters', unknown]);
+  });
+  const sources = (overrides.length > 0 ? overrides : [undefined]).map((override) =>
+    names.map((name) => {
+      const own = override?.own.get(name);
+      const path: CasePath =
+        override && own !== undefined ? ['points', override.point, 'parameters', name] : ['parameters', name];
+      return {
+        name,
+        path,
+        key: path.join('/'),
+        ...setting(parameters[name]),
+        ...(own === undefined ? {} : setting(own)),
+      };
+    }),
+  );
+
+  const varied = vary.flatMap((name, i) => {
+    const path = ['design', 'vary', i];
+    if (!names.includes(name)) throw new InputError(unknownName('parameter', name, names), path);
+    if (vary.indexOf(name) < i) throw new InputError(`"${name}" is listed twice. Remove one.`, path);
+    return [
+      ...new Map(sources.map((own) => own[names.indexOf(name)]).map((each) => [each.key, each])).values(),
+    ];
+  });
+  for (const { name, value, range: [low, high] = [-Infinity, Infinity], path } of varied) {
+    if (value >= low && value <= high) continue;
+    throw new InputError(
+      `"${name}" starts at ${value}, outside its range of ${low} to ${high}. Change either.`,
+      path,
+    );
+  }
+  const each = sources.map(
+    (own) =>
+      new Parameters(
+        own.map(({ name, value, key }) => {
+          const index = varied.findIndex((other) => other.key === key);
+          return {
+            name,
+            value,
+            symbol: variable(),
+            varies: index >= 0,
+            variable: index < 0 ? undefined : first + index,
+          };
+        }),
+      ),
+  );
+  return { each, varied };
 }
 
 export class Parameters {
   readonly all: readonly NamedParameter[];
-  /** In the order of the design variables, where they follow the shape's. */
-  readonly varied: readonly NamedParameter[];
   readonly scope: Scope;
 
-  constructor(settings: Case['parameters'], vary: readonly string[]) {
-    this.all = Object.entries(settings ?? {}).map(([name, given]) => ({
-      name,
-      symbol: variable(),
-      varies: vary.includes(name),
-      ...(typeof given === 'number' ? { value: given } : given),
-    }));
+  constructor(all: readonly NamedParameter[]) {
+    this.all = all;
     this.scope = extendScope(
       undefined,
-      this.all.map(({ name, symbol }) => [name, symbol]),
+      all.map(({ name, symbol }) => [name, symbol]),
     );
-    this.varied = vary.map((name, i) => {
-      const path = ['design', 'vary', i];
-      const parameter = this.all.find((each) => each.name === name);
-      if (!parameter) throw new InputError(unknownName('parameter', name, this.scope.names), path);
-      if (vary.indexOf(name) < i) throw new InputError(`"${name}" is listed twice. Remove one.`, path);
-      const { value, range: [low, high] = [-Infinity, Infinity] } = parameter;
-      if (value < low || value > high) {
-        const message = `"${name}" starts at ${value}, outside its range of ${low} to ${high}. Change either.`;
-        throw new InputError(message, ['parameters', name]);
-      }
-      return parameter;
-    });
   }
 
   /** The value of each of `all` at a design. */
   valuesAt(variables: Float64Array): number[] {
-    const first = variables.length - this.varied.length;
-    return this.all.map((each) => (each.varies ? variables[first + this.varied.indexOf(each)] : each.value));
+    return this.all.map(({ variable: index, value }) => (index === undefined ? value : variables[index]));
   }
 
   /** The names at a point. A parameter may take the name of something that is zero here, such as z in a plane. */

@@ -1,42 +1,17 @@
 /** A case's `physics`, as equations. */
-import type { Equations } from '../discretization/form.ts';
-import { InputError, type CasePath } from '../errors.ts';
+import { InputError } from '../errors.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { heat, type Conductor, type HeatBoundary } from '../physics/heat.ts';
 import { incompressible, type FlowBoundary } from '../physics/incompressible.ts';
 import { unknownName } from '../suggest.ts';
 import { mul, zero, type Scalar } from '../symbolic/scalar.ts';
-import type { Coefficients, Support } from './coefficients.ts';
+import type { Coefficients } from './coefficients.ts';
+import { gasFlow } from './compressible.ts';
+import { boundaryMap, type Physics, type PhysicsSettings } from './physics-parts.ts';
 import type { Case } from './schema.ts';
 
-type Settings<Kind> = Extract<Case['physics'], { kind: Kind }>;
-
-export interface Physics {
-  readonly equations: Equations;
-  readonly linear: boolean;
-  /** What to say of a body in which nothing sets the level of the floating field, if that is an error. */
-  readonly unanchored?: string;
-  /** Advice for when no solution is found. */
-  readonly advice: string;
-}
-
-function boundaryMap<Given, Built>(
-  boundaries: Record<string, Given>,
-  mesh: Mesh,
-  build: (given: Given, path: CasePath, support: Support) => Built,
-): Map<string, Built> {
-  return new Map(
-    Object.entries(boundaries).map(([boundary, given]) => {
-      const path = ['physics', 'boundaries', boundary];
-      if (!mesh.boundaries.includes(boundary))
-        throw new InputError(unknownName('boundary', boundary, mesh.boundaries), path);
-      return [boundary, build(given, path, { boundary })];
-    }),
-  );
-}
-
 function flow(
-  settings: Settings<'incompressible'>,
+  settings: PhysicsSettings<'incompressible'>,
   mesh: Mesh,
   values: Coefficients,
   strength: Scalar,
@@ -51,7 +26,7 @@ function flow(
     { regions },
     'zero or positive',
   );
-  const boundaries = boundaryMap(settings.boundaries, mesh, (given, path, support): FlowBoundary => {
+  const boundaries = boundaryMap(settings.boundaries ?? {}, mesh, (given, path, support): FlowBoundary => {
     if (given === 'symmetry') return { kind: 'symmetry' };
     if (given === 'outflow') return { kind: 'pressure', pressure: () => zero };
     if (given === 'wall')
@@ -76,7 +51,7 @@ function flow(
   return { equations, linear, advice };
 }
 
-function conduction(settings: Settings<'heat'>, mesh: Mesh, values: Coefficients): Physics {
+function conduction(settings: PhysicsSettings<'heat'>, mesh: Mesh, values: Coefficients): Physics {
   const overrides = new Map(Object.entries(settings.regions ?? {}));
   for (const name of overrides.keys()) {
     if (mesh.regions.includes(name)) continue;
@@ -114,17 +89,29 @@ function conduction(settings: Settings<'heat'>, mesh: Mesh, values: Coefficients
   };
 }
 
-/** `strength` multiplies the nonlinear terms, for continuation. */
+/** `strength` multiplies the nonlinear terms, for continuation. `order` replaces that of discontinuous elements. */
 export function buildPhysics(
-  settings: Case['physics'],
+  { physics, geometry }: Case,
   mesh: Mesh,
   values: Coefficients,
-  strength: Scalar,
+  { strength, order }: { strength: Scalar; order: number | undefined },
 ): Physics {
-  switch (settings.kind) {
-    case 'incompressible':
-      return flow(settings, mesh, values, strength);
+  const onAirfoil = geometry.kind === 'airfoil';
+  switch (physics.kind) {
+    case 'incompressible': {
+      const usual: typeof physics.boundaries = onAirfoil
+        ? { airfoil: 'wall', farfield: { velocity: [1, 0] } }
+        : {};
+      return flow({ ...physics, boundaries: { ...usual, ...physics.boundaries } }, mesh, values, strength);
+    }
+    case 'compressible': {
+      if (!onAirfoil && geometry.axisymmetric) {
+        throw new InputError('Compressible flow is planar. Turn this off.', ['geometry', 'axisymmetric']);
+      }
+      const usual: typeof physics.boundaries = onAirfoil ? { airfoil: 'wall', farfield: 'farfield' } : {};
+      return gasFlow({ ...physics, boundaries: { ...usual, ...physics.boundaries } }, mesh, values, order);
+    }
     case 'heat':
-      return conduction(settings, mesh, values);
+      return conduction(physics, mesh, values);
   }
 }

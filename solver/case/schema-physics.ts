@@ -19,7 +19,8 @@ const incompressible = z.strictObject({
         z.strictObject({ pressure: quantity }),
       ]),
     )
-    .meta({ title: 'Boundaries' }),
+    .optional()
+    .meta({ title: 'Boundaries', description: 'An airfoil needs none.' }),
 });
 
 const conductivity = quantity.meta({ title: 'Conductivity' });
@@ -66,6 +67,7 @@ const compressible = z.strictObject({
     .optional()
     .meta({ title: 'Ratio of specific heats', description: '1.4 if empty.' }),
   prandtl: z.number().positive().optional().meta({ title: 'Prandtl number', description: '0.72 if empty.' }),
+  linearSolver: z.enum(['auto', 'direct', 'iterative']).optional().meta({ title: 'Linear solver' }),
   boundaries: z
     .record(
       name,

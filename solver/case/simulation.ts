@@ -1,26 +1,20 @@
-/** A study on one mesh: its full model, and the outputs and goals of any configuration. */
-import { assembleRows } from '../discretization/assembly.ts';
+/** A study on one mesh: the full model of all its operating points, and the outputs and goals of any configuration. */
 import { findFacets } from '../discretization/cells.ts';
-import { Discretization } from '../discretization/discretization.ts';
-import type { Parameter } from '../discretization/frame.ts';
-import { nodalFields } from '../discretization/nodal-fields.ts';
 import { transferState } from '../discretization/transfer.ts';
 import { matrix } from '../linalg/dense.ts';
+import { Arena } from '../linalg/heap.ts';
 import { expectMemory } from '../linalg/threads.ts';
 import { dot } from '../linalg/vector.ts';
 import type { Mesh, NodalField } from '../mesh/mesh.ts';
 import { MeshMotion } from '../shape/motion.ts';
 import { FullModel } from '../solve/full-model.ts';
 import type { Configuration, Goals } from '../solve/model.ts';
-import { gradient } from '../symbolic/derivative.ts';
-import { evaluator, type Evaluator } from '../symbolic/evaluate.ts';
-import { variable } from '../symbolic/scalar.ts';
-import { Coefficients } from './coefficients.ts';
-import { buildPatches, floatingBodies, type FloatingBody } from './conditions.ts';
-import { CaseDesignMap } from './design-map.ts';
-import { measuredSum, type MeasuredSum } from './measures.ts';
-import { buildPhysics, type Physics } from './physics.ts';
-import type { DesignSpace, Study } from './study.ts';
+import { stack, type Stack } from '../solve/stack.ts';
+import type { CaseDesignMap } from './design-map.ts';
+import type { GoalFormulas } from './formulas.ts';
+import { Instance } from './instance.ts';
+import type { Physics } from './physics-parts.ts';
+import type { Study } from './study.ts';
 
 export interface SimulationOptions {
   /** The design that the mesh was made for. */
@@ -28,132 +22,119 @@ export interface SimulationOptions {
   readonly notice: (message: string) => void;
   /** True if it only gives a first guess at `origin`: then nothing moves and nothing is measured. */
   readonly bare?: boolean;
+  /** Of discontinuous elements, if not the case's own. */
+  readonly order?: number;
+  /** The goals to be differentiated, if not those of the design. */
+  readonly goals?: GoalFormulas;
 }
 
 /** For each entry of the cells' matrices, roughly what the Jacobian and its factors take. */
-const bytesPerEntry = 50;
+const bytesPerEntry = { continuous: 50, discontinuous: 25 };
 
 export class Simulation implements Disposable {
   readonly study: Study;
   readonly mesh: Mesh;
   readonly origin: Float64Array;
+  readonly instances: readonly Instance[];
+  /** Those of the first operating point, for what all have in common. */
   readonly physics: Physics;
-  readonly floating: readonly FloatingBody[];
-  readonly discretization: Discretization;
   readonly designMap: CaseDesignMap;
   readonly model: FullModel;
-  readonly #strength: Parameter = { symbol: variable(), varies: false, value: 1 };
-  readonly #sums: readonly MeasuredSum[];
-  /** Those of `#sums` that the goals depend on. */
-  readonly #needed: readonly MeasuredSum[];
-  readonly #totals: Float64Array;
-  /** From the sums and the frame's parameters to each smooth measure, then its derivative by its sum. */
-  readonly #finish: Evaluator;
-  #nodalFields?: (values: Float64Array) => NodalField[];
+  readonly #arena = new Arena();
+  readonly #stack: Stack;
 
-  constructor(study: Study, mesh: Mesh, { origin, notice, bare = false }: SimulationOptions) {
-    const { parameters, curvePoints, design } = study;
-    const { geometry } = study.case;
+  constructor(study: Study, mesh: Mesh, { origin, notice, bare = false, order, goals }: SimulationOptions) {
+    const arena = this.#arena;
     const facets = findFacets(mesh);
     this.study = study;
     this.mesh = mesh;
     this.origin = origin;
-    const coefficients = new Coefficients(parameters, mesh, facets);
-    this.physics = buildPhysics(study.case.physics, mesh, coefficients, this.#strength.symbol);
-    const patches = buildPatches(this.physics, mesh, facets, design?.shape?.movedBoundaries ?? new Set());
-    this.floating = floatingBodies(
-      this.physics,
-      mesh,
-      patches,
-      geometry.regions.map(({ at }) => at),
-    );
-
-    const shape = bare ? undefined : design?.shape;
-    const discretization = (this.discretization = new Discretization(mesh, this.physics.equations, {
-      axisymmetric: geometry.axisymmetric === true,
-      moving: shape !== undefined,
-      parameters: [...parameters.all, this.#strength],
-      patches,
-      pins: this.floating.map(({ pin }) => pin),
-    }));
-    const { arena, space, frame } = discretization;
-    const entries = discretization.residual.map(({ cells }) => cells.rows.length * cells.stateCount);
-    if (!bare) expectMemory(bytesPerEntry * entries.reduce((total, count) => total + count, 0));
-
-    const measures = bare ? [] : study.outputs.measures;
-    const context = { discretization, facets, parameters, curvePoints, notice };
-    const sums = (this.#sums = measures.map((measure, row) => measuredSum(measure, row, context)));
-    const needed = (this.#needed = sums.filter((_, row) => design?.goals.used.has(measures[row].symbol)));
-    this.#totals = arena.f64(sums.length);
-    const totals = sums.map(variable);
-    const finished = sums.map(({ finish }, row) => finish(totals[row]));
-    this.#finish = evaluator(
-      [...finished, ...finished.flatMap((measure, row) => gradient(measure, [totals[row]]))],
-      [...totals, ...frame.parameters.map(({ symbol }) => symbol)],
-    );
-
+    const shape = bare ? undefined : study.shape;
     const motion =
       shape && new MeshMotion(arena, mesh, facets, shape.on(mesh), origin.subarray(0, shape.count));
-    this.designMap = new CaseDesignMap(discretization, parameters, motion, origin.length);
-    const terms = {
-      unknowns: space.unknowns,
-      valueCount: space.parameterStart + frame.parameters.length,
-      equations: discretization.residual,
-      sums: needed.flatMap((sum) => sum.terms),
-      sumCount: sums.length,
-      local: new Set(needed.flatMap((sum) => (sum.local ? sum.terms : []))),
-    };
+    const wanted = bare ? undefined : ((goals ?? study.design?.goals)?.used ?? new Set());
+    this.instances = study.outputs.points.map((point) =>
+      arena.own(new Instance(study, point, mesh, { facets, motion, order, wanted, notice })),
+    );
+    [{ physics: this.physics, design: this.designMap }] = this.instances;
+    this.#stack = stack(arena, this.instances);
+    const { terms, layout } = this.#stack;
+    const entries = terms.equations.reduce(
+      (total, { cells }) => total + cells.rows.length * cells.stateCount,
+      0,
+    );
+    if (!bare) expectMemory(entries * bytesPerEntry[layout.blockSize ? 'discontinuous' : 'continuous']);
+    const { physics } = study.case;
     this.model = arena.own(
-      new FullModel(space, terms, this.designMap, (values) => sums.forEach((sum) => sum.follow?.(values))),
+      new FullModel(this.#stack, ('linearSolver' in physics && physics.linearSolver) || 'auto'),
     );
   }
 
   /** True if a goal depends on a maximum, so that the optimizer sees a stand-in for it. */
   get smoothed(): boolean {
-    return this.#needed.some(({ maximum }) => maximum);
+    return this.instances.some(({ needed }) => needed.some(({ maximum }) => maximum));
   }
 
-  setStrength(strength: number): void {
-    this.#strength.value = strength;
+  /** Visits each operating point with its own values. */
+  each<Result>(
+    at: Configuration,
+    visit: (instance: Instance, values: Float64Array, index: number) => Result,
+  ): Result[] {
+    return this.instances.map((instance, i) =>
+      visit(instance, this.#stack.valuesOf(this.model.load(at), i), i),
+    );
+  }
+
+  setStrength(value: number): void {
+    for (const { strength } of this.instances) strength.value = value;
     this.model.forget();
   }
 
   /** Makes the smooth stand-ins of maxima equal the true ones at a configuration. */
   calibrate(at: Configuration, sharpness: number): void {
     if (!this.smoothed) return;
-    for (const { maximum } of this.#needed) maximum?.calibrate(this.model.load(at), sharpness);
+    this.each(at, ({ needed }, values) =>
+      needed.forEach(({ maximum }) => maximum?.calibrate(values, sharpness)),
+    );
     this.model.forget();
   }
 
   /** The inputs of the study's formulas, with true maxima. */
   measure(at: Configuration): number[] {
-    const values = this.model.load(at);
-    assembleRows(
-      this.#sums.flatMap(({ terms, maximum }) => (maximum ? [] : terms)),
-      values,
-      this.#totals,
-    );
-    const smooth = this.#finished(this.#totals);
-    const measures = this.#sums.map(({ maximum }, row) => maximum?.find(values) ?? smooth[row]);
-    return [...measures, ...this.study.parameters.valuesAt(at.variables)];
+    return this.each(at, (instance, values) => [
+      ...instance.measure(values),
+      ...instance.point.parameters.valuesAt(at.variables),
+    ]).flat();
   }
 
-  /** The goals as the optimizer sees them. */
-  goals({ goals, shape, regularization }: DesignSpace): Goals {
-    const { parameters } = this.study;
-    const [count, shapeCount] = [this.#sums.length, shape?.count ?? 0];
-    const needed = this.#sums.flatMap((sum, row) => (this.#needed.includes(sum) ? [row] : []));
+  /** The goals as the optimizer sees them. `regularization` weighs the shape's variables in the first. */
+  goals(formulas: GoalFormulas, regularization = 0): Goals {
+    const count = this.instances[0].sums.length;
+    const shapeCount = this.study.shape?.count ?? 0;
     return (sums, variables) => {
-      const finished = this.#finished(sums);
-      const inputs = [...finished.subarray(0, count), ...parameters.valuesAt(variables)];
-      const [values, partials] = [goals.evaluate('values', inputs), goals.evaluate('partials', inputs)];
-      const [bySums, byVariables] = [matrix(values.length, count), matrix(values.length, variables.length)];
+      const finished = this.instances.map((instance, i) =>
+        instance.finished(sums.subarray(i * count, (i + 1) * count)),
+      );
+      const inputs = this.instances.flatMap(({ point }, i) => [
+        ...finished[i].subarray(0, count),
+        ...point.parameters.valuesAt(variables),
+      ]);
+      const [values, partials] = [formulas.evaluate('values', inputs), formulas.evaluate('partials', inputs)];
+      const [bySums, byVariables] = [
+        matrix(values.length, sums.length),
+        matrix(values.length, variables.length),
+      ];
       for (let goal = 0; goal < values.length; goal++) {
-        const own = partials.subarray(goal * inputs.length);
-        for (const row of needed) bySums.values[goal * count + row] = own[row] * finished[count + row];
-        parameters.varied.forEach((each, j) => {
-          byVariables.values[goal * variables.length + shapeCount + j] =
-            own[count + parameters.all.indexOf(each)];
+        this.instances.forEach(({ sums: own, needed, point }, i) => {
+          const slopes = partials.subarray(goal * inputs.length + i * (count + point.parameters.all.length));
+          own.forEach((sum, row) => {
+            if (needed.includes(sum))
+              bySums.values[goal * sums.length + i * count + row] = slopes[row] * finished[i][count + row];
+          });
+          point.parameters.all.forEach(({ variable }, k) => {
+            if (variable !== undefined)
+              byVariables.values[goal * variables.length + variable] += slopes[count + k];
+          });
         });
       }
       const coefficients = variables.subarray(0, shapeCount);
@@ -163,21 +144,24 @@ export class Simulation implements Disposable {
     };
   }
 
+  /** With several operating points, each field bears the name of its own, as `cruise.mach` does. */
   fields(at: Configuration): NodalField[] {
-    return (this.#nodalFields ??= nodalFields(this.discretization))(this.model.load(at));
+    return this.each(at, (instance, values) =>
+      instance.fields(values).map((field) => ({ ...field, name: instance.point.prefix + field.name })),
+    ).flat();
   }
 
-  /** A first guess here, from a solution on another mesh. */
+  /** A first guess here, from a solution on another mesh or of another order. */
   interpolate(other: Simulation, at: Configuration): Configuration {
-    const state = transferState(other.discretization.space, other.model.load(at), this.discretization.space);
+    const state = new Float64Array(this.model.unknowns);
+    other.each(at, ({ discretization }, values, i) => {
+      const { space } = this.instances[i].discretization;
+      state.set(transferState(discretization.space, values, space), i * space.unknowns);
+    });
     return { state, variables: at.variables };
   }
 
   [Symbol.dispose](): void {
-    this.discretization[Symbol.dispose]();
-  }
-
-  #finished(sums: Float64Array): Float64Array {
-    return this.#finish([...sums, ...this.discretization.frame.parameters.map(({ value }) => value)]);
+    this.#arena[Symbol.dispose]();
   }
 }

@@ -1,17 +1,17 @@
 /** A case, checked and made ready for meshing: all of it that does not depend on a mesh. */
 import { InputError } from '../errors.ts';
-import { buildOutline, type Outline } from '../geometry/outline.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import { meshOutline } from '../mesh/mesher.ts';
-import { BoundaryShape } from '../shape/boundary-shape.ts';
+import type { BoundaryShape } from '../shape/boundary-shape.ts';
+import { flowHints } from './flow-hints.ts';
 import { GoalFormulas, OutputFormulas } from './formulas.ts';
-import { Parameters } from './parameters.ts';
+import { CaseGeometry } from './geometry.ts';
+import { parametersOf } from './parameters.ts';
 import { findCurvePoints, type CurvePoint } from './probe-points.ts';
 import type { Case } from './schema.ts';
+import { pressureTable, targetVariables } from './target-shape.ts';
 
-/** The design variables: the shape's coefficients, then the varied parameters. */
+/** The design variables are the shape's coefficients, then the varied parameters. */
 export interface DesignSpace {
-  readonly shape: BoundaryShape | undefined;
   readonly goals: GoalFormulas;
   readonly regularization: number;
   readonly lower: Float64Array;
@@ -19,37 +19,14 @@ export interface DesignSpace {
   readonly spans: Float64Array;
 }
 
-function designSpace(
-  design: NonNullable<Case['design']>,
-  outline: Outline,
-  parameters: Parameters,
-  outputs: OutputFormulas,
-): DesignSpace {
-  const shape = design.shape?.length ? new BoundaryShape(outline, design.shape) : undefined;
-  const { varied } = parameters;
-  if (!shape && varied.length === 0)
-    throw new InputError('Nothing may change. Give a "shape" or "vary".', ['design']);
-  const join = (own: ArrayLike<number> | undefined, more: number[]): Float64Array =>
-    Float64Array.from([...Array.from(own ?? []), ...more]);
-  const [lows, highs] = [-Infinity, Infinity].map((limit, end) =>
-    varied.map(({ range }) => range?.[end] ?? limit),
-  );
-  const spans = varied.map(
-    ({ value, range }) => (range && (range[1] - range[0]) / 2) || Math.abs(value) || 1,
-  );
-  return {
-    shape,
-    goals: new GoalFormulas(design, outputs, parameters),
-    regularization: design.regularization ?? 0,
-    lower: join(shape?.lower, lows),
-    upper: join(shape?.upper, highs),
-    spans: join(shape?.spans, spans),
-  };
-}
+/** Of a `match` output: the variables of a shape, or the pressure coefficient at a fraction along a curve. */
+export type Target = Float64Array | ((curve: number, fraction: number) => number);
 
 export class Study {
   readonly case: Case;
-  readonly parameters: Parameters;
+  readonly geometry: CaseGeometry;
+  /** Absent if nothing moves: a case that is only solved needs its shape only to reach a target. */
+  readonly shape: BoundaryShape | undefined;
   readonly outputs: OutputFormulas;
   /** Absent when the case is only solved. */
   readonly design: DesignSpace | undefined;
@@ -57,31 +34,72 @@ export class Study {
   readonly start: Float64Array;
   readonly startMesh: Mesh;
   readonly curvePoints: ReadonlyMap<string, CurvePoint>;
-  readonly #outline: Outline;
+  /** By output. */
+  readonly targets = new Map<string, Target>();
 
-  constructor(settings: Case, purpose: 'solve' | 'design') {
-    const designing = purpose === 'design';
+  constructor(settings: Case, purpose: 'solve' | 'design', notice: (message: string) => void) {
+    const design = purpose === 'design' ? settings.design : undefined;
     this.case = settings;
-    this.parameters = new Parameters(settings.parameters, (designing && settings.design?.vary) || []);
-    this.outputs = new OutputFormulas(settings.outputs, this.parameters);
-    this.#outline = buildOutline(settings.geometry);
-    this.design = designing
-      ? settings.design && designSpace(settings.design, this.#outline, this.parameters, this.outputs)
-      : undefined;
-    this.start = Float64Array.from([
-      ...new Float64Array(this.design?.shape?.count ?? 0),
-      ...this.parameters.varied.map(({ value }) => value),
-    ]);
-    this.startMesh = meshOutline(this.#outline, settings.mesh);
-    this.curvePoints = findCurvePoints(this.outputs.measures, this.startMesh);
+    this.geometry = new CaseGeometry(settings, flowHints(settings), notice);
+    this.#readTargets(notice);
+    const moves =
+      design !== undefined || this.targets.values().some((target) => target instanceof Float64Array);
+    const shape = (this.shape = moves ? this.geometry.shape : undefined);
+    const { each, varied } = parametersOf(settings, design?.vary ?? [], shape?.count ?? 0);
+    this.outputs = new OutputFormulas(settings, each);
+    const join = (own: Iterable<number> | undefined, more: number[]): Float64Array =>
+      Float64Array.from([...(own ?? []), ...more]);
+    this.start = join(
+      new Float64Array(shape?.count ?? 0),
+      varied.map(({ value }) => value),
+    );
+    if (design && this.start.length === 0)
+      throw new InputError('Nothing may change. Give a "shape" or "vary".', ['design']);
+    this.design = design && {
+      goals: new GoalFormulas(design, this.outputs),
+      regularization: design.regularization ?? 0,
+      lower: join(
+        shape?.lower,
+        varied.map(({ range }) => range?.[0] ?? -Infinity),
+      ),
+      upper: join(
+        shape?.upper,
+        varied.map(({ range }) => range?.[1] ?? Infinity),
+      ),
+      spans: join(
+        shape?.spans,
+        varied.map(({ value, range }) => (range && (range[1] - range[0]) / 2) || Math.abs(value) || 1),
+      ),
+    };
+    this.startMesh = this.geometry.mesh();
+    this.curvePoints = findCurvePoints(this.outputs.points[0].measures, this.startMesh);
   }
 
   /** A new mesh of a design, with every size multiplied by `coarsening`. */
   mesh(variables: Float64Array, coarsening = 1): Mesh {
-    const shape = this.design?.shape;
-    const own = variables.subarray(0, shape?.count ?? 0);
-    const outline = shape && own.some((value) => value !== 0) ? shape.deformed(own) : this.#outline;
-    return meshOutline(outline, { ...this.case.mesh, refine: (this.case.mesh?.refine ?? 1) / coarsening });
+    return this.geometry.mesh(variables.subarray(0, this.shape?.count ?? 0), coarsening);
+  }
+
+  #readTargets(notice: (message: string) => void): void {
+    const { airfoil } = this.geometry;
+    for (const [name, output] of Object.entries(this.case.outputs ?? {})) {
+      if (typeof output === 'string' || !('match' in output)) continue;
+      const [{ of }, path] = [output, ['outputs', name, 'of']];
+      if (!('table' in of)) {
+        this.targets.set(name, targetVariables(this.geometry, this.case, of, path, notice));
+      } else if (airfoil && output.match === 'pressure') {
+        const table = pressureTable(this.case, of.table, [...path, 'table']);
+        this.targets.set(name, (curve, fraction) => {
+          const { side, x } = airfoil.station(curve === 0 ? fraction : Math.round(1 - fraction));
+          return table(side, x);
+        });
+      } else {
+        throw new InputError(
+          'A table gives the pressure on an airfoil. Use it with "match": "pressure" and an airfoil geometry.',
+          path,
+        );
+      }
+    }
   }
 }
 

@@ -9,6 +9,8 @@ import { range } from './simplex.ts';
 export interface Cells {
   readonly elements: readonly number[];
   readonly vertexOrders?: readonly (readonly number[])[];
+  /** The element beyond each facet, with the facet's vertices in the same order. */
+  readonly across?: Cells;
 }
 
 export const elementCells = (mesh: Mesh, keep: (element: number) => boolean = () => true): Cells => ({
@@ -67,6 +69,44 @@ export function findFacets(mesh: Mesh): Facet[] {
     }
   }
   return facets;
+}
+
+/** Each facet between two elements, once from either side. */
+export function interiorFaces(mesh: Mesh): Cells {
+  const { dimension, elements, vertexCount } = mesh;
+  const width = nodesPerElement(mesh);
+  const orders = range(dimension + 1).map((apex) => {
+    const order = [...range(dimension + 1).toSpliced(apex, 1), apex];
+    return isOdd(order) ? [order[1], order[0], ...order.slice(2)] : order;
+  });
+  const verticesOf = (face: number): number[] =>
+    orders[face % orders.length]
+      .slice(0, -1)
+      .map((k) => elements[Math.floor(face / orders.length) * width + k]);
+  const partners = new Int32Array(elementCount(mesh) * orders.length).fill(-1);
+  const waiting = new Map<number, number>();
+  partners.forEach((_, face) => {
+    const key = verticesOf(face)
+      .sort((a, b) => a - b)
+      .reduce((total, vertex) => total * vertexCount + vertex, 0);
+    const other = waiting.get(key);
+    if (other === undefined) waiting.set(key, face);
+    else [partners[face], partners[other]] = [other, face];
+  });
+
+  const faces = [...partners.keys()].filter((face) => partners[face] >= 0);
+  const sideOf = (face: number): Side => ({
+    element: Math.floor(face / orders.length),
+    vertexOrder: orders[face % orders.length],
+  });
+  const beyond = faces.map((face): Side => {
+    const { element, vertexOrder } = sideOf(partners[face]);
+    const shared = verticesOf(face).map(
+      (vertex) => elements.indexOf(vertex, element * width) - element * width,
+    );
+    return { element, vertexOrder: [...shared, vertexOrder[dimension]] };
+  });
+  return { ...sideCells(faces.map(sideOf)), across: sideCells(beyond) };
 }
 
 /** For each vertex, a label that the vertices of one connected body share. */

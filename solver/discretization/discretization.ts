@@ -2,13 +2,14 @@
 import { Arena } from '../linalg/heap.ts';
 import { nodesPerFacet, type Mesh } from '../mesh/mesh.ts';
 import { mul, zero, type Scalar } from '../symbolic/scalar.ts';
-import { elementCells, sideCells, type Cells, type Facet, type Side } from './cells.ts';
+import { elementCells, interiorFaces, sideCells, type Cells, type Facet, type Side } from './cells.ts';
 import type { Condition, Equations, Prescription } from './form.ts';
 import { Frame, type Component, type FrameOptions } from './frame.ts';
 import { facetRule, pointRule, simplexRule, type Rule } from './quadrature.ts';
 import { latticePoints, nodeOrder } from './simplex.ts';
 import { Space } from './space.ts';
 import { makeTerm, type MovableTerm, type Term } from './term.ts';
+import { wallDistanceTerm } from './wall-distance.ts';
 
 /** Facets that share one condition. */
 export interface Patch {
@@ -22,15 +23,15 @@ export interface DiscretizationOptions extends FrameOptions {
   readonly pins: readonly number[];
 }
 
-/** Exact for the convective term of quadratic elements. */
-const equationDegree = 5;
-
 export class Discretization implements Disposable {
   readonly arena = new Arena();
   readonly mesh: Mesh;
   readonly equations: Equations;
   readonly space: Space;
   readonly frame: Frame;
+  readonly patches: readonly Patch[];
+  /** That of the equations. */
+  readonly facetRule: Rule;
   readonly residual: Term[];
   /** Row i of these is the prescribed value that follows the unknowns at distance i. */
   readonly prescribed: Term[];
@@ -52,7 +53,7 @@ export class Discretization implements Disposable {
 
     const { place, test, mapping, area } = this.frame;
     const [volumeRule, boundaryRule] = [simplexRule, facetRule].map((rule) =>
-      rule(mesh.dimension, equationDegree),
+      rule(mesh.dimension, equations.degree ?? 5),
     );
     this.residual = [
       ...this.onElements(
@@ -64,7 +65,20 @@ export class Discretization implements Disposable {
         form ? this.onSides(() => mul(form(place, test), area), leftSides(facets), boundaryRule) : [],
       ),
     ];
+    if (equations.faceForm) {
+      const form = mul(equations.faceForm(place, this.frame.beyond(), test), area);
+      this.residual.push(makeTerm(this.arena, this.frame, form, interiorFaces(mesh), boundaryRule));
+    }
+    this.patches = patches;
+    this.facetRule = boundaryRule;
     this.prescribed = this.#prescribedTerms(prescriptions);
+    if (equations.fields.some(({ name }) => name === 'wallDistance')) {
+      this.prescribed.push(wallDistanceTerm(this.arena, this.frame, 'wallDistance', this.walls));
+    }
+  }
+
+  get walls(): Facet[] {
+    return this.patches.flatMap(({ facets, condition }) => (condition.wall ? facets : []));
   }
 
   /** Terms for a form that may differ by region; regions where it is the same share one. */

@@ -16,12 +16,20 @@ export interface Place {
   readonly fields: Fields;
 }
 
-export interface FacetPlace extends Place {
+export interface ElementPlace extends Place {
+  /** The square of the element's size in each direction. */
+  readonly metric: Tensor;
+}
+
+export interface FacetPlace extends ElementPlace {
   /** Of unit length, out of the element. */
   readonly normal: Vector;
   /** Of the element over the facet. */
   readonly height: Scalar;
 }
+
+/** The same point of a facet, seen from the element on its other side. */
+export type Beyond = Pick<FacetPlace, 'fields' | 'height'>;
 
 /** A value that may vary in space. */
 export type Coefficient = (position: Vector) => Scalar;
@@ -38,12 +46,27 @@ export interface Condition {
   readonly form?: (at: FacetPlace, test: Fields) => Scalar;
   /** True if it sets the level of the field that the equations determine only up to a constant. */
   readonly anchors?: boolean;
+  /** True for a solid wall. The auxiliary field `wallDistance` is measured from these. */
+  readonly wall?: boolean;
+  /** The force per area on the boundary, where `form` gives it as a flux. */
+  readonly load?: (at: FacetPlace) => Vector;
 }
 
 export interface Equations {
   readonly fields: readonly Field[];
   /** The integrand of the residual, linear in `test`. */
-  weakForm(at: Place, test: Fields, region: string): Scalar;
+  weakForm(at: ElementPlace, test: Fields, region: string): Scalar;
+  /** What a discontinuous method adds on each facet between elements, from either side in turn. */
+  readonly faceForm?: (at: FacetPlace, beyond: Beyond, test: Fields) => Scalar;
+  /** Of the quadrature; 5 by default, which is exact for the convective term of quadratic elements. */
+  readonly degree?: number;
+  /** Present if a steady state is best reached by steps in time. */
+  readonly pseudoTime?: {
+    /** The mass term over the local step at a Courant number of 1: linear in the fields. */
+    inertia(at: ElementPlace, test: Fields): Scalar;
+    /** Quantities that must stay positive. */
+    positive(at: Place): Scalar[];
+  };
   /** `axis` is given for a part that stays flat and normal to that axis in every design. */
   condition(boundary: string, axis: number | undefined): Condition | undefined;
   /** The field that is determined only up to a constant in a body where no condition anchors it. */
@@ -52,7 +75,9 @@ export interface Equations {
   quantities(at: Place, region: string): Record<string, Scalar>;
   /** The fields to draw and export, the most telling first. */
   display(at: Place, region: string): Record<string, Vector>;
-  /** Present if the equations balance forces. */
+  /** More of those, that have values only on walls. */
+  readonly wallDisplay?: (at: FacetPlace) => Record<string, Scalar>;
+  /** Present if the equations balance forces, unless their conditions have a `load`. */
   readonly momentum?: {
     /** The field whose test functions give the balance. */
     readonly field: string;

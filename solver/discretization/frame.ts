@@ -9,13 +9,15 @@ import {
   apply,
   axes,
   determinant,
+  dot,
   length,
+  minus,
   padded,
   scaled,
   transposed,
 } from '../symbolic/tensor.ts';
 import type { Tensor, Vector } from '../symbolic/tensor.ts';
-import type { FacetPlace, Fields, FieldValue } from './form.ts';
+import type { Beyond, FacetPlace, Fields, FieldValue } from './form.ts';
 import { range } from './simplex.ts';
 import type { Space } from './space.ts';
 
@@ -25,6 +27,10 @@ export interface Component {
   readonly role: 'state' | 'design' | 'fixed' | 'test';
   /** Of its Lagrange shape functions, or `pointwise` for one coefficient at each point of the rule. */
   readonly order: number | 'pointwise';
+  /** True for one of the element beyond a facet. */
+  readonly across?: boolean;
+  /** True if all cells have the same coefficient. */
+  readonly uniform?: boolean;
   /** Where a coefficient stands among the values, or for a test function, among the rows. */
   position(element: number, local: number, cell: number): number;
 }
@@ -48,6 +54,8 @@ export class Mapping {
   readonly inverse: Tensor;
   /** Volume per reference volume, of the whole body if it is axisymmetric. */
   readonly volume: Scalar;
+  /** The square of the element's size in each direction: h^2 I for an equilateral one with edges h. */
+  readonly metric: Tensor;
   readonly #axisRadius: number | undefined;
 
   /** A radius below `axisRadius` counts as on the axis; there is none in a planar problem. */
@@ -57,13 +65,18 @@ export class Mapping {
     this.position = padded(coordinates.map(([value]) => value));
     this.inverse = adjugate(jacobian).map((row) => scaled(div(1, stretch), row));
     this.volume = axisRadius === undefined ? stretch : mul(2 * Math.PI, this.position[1], stretch);
+    const corners = [jacobian.map(() => zero), ...transposed(jacobian)];
+    const edges = corners.flatMap((corner, k) => corners.slice(0, k).map((other) => minus(corner, other)));
+    const byAxis = transposed(edges);
+    this.metric = byAxis.map((a) => byAxis.map((b) => mul(2 / corners.length, dot(a, b))));
     this.#axisRadius = axisRadius;
   }
 
   field(components: readonly Slots[]): FieldValue {
-    const value = padded(components.map(([own]) => own));
+    const indices = range(Math.max(axes.length, components.length));
+    const value = indices.map((i) => components[i]?.[0] ?? zero);
     const rows = components.map((slots) => padded(apply(transposed(this.inverse), slots.slice(1))));
-    const gradient = axes.map((i) => rows[i] ?? padded([]));
+    const gradient = indices.map((i) => rows[i] ?? padded([]));
     if (this.#axisRadius !== undefined && components.length > 1) {
       // The hoop strain v / r, which tends to dv/dr on the axis.
       const clearance = sub(this.position[1], this.#axisRadius);
@@ -84,7 +97,11 @@ export interface FrameOptions {
 export class Frame {
   readonly space: Space;
   readonly sources = new Map<Scalar, Source>();
-  readonly parameters: Parameter[] = [];
+  /** Each with its position among the values. */
+  readonly parameters = new Map<Parameter, number>();
+  /** Numbers that kernels read, by the position of the first. Their owners may change them. */
+  readonly tables = new Map<number, Float64Array>();
+  valueCount: number;
   readonly axisRadius: number | undefined;
   readonly coordinates: readonly Component[];
   readonly states: ReadonlyMap<string, readonly Component[]>;
@@ -98,6 +115,7 @@ export class Frame {
   constructor(space: Space, { axisymmetric, moving, parameters }: FrameOptions) {
     const { dimension, nodes } = space.mesh;
     this.space = space;
+    this.valueCount = space.parameterStart;
     for (const parameter of parameters) this.#register(parameter);
     const extent = nodes.reduce((largest, x, i) => (i % dimension === 1 ? Math.max(largest, x) : largest), 0);
     this.axisRadius = axisymmetric ? 1e-13 * extent : undefined;
@@ -113,25 +131,23 @@ export class Frame {
       this.axisRadius,
     );
 
-    const componentsAs = (role: Component['role']): Map<string, Component[]> =>
-      new Map(
-        space.fields.map(({ name, components, order }) => [
-          name,
-          range(components).map((k) => ({ role, order, position: space.lookUp(space.positions(name, k)) })),
-        ]),
-      );
-    const fieldsOf = (components: ReadonlyMap<string, readonly Component[]>): Fields =>
-      Object.fromEntries(
-        [...components].map(([name, own]) => [name, this.mapping.field(own.map((each) => this.slots(each)))]),
-      );
-    this.states = componentsAs('state');
-    this.test = fieldsOf(componentsAs('test'));
+    this.states = this.#components('state');
+    this.test = this.#fields(this.#components('test'), this.mapping);
 
-    const inward = padded(this.mapping.inverse[dimension - 1]);
+    const { position, metric, inverse, volume } = this.mapping;
+    const inward = padded(inverse[dimension - 1]);
     const height = div(1, length(inward));
     const normal = scaled(mul(-1, height), inward);
-    this.place = { position: this.mapping.position, fields: fieldsOf(this.states), normal, height };
-    this.area = mul(this.mapping.volume, length(inward));
+    this.place = { position, metric, fields: this.#fields(this.states, this.mapping), normal, height };
+    this.area = mul(volume, length(inward));
+  }
+
+  /** The view from the element beyond the facet. */
+  beyond(): Beyond {
+    const slots = this.coordinates.map((component) => this.slots({ ...component, across: true }));
+    const mapping = new Mapping(slots, this.axisRadius);
+    const fields = this.#fields(this.#components('state', true), mapping);
+    return { fields, height: div(1, length(mapping.inverse[slots.length - 1])) };
   }
 
   /** Variables for a component's value and reference derivatives. */
@@ -155,14 +171,37 @@ export class Frame {
     return { parameter, position: this.#register(parameter) };
   }
 
+  /** Returns the position of its first number among the values. */
+  addTable(table: Float64Array): number {
+    this.tables.set(this.valueCount, table);
+    return (this.valueCount += table.length) - table.length;
+  }
+
   #register(parameter: Parameter): number {
-    const position = this.space.parameterStart + this.parameters.push(parameter) - 1;
-    const component: Component = {
-      role: parameter.varies ? 'design' : 'fixed',
-      order: 0,
-      position: () => position,
-    };
+    const position = this.valueCount++;
+    this.parameters.set(parameter, position);
+    const role = parameter.varies ? 'design' : 'fixed';
+    const component: Component = { role, order: 0, uniform: true, position: () => position };
     this.sources.set(parameter.symbol, { component, slot: 0 });
     return position;
+  }
+
+  #components(wanted: 'state' | 'test', across = false): Map<string, Component[]> {
+    const fields = this.space.fields.filter(({ kind }) => kind !== 'auxiliary' || wanted === 'state');
+    return new Map(
+      fields.map(({ name, components, order, kind }) => {
+        const role = kind === 'auxiliary' ? this.coordinates[0].role : wanted;
+        return [
+          name,
+          range(components).map((k) => ({ role, order, across, position: this.space.locate(name, k) })),
+        ];
+      }),
+    );
+  }
+
+  #fields(components: ReadonlyMap<string, readonly Component[]>, mapping: Mapping): Fields {
+    return Object.fromEntries(
+      [...components].map(([name, own]) => [name, mapping.field(own.map((each) => this.slots(each)))]),
+    );
   }
 }

@@ -32,6 +32,8 @@ export interface Program {
 export interface Slot {
   readonly symbol: Scalar;
   readonly table: readonly ArrayLike<number>[];
+  /** True if it is the same in all cells. */
+  readonly uniform: boolean;
 }
 
 /** A component's variables, and the place of its coefficients among a cell's rows or columns. */
@@ -99,13 +101,14 @@ class ProgramBuilder {
         });
       return rows.length > 0 ? [this.#contraction(rows, offset)] : [];
     });
+    const uniform = this.#integrand.trials.flatMap(({ slots }) => slots.filter((slot) => slot.uniform));
     return {
       points,
       inputs: inputs.length,
       outputs: this.#outputs.length,
       results,
       interpolations,
-      module: compileKernel(this.#outputs, inputs),
+      module: compileKernel(this.#outputs, inputs, new Set(uniform.map(({ symbol }) => symbol))),
       contractions: this.#contractions,
     };
   }

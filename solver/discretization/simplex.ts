@@ -34,7 +34,9 @@ export function lattice(dimension: number, order: number): number[][] {
 }
 
 export const latticePoints = (dimension: number, order: number): Reference[] =>
-  lattice(dimension, order).map((node) => node.slice(1).map((share) => share / order));
+  lattice(dimension, order).map((node) =>
+    node.slice(1).map((share) => (order > 0 ? share / order : 1 / (dimension + 1))),
+  );
 
 export function shapeFunctions(order: number, reference: readonly Scalar[]): Scalar[] {
   const barycentric = [sub(1, add(...reference)), ...reference];

@@ -1,19 +1,31 @@
 /**
  * Numbers everything a kernel can read in one flat vector of values:
- * [unknowns | prescribed field values | node coordinates | parameters].
+ * [unknowns | prescribed field values | node coordinates | parameters and tables].
  * All that follows the unknowns is the data, which a design determines.
  */
-import { nodeCount, nodesPerElement, type Mesh } from '../mesh/mesh.ts';
+import { elementCount, nodeCount, nodesPerElement, type Mesh } from '../mesh/mesh.ts';
+import { lattice, latticePoints, shapeEvaluator } from './simplex.ts';
 
 export interface Field {
   readonly name: string;
   readonly components: number;
-  /** Of the continuous Lagrange elements: 1 or 2. */
+  /** Of its Lagrange elements: 1 or 2 if they are continuous. */
   readonly order: number;
+  /** Absent for a continuous unknown. All discontinuous fields have one order; an auxiliary field is data. */
+  readonly kind?: 'discontinuous' | 'auxiliary';
+  /** The least size against which it is measured, for a field that may vanish. */
+  readonly leastSize?: number;
 }
 
 /** For each component of each field, the nodes at which it is prescribed. */
 export type PrescribedNodes = (field: string, component: number) => Iterable<number>;
+
+interface Numbering {
+  readonly field: number;
+  readonly discontinuous: boolean;
+  readonly fixed: Uint8Array;
+  readonly positions: Int32Array;
+}
 
 export class Space {
   readonly mesh: Mesh;
@@ -21,71 +33,111 @@ export class Space {
   readonly unknowns: number;
   readonly coordinateStart: number;
   readonly parameterStart: number;
-  /** For each unknown and prescribed value, its field by position in `fields`, and its node. */
+  /** For each unknown and prescribed value, its field by position in `fields`. */
   readonly fieldOf: Uint8Array;
-  readonly nodeOf: Int32Array;
-  readonly #positions = new Map<string, Int32Array[]>();
+  /** The unknowns of each element, which are consecutive, if all are discontinuous. */
+  readonly blockSize: number | undefined;
+  readonly #numberings = new Map<string, Numbering[]>();
 
   /** Nodes are numbered as the elements first reach them, so a range of unknowns is a compact patch of mesh. */
   constructor(mesh: Mesh, fields: readonly Field[], prescribed: PrescribedNodes) {
     this.mesh = mesh;
     this.fields = fields;
-    const components = fields.flatMap(({ name, components, order }, field) => {
-      const nodes = order === 1 ? mesh.vertexCount : nodeCount(mesh);
+    const components = fields.flatMap(({ name, components, order, kind }, field) => {
+      const discontinuous = kind === 'discontinuous';
+      const shared = order === 1 ? mesh.vertexCount : nodeCount(mesh);
+      const nodes = discontinuous ? elementCount(mesh) * lattice(mesh.dimension, order).length : shared;
       const own = Array.from({ length: components }, (_, component) => {
-        const fixed = new Uint8Array(nodes);
+        const fixed = new Uint8Array(nodes).fill(kind === 'auxiliary' ? 1 : 0);
         for (const node of prescribed(name, component)) fixed[node] = 1;
-        return { field, nodes, fixed, positions: new Int32Array(nodes) };
+        return { field, discontinuous, fixed, positions: new Int32Array(nodes) };
       });
-      this.#positions.set(
-        name,
-        own.map(({ positions }) => positions),
-      );
+      this.#numberings.set(name, own);
       return own;
     });
 
-    const total = components.reduce((count, { nodes }) => count + nodes, 0);
+    const total = components.reduce((count, { fixed }) => count + fixed.length, 0);
     this.fieldOf = new Uint8Array(total);
-    this.nodeOf = new Int32Array(total);
     this.unknowns = components.reduce((count, { fixed }) => fixed.reduce((a, b) => a - b, count), total);
     const next = [0, this.unknowns];
+    const number = (own: readonly Numbering[], node: number): void => {
+      for (const { field, fixed, positions } of own) {
+        if (node < fixed.length) this.fieldOf[(positions[node] = next[fixed[node]]++)] = field;
+      }
+    };
+    const [broken, continuous] = [true, false].map((wanted) =>
+      components.filter(({ discontinuous }) => discontinuous === wanted),
+    );
+    for (let node = 0; node < (broken[0]?.fixed.length ?? 0); node++) number(broken, node);
+    this.blockSize = next[0] === this.unknowns && next[0] > 0 ? next[0] / elementCount(mesh) : undefined;
     const seen = new Uint8Array(nodeCount(mesh));
     for (const node of mesh.elements) {
-      if (seen[node]) continue;
+      if (!seen[node]) number(continuous, node);
       seen[node] = 1;
-      for (const { field, nodes, fixed, positions } of components) {
-        if (node >= nodes) continue;
-        const position = (positions[node] = next[fixed[node]]++);
-        this.fieldOf[position] = field;
-        this.nodeOf[position] = node;
-      }
     }
     this.coordinateStart = total;
     this.parameterStart = total + mesh.nodes.length;
   }
 
-  /** Where a component's value at each node stands. */
+  /** Where a component's value at each node stands. A discontinuous one has its own nodes in each element. */
   positions(field: string, component: number): Int32Array {
-    const positions = this.#positions.get(field)?.[component];
-    if (!positions) throw new Error(`There is no component ${component} of ${field}`);
-    return positions;
+    return this.#numbering(field, component).positions;
   }
 
-  /** A function from an element and one of its nodes to that node's entry in `table`. */
+  /** A function from an element and one of its nodes to where a component's value there stands. */
+  locate(field: string, component: number): (element: number, local: number) => number {
+    const { discontinuous, positions } = this.#numbering(field, component);
+    const width = positions.length / elementCount(this.mesh);
+    return discontinuous ? (element, local) => positions[element * width + local] : this.lookUp(positions);
+  }
+
+  /** A function from an element and one of the mesh's nodes in it to that node's entry in `table`. */
   lookUp(table: ArrayLike<number>): (element: number, local: number) => number {
     const { elements } = this.mesh;
     const width = nodesPerElement(this.mesh);
     return (element, local) => table[elements[element * width + local]];
   }
 
-  /** The coordinates of each unknown's node. */
-  unknownCoordinates(): Float64Array {
-    const { dimension, nodes } = this.mesh;
-    const coordinates = new Float64Array(dimension * this.unknowns);
-    for (let i = 0; i < this.unknowns; i++) {
-      for (let k = 0; k < dimension; k++)
-        coordinates[i * dimension + k] = nodes[this.nodeOf[i] * dimension + k];
+  /** The coordinates of a field's nodes. Discontinuous ones are drawn a little into their own element. */
+  nodesOf({ order, kind }: Field): Float64Array {
+    const { dimension, nodes, elements } = this.mesh;
+    if (kind !== 'discontinuous') return nodes;
+    const shapes = latticePoints(dimension, order).map((point) =>
+      shapeEvaluator(dimension, 2, 0)(point.map((x) => 0.99 * x + 0.01 / (dimension + 1))),
+    );
+    const width = nodesPerElement(this.mesh);
+    const coordinates = new Float64Array(elementCount(this.mesh) * shapes.length * dimension);
+    for (let start = 0, at = 0; start < elements.length; start += width) {
+      for (const shape of shapes) {
+        for (let k = 0; k < dimension; k++, at++) {
+          for (let j = 0; j < width; j++)
+            coordinates[at] += shape[j] * nodes[dimension * elements[start + j] + k];
+        }
+      }
     }
     return coordinates;
+  }
+
+  /** The coordinates of each unknown's node. */
+  unknownCoordinates(): Float64Array {
+    const { dimension } = this.mesh;
+    const coordinates = new Float64Array(dimension * this.unknowns);
+    for (const field of this.fields) {
+      const nodes = this.nodesOf(field);
+      for (const { positions } of this.#numberings.get(field.name) ?? []) {
+        for (let node = 0; node < positions.length; node++) {
+          if (positions[node] >= this.unknowns) continue;
+          for (let k = 0; k < dimension; k++)
+            coordinates[positions[node] * dimension + k] = nodes[node * dimension + k];
+        }
+      }
+    }
+    return coordinates;
+  }
+
+  #numbering(field: string, component: number): Numbering {
+    const numbering = this.#numberings.get(field)?.[component];
+    if (!numbering) throw new Error(`There is no component ${component} of ${field}`);
+    return numbering;
   }
 }

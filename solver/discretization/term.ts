@@ -39,6 +39,8 @@ export interface MovableTerm extends Term {
 
 interface ComponentBlock extends Block {
   readonly component: Component;
+  /** The coefficients that count: on a facet, the values of a field need only the nodes there. */
+  readonly locals: readonly number[];
 }
 
 function tabulate(source: Source, count: number, dimension: number, rule: Rule): ArrayLike<number>[] {
@@ -60,31 +62,37 @@ function blocksOf(frame: Frame, form: Scalar, rule: Rule, roles: Component['role
     .flatMap((role) => groups.filter(([component]) => component.role === role))
     .map(([component, own]) => {
       const { order } = component;
-      const count = order === 'pointwise' ? rule.points.length : lattice(dimension, order).length;
-      const slots = own.map(([symbol, source]) => ({
+      const all = order === 'pointwise' ? rule.points.length : lattice(dimension, order).length;
+      const tables = own.map(([, source]) => tabulate(source, all, dimension, rule));
+      const locals = range(all).filter((j) =>
+        tables.some((table) => table.some((row) => Math.abs(row[j]) > 1e-13)),
+      );
+      const slots = own.map(([symbol], k) => ({
         symbol,
-        table: tabulate(source, count, dimension, rule),
+        table: tables[k].map((row) => locals.map((j) => row[j])),
+        uniform: component.uniform === true,
       }));
-      offset += count;
-      return { component, count, slots, offset: offset - count };
+      offset += locals.length;
+      return { component, locals, count: locals.length, slots, offset: offset - locals.length };
     });
 }
 
-function fillIndices(indices: Int32Array, blocks: ComponentBlock[], { elements, vertexOrders }: Cells): void {
+function fillIndices(indices: Int32Array, blocks: ComponentBlock[], cells: Cells): void {
   const width = coefficientCount(blocks);
-  for (const { component, offset, count } of blocks) {
+  for (const { component, offset, count, locals } of blocks) {
     const { order, position } = component;
-    const natural = range(count);
-    const reordered = new Map<string, number[]>();
+    const { elements, vertexOrders } = (component.across && cells.across) || cells;
+    const reordered = new Map<number, readonly number[]>();
     for (let cell = 0; cell < elements.length; cell++) {
-      let locals = natural;
+      let own = locals;
       if (vertexOrders && order !== 'pointwise') {
-        const key = vertexOrders[cell].join();
-        locals = reordered.get(key) ?? nodeOrder(order, vertexOrders[cell]);
-        reordered.set(key, locals);
+        const vertexOrder = vertexOrders[cell];
+        const key = vertexOrder.reduce((total, vertex) => 4 * total + vertex, 0);
+        own = reordered.get(key) ?? locals.map((j) => nodeOrder(order, vertexOrder)[j]);
+        reordered.set(key, own);
       }
       for (let j = 0; j < count; j++)
-        indices[cell * width + offset + j] = position(elements[cell], locals[j], cell);
+        indices[cell * width + offset + j] = position(elements[cell], own[j], cell);
     }
   }
 }

@@ -16,8 +16,6 @@ export interface GmresResult {
   iterations: number;
   /** Of the returned x, relative to |b|. */
   residual: number;
-  /** The mean factor by which an iteration shrank the residual; NaN if there was none. */
-  rate: number;
 }
 
 /** The projected problem, kept triangular by Givens rotations. */
@@ -96,7 +94,7 @@ export function gmres(
   const size = norm(right);
   if (size === 0) {
     solution.fill(0);
-    return { converged: true, iterations: 0, residual: 0, rate: NaN };
+    return { converged: true, iterations: 0, residual: 0 };
   }
   const target = tolerance * size;
   const basis = [arena.f64(b.length)];
@@ -112,8 +110,7 @@ export function gmres(
     const stalled = !(residual < ((history.pop() ?? Infinity) <= target ? before / 2 : before));
     const iterations = history.push(residual) - 1;
     if (residual <= target || stopped || stalled || iterations >= maxIterations) {
-      const rate = (residual / history[0]) ** (1 / iterations);
-      return { converged: residual <= target, iterations, residual: residual / size, rate };
+      return { converged: residual <= target, iterations, residual: residual / size };
     }
     before = residual;
 

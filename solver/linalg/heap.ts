@@ -29,6 +29,8 @@ function growTo(bytes: number): void {
   if (needed > pages) memory.grow(Math.min(maximumPages, Math.max(needed, 2 * pages)) - pages);
 }
 
+export const freeBytes = (): number => free.reduce((total, { bytes }) => total + bytes, 0);
+
 /** Makes room for so many bytes beyond those in use, and returns the address where it ends. */
 export function reserve(bytes: number): number {
   const end = Math.min(free[free.length - 1].start + bytes, (maximumPages - 1) * pageBytes);

@@ -37,6 +37,8 @@ export interface NodalField {
   readonly name: string;
   readonly components: number;
   readonly values: Float64Array;
+  /** True if it has a meaning only on walls, as skin friction does. It is zero elsewhere. */
+  readonly wallsOnly?: boolean;
 }
 
 export const nodesPerElement = ({ dimension }: Mesh): number => ((dimension + 1) * (dimension + 2)) / 2;

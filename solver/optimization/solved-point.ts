@@ -2,7 +2,8 @@
 import { ComputationError } from '../errors.ts';
 import { solveAdjoints, type AdjointSolution } from '../solve/adjoint.ts';
 import type { Configuration, Goals, GoalValues, Model } from '../solve/model.ts';
-import { newton, type NewtonOptions } from '../solve/newton.ts';
+import type { NewtonOptions } from '../solve/newton.ts';
+import { solveWarm } from '../solve/warm-start.ts';
 import type { Point } from './problem.ts';
 
 export class SolvedPoint implements Point, Configuration {
@@ -58,7 +59,7 @@ export function solvePoint(
   options: NewtonOptions & { adjointTolerance?: number },
   near?: SolvedPoint,
 ): SolvedPoint | undefined {
-  const result = newton(model, guess, { reuse: true, maxFactorizations: 10, solvesAfter: 1, ...options });
+  const result = solveWarm(model, guess, { solvesAfter: 1, ...options });
   const point = result.converged
     ? new SolvedPoint(model, goals, result, near, options.adjointTolerance)
     : undefined;

@@ -2,6 +2,7 @@
 import { solveCold, type Reporter } from '../case/cold-start.ts';
 import { Simulation } from '../case/simulation.ts';
 import type { DesignSpace, Study } from '../case/study.ts';
+import { aimMatches } from '../case/targets.ts';
 import { elementVolumes } from '../discretization/volumes.ts';
 import { ComputationError, InputError } from '../errors.ts';
 import { dot } from '../linalg/vector.ts';
@@ -66,6 +67,7 @@ export class DesignRun implements Disposable {
     const at = stored
       ? { state: stored.state, variables: Float64Array.from(stored.record.variables) }
       : solveCold(this.simulation, reporter);
+    aimMatches(this.simulation, at, reporter);
 
     const initial = stored?.memory.initial ?? this.simulation.measure(at);
     design.goals.start(initial);
@@ -96,10 +98,10 @@ export class DesignRun implements Disposable {
 
   /** The present design as the user sees it: with true maxima and the objective's own sign. */
   assess(): Pick<IterationRecord, 'objective' | 'violation' | 'outputs' | 'variables'> {
-    const { goals, shape, regularization } = this.design;
+    const { goals, regularization } = this.design;
     const inputs = this.simulation.measure(this.point);
     const [objective, ...constraints] = goals.evaluate('values', inputs);
-    const coefficients = this.point.variables.subarray(0, shape?.count ?? 0);
+    const coefficients = this.point.variables.subarray(0, this.#study.shape?.count ?? 0);
     const violations = constraints.map(
       (value, i) =>
         (goals.constraints[i].kind === 'equality' ? Math.abs(value) : value) / this.#memory.magnitudes[i],
@@ -128,6 +130,7 @@ export class DesignRun implements Disposable {
       next = this.#simulate(this.#study.mesh(variables), variables);
       this.fullSolves++;
       at = solveCold(next, this.#reporter, next.interpolate(this.simulation, this.point));
+      aimMatches(next, at, this.#reporter);
     } catch (error) {
       next?.[Symbol.dispose]();
       if (!(error instanceof InputError || error instanceof ComputationError)) throw error;
@@ -154,7 +157,11 @@ export class DesignRun implements Disposable {
   #pointAt(at: Configuration): SolvedPoint {
     const { simulation } = this;
     simulation.calibrate(at, sharpnesses[Math.min(this.#memory.stage, sharpnesses.length - 1)]);
-    return new SolvedPoint(simulation.model, simulation.goals(this.design), at);
+    return new SolvedPoint(
+      simulation.model,
+      simulation.goals(this.design.goals, this.design.regularization),
+      at,
+    );
   }
 
   /** The bound that a constraint states; where that is zero or nearly, what the design can make of its sides. */
@@ -170,22 +177,24 @@ export class DesignRun implements Disposable {
   }
 
   #pose(): ModelProblem {
-    const { model, designMap, discretization } = this.simulation;
-    const { lower, upper, spans, goals } = this.design;
+    const { model } = this.simulation;
+    const { lower, upper, spans, goals, regularization } = this.design;
     if (this.#method !== 'full') {
-      const { fieldOf, fields } = discretization.space;
+      const { fieldOf, leastSizes } = model.layout;
       if (this.#memory.units.length === 0) {
         const magnitudes = model.magnitudes(this.point);
-        this.#memory.units = fields.map((_, field) =>
-          magnitudes[fieldOf.indexOf(field)] ?? 1,
-        );
+        this.#memory.units = leastSizes.map((_, field) => magnitudes[fieldOf.indexOf(field)] ?? 1);
       }
       const units = Float64Array.from(
         fieldOf.subarray(0, model.unknowns),
         (field) => this.#memory.units[field] * Math.sqrt(model.unknowns),
       );
-      const volumes =
-        this.#method === 'eqp' ? elementVolumes(discretization, model.load(this.point)) : undefined;
+      const [volumes] =
+        this.#method === 'eqp'
+          ? this.simulation.each(this.point, ({ discretization }, values) =>
+              elementVolumes(discretization, values),
+            )
+          : [];
       this.reducer = new Reducer(model, { goals: goals.labels.length, volumes, units });
     }
     const constraints = goals.constraints.map(({ kind }, i): Constraint => ({
@@ -198,8 +207,8 @@ export class DesignRun implements Disposable {
       spans,
       constraints,
       model,
-      design: designMap,
-      goals: this.simulation.goals(this.design),
+      design: model.design,
+      goals: this.simulation.goals(goals, regularization),
       reducer: this.reducer,
       onSolve: () => this.fullSolves++,
       monitor: (correction) => this.#reporter.progress(`Full solve ${this.fullSolves}`, correction),

@@ -1,10 +1,11 @@
 /** Runs one job from start to end, reporting as it goes. */
 import { solveCold, type Reporter } from '../case/cold-start.ts';
+import { flowHints } from '../case/flow-hints.ts';
+import { CaseGeometry } from '../case/geometry.ts';
 import { Simulation } from '../case/simulation.ts';
 import { designOf, Study } from '../case/study.ts';
-import { buildOutline } from '../geometry/outline.ts';
+import { aimMatches } from '../case/targets.ts';
 import { elementCount } from '../mesh/mesh.ts';
-import { meshOutline } from '../mesh/mesher.ts';
 import { checkGradients } from '../optimization/gradient-check.ts';
 import { DesignRun } from './design-run.ts';
 import { optimize, solutionOf } from './optimize.ts';
@@ -13,6 +14,7 @@ import type { Job, Outcome, SolverEvent } from './protocol.ts';
 function solve(study: Study, reporter: Reporter): Outcome {
   using simulation = new Simulation(study, study.startMesh, { origin: study.start, notice: reporter.notice });
   const at = solveCold(simulation, reporter);
+  aimMatches(simulation, at, reporter);
   const outputs = study.outputs.values(simulation.measure(at));
   for (const [name, value] of Object.entries(outputs)) {
     if (!Number.isFinite(value))
@@ -52,10 +54,10 @@ export function runJob(job: Job, emit: (event: SolverEvent) => void): Outcome {
 
   reporter.progress('Meshing');
   if (job.kind === 'mesh') {
-    emit({ kind: 'mesh', mesh: meshOutline(buildOutline(job.case.geometry), job.case.mesh) });
+    emit({ kind: 'mesh', mesh: new CaseGeometry(job.case, flowHints(job.case), reporter.notice).mesh() });
     return { kind: 'mesh' };
   }
-  const study = new Study(job.case, job.kind === 'solve' ? 'solve' : 'design');
+  const study = new Study(job.case, job.kind === 'solve' ? 'solve' : 'design', reporter.notice);
   if (job.kind !== 'optimize' || !job.resume) emit({ kind: 'mesh', mesh: study.startMesh });
   reporter.progress('Preparing the equations');
   switch (job.kind) {

@@ -1,23 +1,36 @@
-/** The full-order model: all elements, a sparse Jacobian and its direct factorization. */
-import { assembleMatrix, type MatrixLayout } from '../discretization/assembly.ts';
+/** The full-order model: all elements, a sparse Jacobian and its factorization. */
+import { assembleMatrix, assembleRows, type MatrixLayout } from '../discretization/assembly.ts';
 import { sparseLayout } from '../discretization/pattern.ts';
-import type { Space } from '../discretization/space.ts';
+import type { Term } from '../discretization/term.ts';
 import type { Matrix } from '../linalg/dense.ts';
-import { gmres } from '../linalg/gmres.ts';
 import { Arena } from '../linalg/heap.ts';
 import type { Factorization } from '../linalg/operator.ts';
-import { SparseAnalysis, SparseLu } from '../linalg/sparse-lu.ts';
+import type { Positions } from '../linalg/ordering/dissection.ts';
 import { multiplySparse, type SparseMatrix } from '../linalg/sparse.ts';
-import { axpy, norm } from '../linalg/vector.ts';
-import {
-  sameConfiguration,
-  type AdjointOptions,
-  type Configuration,
-  type Derivatives,
-  type Model,
-} from './model.ts';
-import { Units } from './units.ts';
+import { axpy, norm, scale } from '../linalg/vector.ts';
+import { Acceleration } from './acceleration.ts';
+import { LinearSolver, type LinearMethod } from './linear-solver.ts';
+import { sameConfiguration } from './model.ts';
+import type { AdjointOptions, Configuration, Derivatives, Marching, Model } from './model.ts';
 import { System, type DesignMap, type SystemTerms } from './system.ts';
+import { Units } from './units.ts';
+
+export interface UnknownLayout {
+  /** The field of each of the first values. One beyond the last field stands for none. */
+  readonly fieldOf: Uint8Array;
+  /** For each field, the least size against which it is measured. */
+  readonly leastSizes: readonly number[];
+  readonly blockSize: number | undefined;
+  positions(): Positions;
+}
+
+export interface ModelParts {
+  readonly terms: SystemTerms;
+  readonly layout: UnknownLayout;
+  readonly design: DesignMap;
+  /** Sees the values whenever they take on another design. */
+  readonly onDesign: (values: Float64Array) => void;
+}
 
 const adjointTolerance = 1e-9;
 /** Sensitivities only span a basis, but their error is that of its Hessian. */
@@ -27,16 +40,16 @@ const mostCorrections = 3;
 
 export class FullModel implements Model, Disposable {
   readonly unknowns: number;
-  readonly factorCost: number;
   readonly system: System;
   readonly design: DesignMap;
+  readonly layout: UnknownLayout;
+  readonly marching: Marching | undefined;
   latest: Factorization | undefined;
   readonly #arena = new Arena();
-  readonly #space: Space;
   readonly #onDesign: (values: Float64Array) => void;
-  readonly #layout: MatrixLayout;
+  readonly #entries: MatrixLayout;
   readonly #jacobian: SparseMatrix;
-  readonly #lu: SparseLu;
+  readonly #solver: LinearSolver;
   /** How much an iteration with `latest` shrank the error in the last adjoint solve. */
   #contraction = 1;
   #loaded?: Configuration;
@@ -44,24 +57,30 @@ export class FullModel implements Model, Disposable {
   #factored?: Configuration;
   #differentiated?: Configuration & Derivatives;
 
-  /** `onDesign` sees the values whenever they take on another design. */
-  constructor(space: Space, terms: SystemTerms, design: DesignMap, onDesign: (values: Float64Array) => void) {
+  constructor({ terms, layout, design, onDesign }: ModelParts, method: LinearMethod) {
     const arena = this.#arena;
     this.unknowns = terms.unknowns;
     this.design = design;
-    this.#space = space;
+    this.layout = layout;
     this.#onDesign = onDesign;
     this.system = new System(arena, terms);
-    const layout = sparseLayout(arena, terms.equations, terms.unknowns);
-    const { pattern } = layout;
-    this.#layout = layout;
+    const entries = sparseLayout(
+      arena,
+      [...terms.equations, ...(terms.pseudoTime?.inertia ?? [])],
+      terms.unknowns,
+    );
+    const { pattern } = entries;
+    this.#entries = entries;
     this.#jacobian = { pattern, values: arena.f64(pattern.columns.length, false) };
-    const hints = { coordinates: space.unknownCoordinates(), dimension: space.mesh.dimension };
-    const analysis = arena.own(new SparseAnalysis(pattern, hints));
-    this.#lu = arena.own(new SparseLu(analysis));
-    // Counted and not timed, so that a run repeats exactly. A solve is bound by memory, at some 20 flops' time
-    // for each entry; assembly and the small fronts cost several solves whatever the size.
-    this.factorCost = 4 + analysis.factorFlops / (20 * analysis.factorEntries);
+    const { blockSize } = layout;
+    this.#solver = arena.own(
+      new LinearSolver(this.#jacobian, { positions: layout.positions(), blockSize, method }),
+    );
+    this.marching = terms.pseudoTime && this.#marchingWith(terms.pseudoTime);
+  }
+
+  get factorCost(): number {
+    return this.#solver.factorCost;
   }
 
   /** The values at a configuration. They hold until the model is next used. */
@@ -84,13 +103,15 @@ export class FullModel implements Model, Disposable {
   /** The root mean square of each unknown's field. */
   magnitudes(at: Configuration): Float64Array {
     const values = this.load(at);
-    const { fieldOf, fields } = this.#space;
-    const [squares, counts] = [new Float64Array(fields.length), new Float64Array(fields.length)];
+    const { fieldOf, leastSizes } = this.layout;
+    const [squares, counts] = [0, 1].map(() => new Float64Array(leastSizes.length + 1));
     for (let i = 0; i < fieldOf.length; i++) {
       squares[fieldOf[i]] += values[i] * values[i];
       counts[fieldOf[i]]++;
     }
-    const found = squares.map((total, field) => Math.sqrt(total / counts[field]));
+    const found = leastSizes.map((least, field) =>
+      Math.max(least, Math.sqrt(squares[field] / counts[field])),
+    );
     // A field that vanishes has no size of its own.
     const sizes = found.map((size) => Math.max(size, 1e-30 * Math.max(...found), 1e-100));
     const magnitudes = new Float64Array(this.unknowns);
@@ -111,60 +132,77 @@ export class FullModel implements Model, Disposable {
   derivatives(at: Configuration): Derivatives {
     if (!this.#differentiated || !sameConfiguration(this.#differentiated, at)) {
       this.load(at);
+      const { state, variables } = at;
       this.#differentiated = {
-        state: at.state,
-        variables: at.variables,
-        ...this.system.derivatives(this.design.directions(at.variables)),
+        state,
+        variables,
+        ...this.system.derivatives(this.design.directions(variables)),
       };
     }
     return this.#differentiated;
   }
 
   factor(at: Configuration): Factorization | undefined {
-    if (!sameConfiguration(this.#factored, at))
-      this.latest = this.#lu.factor(this.#assemble(at).values) ? this.#lu : undefined;
+    if (!sameConfiguration(this.#factored, at)) {
+      this.jacobian(at);
+      this.latest = this.#solver.factor();
+    }
     this.#factored = at;
     return this.latest;
   }
 
-  /** GMRES on the latest factorization, or on a new one if that would take longer. */
+  /** Holds until the model is used at another configuration. */
+  jacobian(at: Configuration): SparseMatrix {
+    if (!sameConfiguration(this.#assembled, at)) this.#assemble(at, this.system.terms.equations);
+    this.#assembled = at;
+    return this.#jacobian;
+  }
+
+  /** Accelerated corrections with the latest factorization, or with a new one if that would take longer. */
   solveAdjoint(
     at: Configuration,
     rightSide: Float64Array,
     { guess, tolerance = 0 }: AdjointOptions,
   ): boolean {
     using scratch = new Arena();
-    const jacobian = this.#assemble(at);
     const units = new Units(scratch, this.unknowns).cover(this.magnitudes(at));
-    const [target, solution, work] = [0, 1, 2].map(() => scratch.f64(this.unknowns));
-    const attempt = (factorization: Factorization | undefined, maxIterations: number): number => {
+    const [solution, correction, next, step, work] = [0, 1, 2, 3, 4].map(() => scratch.f64(this.unknowns));
+    const wanted = Math.max(tolerance, adjointTolerance);
+    if (guess) solution.set(guess);
+    units.toRelative(solution);
+    /** Returns the relative error that is left. */
+    const attempt = (factorization: Factorization | undefined, most: number): number => {
       if (!factorization) return Infinity;
-      // Preconditioned from the left and scaled by field, the residual is the relative error in any units.
-      const precondition = (x: Float64Array): void => {
-        factorization.solveTransposed(x);
-        units.toRelative(x);
-      };
-      const apply = (x: Float64Array, y: Float64Array): void => {
-        work.set(x);
+      const correct = (target: Float64Array): number => {
+        work.set(solution);
         units.toAbsolute(work);
-        multiplySparse(jacobian, work, y, { transposed: true });
-        precondition(y);
+        multiplySparse(this.jacobian(at), work, target, { transposed: true });
+        scale(-1, target);
+        axpy(1, rightSide, target);
+        factorization.solveTransposed(target);
+        units.toRelative(target);
+        return norm(target);
       };
-      target.set(rightSide);
-      precondition(target);
-      solution.fill(0).set(guess ?? []);
-      units.toRelative(solution);
-      if (!(norm(solution) < 2 * norm(target))) solution.fill(0);
-      const options = { tolerance: Math.max(tolerance, adjointTolerance), maxIterations };
-      const { converged, residual, rate } = gmres(apply, () => {}, target, solution, options);
-      if (rate > 0) this.#contraction = rate;
-      return converged ? 0 : residual;
+      using history = new Arena();
+      const acceleration = new Acceleration(history);
+      const first = correct(correction);
+      for (let count = 1, size = first; ; count++) {
+        acceleration.propose(correction, step);
+        if (!Number.isFinite(norm(step))) return Infinity;
+        axpy(1, step, solution);
+        // The step just taken leaves about the mean contraction of its own size.
+        const error = (size * (count > 1 ? Math.min(1, 3 * this.#contraction) : 1)) / norm(solution);
+        const hopeless = count > 3 && error * this.#contraction ** (1.5 * (most - count)) > wanted;
+        if (!(error > wanted) || count === most || hopeless) return error;
+        size = correct(next);
+        this.#contraction = (size / first) ** (1 / count);
+        acceleration.record(step, correction, next);
+        correction.set(next);
+      }
     };
-    if (
-      attempt(this.latest, Math.ceil(this.factorCost) + 2) !== 0 &&
-      !(attempt(this.factor(at), 20) < 1e-6)
-    ) {
-      return false;
+    if (!(attempt(this.latest, Math.ceil(this.factorCost) + 3) <= wanted)) {
+      solution.fill(0);
+      if (!(attempt(this.factor(at), 20) < Math.max(wanted, 1e-6))) return false;
     }
     units.toAbsolute(solution);
     rightSide.set(solution);
@@ -199,7 +237,7 @@ export class FullModel implements Model, Disposable {
 
   /** Writes J S + dr/dmu. */
   sensitivityResidual(at: Configuration, { values, columns }: Matrix, target: Float64Array): void {
-    multiplySparse(this.#assemble(at), values, target, { columns });
+    multiplySparse(this.jacobian(at), values, target, { columns });
     axpy(1, this.derivatives(at).residualByDesign.values, target);
   }
 
@@ -207,10 +245,32 @@ export class FullModel implements Model, Disposable {
     this.#arena[Symbol.dispose]();
   }
 
-  #assemble(at: Configuration): SparseMatrix {
-    if (!sameConfiguration(this.#assembled, at))
-      assembleMatrix(this.#layout, this.load(at), this.#jacobian.values);
-    this.#assembled = at;
-    return this.#jacobian;
+  #assemble(at: Configuration, terms: readonly Term[]): void {
+    const positions = new Map([...this.#entries.positions].filter(([term]) => terms.includes(term)));
+    assembleMatrix({ rowStart: this.#entries.rowStart, positions }, this.load(at), this.#jacobian.values);
+  }
+
+  #marchingWith({ inertia, positive, count }: NonNullable<SystemTerms['pseudoTime']>): Marching {
+    const [product, samples] = [this.unknowns, count].map((length) => this.#arena.f64(length, false));
+    const setCourant = (courant: number): void =>
+      inertia.forEach(({ cells }) => cells.weights.fill(1 / courant));
+    return {
+      step: (at, courant, rightSide) => {
+        setCourant(courant);
+        this.#assemble(at, [...this.system.terms.equations, ...inertia]);
+        this.#assembled = this.#factored = undefined;
+        this.latest = this.#solver.step(rightSide);
+        return this.latest !== undefined;
+      },
+      inertia: (change, courant) => {
+        setCourant(courant);
+        assembleRows(inertia, this.load(change), product);
+        return product;
+      },
+      positives: (at) => {
+        assembleRows(positive, this.load(at), samples);
+        return samples.slice();
+      },
+    };
   }
 }

@@ -23,6 +23,16 @@ export interface AdjointOptions {
   readonly tolerance?: number;
 }
 
+/** Steps in pseudo-time, each element at the same Courant number. */
+export interface Marching {
+  /** Solves in place with the Jacobian plus the mass matrix over the step, which becomes `latest`. False if it cannot. */
+  step(at: Configuration, courant: number, rightSide: Float64Array): boolean;
+  /** That mass matrix over the step, times a change of the state. Holds until the next call. */
+  inertia(change: Configuration, courant: number): Float64Array;
+  /** Samples of the quantities that must stay positive. */
+  positives(at: Configuration): Float64Array;
+}
+
 /** A residual r(u, mu) = 0 that determines the state u, and sums s(u, mu) of which outputs are made. */
 export interface Model {
   readonly unknowns: number;
@@ -30,6 +40,8 @@ export interface Model {
   readonly factorCost: number;
   /** The newest factorization, of whatever configuration: a good preconditioner for those near it. */
   readonly latest: Factorization | undefined;
+  /** Present if Newton's method alone will not do from a poor guess. */
+  readonly marching?: Marching;
   /** For each unknown, the positive size against which its changes are measured. */
   magnitudes(at: Configuration): Float64Array;
   /** Holds until the next call. */

@@ -1,10 +1,11 @@
 /**
  * Newton's method. It is steered by the size of its corrections and not of the residual, which makes it blind
- * to the units of the equations (Deuflhard 2004). A factorization is kept, with Anderson (1965) acceleration,
+ * to the units of the equations (Deuflhard 2004). A factorization is kept, with acceleration,
  * for as long as that is cheaper than a new one.
  */
 import { Arena } from '../linalg/heap.ts';
-import { axpy, dot, norm, scale } from '../linalg/vector.ts';
+import { axpy, norm, scale } from '../linalg/vector.ts';
+import { Acceleration } from './acceleration.ts';
 import type { Configuration, Model } from './model.ts';
 import { Units } from './units.ts';
 
@@ -12,6 +13,8 @@ export interface NewtonOptions {
   /** On the root mean square of the relative correction. */
   readonly tolerance?: number;
   readonly maxFactorizations?: number;
+  /** It gives up rather than shorten a step to less than this. */
+  readonly leastDamping?: number;
   /** Whether to begin with the model's latest factorization. */
   readonly reuse?: boolean;
   /** How many linear solves with the final Jacobian will follow, and gain from a recent factorization. */
@@ -24,44 +27,11 @@ export interface NewtonResult extends Configuration {
   readonly factorizations: number;
 }
 
-const leastDamping = 1 / 64;
 /** Steps that shrink the correction by less than this, on average, call for a new factorization. */
 const slowestContraction = 0.55;
 /** A factorization made with a correction below this will serve to the end, in about three steps a solve. */
 const closeRange = 1e-2;
 const stepsWhenClose = 3;
-
-/** Extrapolates from the steps taken with one factorization; on a linear problem it is GMRES. */
-class Acceleration {
-  readonly #arena: Arena;
-  readonly #pairs: { change: Float64Array; step: Float64Array }[] = [];
-
-  constructor(arena: Arena) {
-    this.#arena = arena;
-  }
-
-  /** The step `taken` changed the correction from `before` to `after`. */
-  record(taken: Float64Array, before: Float64Array, after: Float64Array): void {
-    const [step, change] = [this.#arena.copyF64(taken), this.#arena.copyF64(after)];
-    axpy(-1, before, change);
-    axpy(1, change, step);
-    const whole = norm(change);
-    for (const pair of this.#pairs) {
-      const overlap = dot(pair.change, change);
-      axpy(-overlap, pair.change, change);
-      axpy(-overlap, pair.step, step);
-    }
-    const rest = norm(change);
-    if (!(rest > 1e-8 * whole)) return;
-    for (const vector of [step, change]) scale(1 / rest, vector);
-    this.#pairs.push({ change, step });
-  }
-
-  propose(correction: Float64Array, step: Float64Array): void {
-    step.set(correction);
-    for (const pair of this.#pairs) axpy(-dot(pair.change, correction), pair.step, step);
-  }
-}
 
 /** True if a change in the last digits of the state alters the residual by as much as it is. */
 function atRoundingLevel(model: Model, at: Configuration): boolean {
@@ -73,6 +43,7 @@ function atRoundingLevel(model: Model, at: Configuration): boolean {
 
 export function newton(model: Model, start: Configuration, options: NewtonOptions = {}): NewtonResult {
   const { tolerance = 1e-10, maxFactorizations = 20, reuse = false, solvesAfter = 0, monitor } = options;
+  const { leastDamping = 1 / 64 } = options;
   const { variables } = start;
   using arena = new Arena();
   const [correction, next, step, work] = [0, 1, 2, 3].map(() => arena.f64(model.unknowns, false));

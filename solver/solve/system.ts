@@ -15,6 +15,12 @@ export interface SystemTerms {
   readonly sumCount: number;
   /** Those of `sums` that a sample of the mesh cannot stand for. */
   readonly local: ReadonlySet<Term>;
+  /** The mass term at a Courant number of 1, and `count` samples of what must stay positive. */
+  readonly pseudoTime?: {
+    readonly inertia: readonly Term[];
+    readonly positive: readonly Term[];
+    readonly count: number;
+  };
 }
 
 /** How the data (prescribed values, coordinates and parameters) follow from the design variables. */

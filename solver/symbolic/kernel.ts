@@ -66,8 +66,17 @@ function instructions(scalar: Scalar, operands: number[][]): number[] {
   return [...lane(0), ...splat, ...lane(1), ...replaceLane, 1];
 }
 
-function functionBody(outputs: readonly Scalar[], inputs: readonly Scalar[]): number[] {
+function functionBody(
+  outputs: readonly Scalar[],
+  inputs: readonly Scalar[],
+  given: ReadonlySet<Scalar>,
+): number[] {
   const order = schedule(outputs);
+  const uniform = new Set(given);
+  for (const scalar of order) {
+    if (scalar.kind !== 'variable' && scalar.operands.every((operand) => uniform.has(operand)))
+      uniform.add(scalar);
+  }
   const inputPosition = new Map(inputs.map((scalar, position) => [scalar, position]));
   const outputPositions = Map.groupBy(outputs.keys(), (position) => outputs[position]);
   const lastUse = new Map<Scalar, Scalar>();
@@ -90,21 +99,25 @@ function functionBody(outputs: readonly Scalar[], inputs: readonly Scalar[]): nu
     i32Add,
   ];
 
-  const code = [...address(inputLocal, 1), ...set(endLocal), loop, noResult];
-  for (const scalar of order) {
-    if (scalar.kind !== 'constant') {
-      const position = inputPosition.get(scalar);
-      if (position === undefined) code.push(...instructions(scalar, scalar.operands.map(fetch)));
-      else code.push(...address(inputLocal, position), ...load);
-      for (const operand of new Set(scalar.operands)) {
-        const local = locals.get(operand);
-        if (local !== undefined && lastUse.get(operand) === scalar) spare.push(local);
-      }
-      const local = spare.pop() ?? firstVectorLocal + localCount++;
-      locals.set(scalar, local);
-      code.push(...set(local));
-      if (!lastUse.has(scalar)) spare.push(local);
+  const code = [...address(inputLocal, 1), ...set(endLocal)];
+  const compute = (scalar: Scalar): void => {
+    if (scalar.kind === 'constant') return;
+    const position = inputPosition.get(scalar);
+    if (position === undefined) code.push(...instructions(scalar, scalar.operands.map(fetch)));
+    else code.push(...address(inputLocal, position), ...load);
+    for (const operand of new Set(scalar.operands)) {
+      const local = locals.get(operand);
+      if (local !== undefined && lastUse.get(operand) === scalar && !uniform.has(operand)) spare.push(local);
     }
+    const local = spare.pop() ?? firstVectorLocal + localCount++;
+    locals.set(scalar, local);
+    code.push(...set(local));
+    if (!lastUse.has(scalar) && !uniform.has(scalar)) spare.push(local);
+  };
+  for (const scalar of order) if (uniform.has(scalar)) compute(scalar);
+  code.push(loop, noResult);
+  for (const scalar of order) {
+    if (!uniform.has(scalar)) compute(scalar);
     for (const position of outputPositions.get(scalar) ?? []) {
       code.push(...address(outputLocal, position), ...fetch(scalar), ...store);
     }
@@ -118,7 +131,15 @@ function functionBody(outputs: readonly Scalar[], inputs: readonly Scalar[]): nu
   ]).concat(code);
 }
 
-export function compileKernel(outputs: readonly Scalar[], inputs: readonly Scalar[]): WebAssembly.Module {
+/** By their bytes. The same kernels come up again on every mesh, order and operating point. */
+const modules = new Map<string, WebAssembly.Module>();
+
+/** What depends only on the `uniform` inputs, which are the same at all points, is computed once. */
+export function compileKernel(
+  outputs: readonly Scalar[],
+  inputs: readonly Scalar[],
+  uniform: ReadonlySet<Scalar> = new Set(),
+): WebAssembly.Module {
   const sharedMemory = [0x02, 0x03, 1, ...unsigned(65_536)];
   const bytes = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
     // Type 0 is the kernel's, and type n that of a host function of n arguments.
@@ -133,9 +154,13 @@ export function compileKernel(outputs: readonly Scalar[], inputs: readonly Scala
     ]),
     section(3, [[0]]),
     section(7, [[...text('run'), 0x00, hostFunctions.length]]),
-    section(10, [sized(functionBody(outputs, inputs))]),
+    section(10, [sized(functionBody(outputs, inputs, uniform))]),
   );
-  return new WebAssembly.Module(Uint8Array.from(bytes));
+  const code = Buffer.from(bytes);
+  const key = code.toString('latin1');
+  const module = modules.get(key) ?? new WebAssembly.Module(code);
+  modules.set(key, module);
+  return module;
 }
 
 const instances = new WeakMap<WebAssembly.Module, Kernel>();

@@ -37,7 +37,8 @@ const functions = new Map<string, [number, number, (...operands: Scalar[]) => Sc
 ]);
 
 const maximumDepth = 200;
-const tokenPattern = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[\p{L}_][\p{L}\p{N}_]*|<=|>=|==|\*\*|\S/gu;
+const tokenPattern =
+  /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[\p{L}_][\p{L}\p{N}_]*(?:\.[\p{L}_][\p{L}\p{N}_]*)?|<=|>=|==|\*\*|\S/gu;
 const isName = (token: string): boolean => /^[\p{L}_]/u.test(token);
 
 /** Recursive descent with the precedence of mathematics: -x^2 is -(x^2), and 2^3^2 is 2^(3^2). */

@@ -3,7 +3,7 @@ import { mul, type Scalar } from '../../symbolic/scalar.ts';
 import type { Cells } from '../cells.ts';
 import type { Discretization } from '../discretization.ts';
 import type { Place } from '../form.ts';
-import { facetRule, simplexRule } from '../quadrature.ts';
+import { facetRule, simplexRule, type Rule } from '../quadrature.ts';
 import type { Term } from '../term.ts';
 
 export interface Sum {
@@ -29,13 +29,16 @@ export const sumTarget = (discretization: Discretization, row: number): SumTarge
   row: discretization.frame.value({ role: 'test', order: 0, position: () => row }),
 });
 
-/** Exact for a product of two quadratic fields and two linear ones. */
-const outputDegree = 6;
+/** Exact at least for a product of two quadratic fields and two linear ones, and for the square of any field. */
+export function outputRule({ mesh, equations }: Discretization, cells: Cells): Rule {
+  const degree = Math.max(6, ...equations.fields.map(({ order }) => 2 * order + 2));
+  return (cells.vertexOrders ? facetRule : simplexRule)(mesh.dimension, degree);
+}
 
 /** Over elements, or over facets if the cells are sides. */
 export function integral({ discretization, row }: SumTarget, density: Density, cells: Cells): Sum {
-  const { frame, mesh } = discretization;
-  const [measure, rule] = cells.vertexOrders ? [frame.area, facetRule] : [frame.mapping.volume, simplexRule];
+  const { frame } = discretization;
+  const measure = cells.vertexOrders ? frame.area : frame.mapping.volume;
   const form = (region: string): Scalar => mul(row, density(frame.place, region), measure);
-  return { terms: discretization.onElements(form, cells, rule(mesh.dimension, outputDegree)) };
+  return { terms: discretization.onElements(form, cells, outputRule(discretization, cells)) };
 }

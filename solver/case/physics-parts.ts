@@ -1,0 +1,45 @@
+/** What every kind of physics gives a simulation. */
+import type { Equations, Place } from '../discretization/form.ts';
+import type { Parameter } from '../discretization/frame.ts';
+import { InputError, type CasePath } from '../errors.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import { unknownName } from '../suggest.ts';
+import type { Scalar } from '../symbolic/scalar.ts';
+import type { Vector } from '../symbolic/tensor.ts';
+import type { Support } from './coefficients.ts';
+import type { Case } from './schema.ts';
+
+export type PhysicsSettings<Kind> = Extract<Case['physics'], { kind: Kind }>;
+
+export interface Physics {
+  readonly equations: Equations;
+  readonly linear: boolean;
+  /** Its own, beside those of the case. */
+  readonly parameters?: readonly Parameter[];
+  /** Of discontinuous elements: their order, and the order whose solution is a good first guess. */
+  readonly order?: number;
+  readonly lowerOrder?: number;
+  /** The shares of the aerodynamic coefficients that a load on a wall makes. */
+  readonly coefficients?: (position: Vector, load: Vector) => Record<'cl' | 'cd' | 'cm', Scalar>;
+  /** The state, as `match` compares it. */
+  readonly conserved?: (at: Place) => Vector;
+  /** What to say of a body in which nothing sets the level of the floating field, if that is an error. */
+  readonly unanchored?: string;
+  /** Advice for when no solution is found. */
+  readonly advice: string;
+}
+
+export function boundaryMap<Given, Built>(
+  boundaries: Record<string, Given>,
+  mesh: Mesh,
+  build: (given: Given, path: CasePath, support: Support) => Built,
+): Map<string, Built> {
+  return new Map(
+    Object.entries(boundaries).map(([boundary, given]) => {
+      const path = ['physics', 'boundaries', boundary];
+      if (!mesh.boundaries.includes(boundary))
+        throw new InputError(unknownName('boundary', boundary, mesh.boundaries), path);
+      return [boundary, build(given, path, { boundary })];
+    }),
+  );
+}
