@@ -38,13 +38,38 @@ function leastJacobian(nodes: Float64Array, elements: Int32Array, element: numbe
   );
 }
 
-/** Writes u.u, u.v, v.v and u x v for the edges u and v that leave an element's first vertex. */
-function edgeProducts(nodes: Float64Array, elements: Int32Array, element: number, out: Float64Array): void {
+/** The Jacobian's bound over that of the straight triangle: 1 if straight, not positive if invalid. */
+export function scaledJacobian(nodes: Float64Array, elements: Int32Array, element: number): number {
   const origin = 2 * elements[6 * element];
   const ux = nodes[2 * elements[6 * element + 1]] - nodes[origin];
   const uy = nodes[2 * elements[6 * element + 1] + 1] - nodes[origin + 1];
   const vx = nodes[2 * elements[6 * element + 2]] - nodes[origin];
   const vy = nodes[2 * elements[6 * element + 2] + 1] - nodes[origin + 1];
+  return leastJacobian(nodes, elements, element) / Math.abs(ux * vy - uy * vx);
+}
+
+/** One component of the derivative at an element's centre by xi, toward vertex 1, or by eta, toward vertex 2. */
+function centralSlope(
+  nodes: Float64Array,
+  elements: Int32Array,
+  at: number,
+  vertex: number,
+  axis: number,
+): number {
+  const chord = nodes[2 * elements[at + vertex] + axis] - nodes[2 * elements[at] + axis];
+  const midline = nodes[2 * elements[at + 4] + axis] - nodes[2 * elements[at + 7 - 2 * vertex] + axis];
+  return (chord + 4 * midline) / 3;
+}
+
+/**
+ * Writes u.u, u.v, v.v and u x v for the derivatives u and v at an element's centre. The triangle of its vertices
+ * would not do: in a thin, curved layer that can be flat or inverted while the element is sound.
+ */
+function edgeProducts(nodes: Float64Array, elements: Int32Array, element: number, out: Float64Array): void {
+  const ux = centralSlope(nodes, elements, 6 * element, 1, 0);
+  const uy = centralSlope(nodes, elements, 6 * element, 1, 1);
+  const vx = centralSlope(nodes, elements, 6 * element, 2, 0);
+  const vy = centralSlope(nodes, elements, 6 * element, 2, 1);
   out[0] = ux * ux + uy * uy;
   out[1] = ux * vx + uy * vy;
   out[2] = vx * vx + vy * vy;
@@ -53,13 +78,7 @@ function edgeProducts(nodes: Float64Array, elements: Int32Array, element: number
 
 const products = new Float64Array(4);
 
-/** The Jacobian's bound over that of the straight triangle: 1 if straight, not positive if invalid. */
-export function scaledJacobian(nodes: Float64Array, elements: Int32Array, element: number): number {
-  edgeProducts(nodes, elements, element, products);
-  return leastJacobian(nodes, elements, element) / Math.abs(products[3]);
-}
-
-/** For each element: weights that turn edge products into |F|^2 times its area, and its scaled Jacobian. */
+/** For each element: weights that turn edge products into |F|^2 times its area, and its least Jacobian over that. */
 const references = new WeakMap<Mesh, Float64Array>();
 
 function describe(mesh: Mesh): Float64Array {
@@ -69,7 +88,7 @@ function describe(mesh: Mesh): Float64Array {
     reference[4 * element] = products[2] / products[3];
     reference[4 * element + 1] = (-2 * products[1]) / products[3];
     reference[4 * element + 2] = products[0] / products[3];
-    reference[4 * element + 3] = Math.abs(scaledJacobian(mesh.nodes, mesh.elements, element));
+    reference[4 * element + 3] = Math.abs(leastJacobian(mesh.nodes, mesh.elements, element) / products[3]);
   }
   references.set(mesh, reference);
   return reference;
@@ -78,8 +97,8 @@ function describe(mesh: Mesh): Float64Array {
 /**
  * How well the worst element keeps its shape when the mesh's nodes move to `nodes`: 1 if it is only moved,
  * turned or scaled, toward 0 as it degenerates, and at most 0 if its Jacobian may not be positive. The measure is
- * the mean ratio 2 det F / |F|^2 of the map F between the straight triangles, times the share of the scaled
- * Jacobian that is left.
+ * the mean ratio 2 det F / |F|^2 of the motion's gradient F at the element's centre, times the share that is left
+ * of its least Jacobian over the central one.
  */
 export function distortion(mesh: Mesh, nodes: Float64Array): number {
   const reference = references.get(mesh) ?? describe(mesh);

@@ -23,6 +23,8 @@ import type { BoundaryMotion } from './boundary-motion.ts';
 
 /** Holds sliding nodes to their line, relative to the stiffness of their elements. */
 const slidePenalty = 1e7;
+/** An edge that bulges by less than this share of its length counts as straight. */
+const straightness = 1e-6;
 
 /** With no volume in the measure, an element is the stiffer the smaller it is, and so keeps its shape. */
 function elasticTerms(arena: Arena, frame: Frame, sliding: readonly Facet[]): Term[] {
@@ -40,12 +42,18 @@ function elasticTerms(arena: Arena, frame: Frame, sliding: readonly Facet[]): Te
   ].filter(({ cells }) => cells.count > 0);
 }
 
-/** Fills in the rows of `modes` at the vertices that are not `held`, from the rows at those that are. */
-function spreadToVertices(mesh: Mesh, modes: Matrix, held: Set<number>, sliding: readonly Facet[]): void {
+/** Fills in the rows of `modes` at the nodes of this `order` that are not `held`, from the rows at those that are. */
+function spreadElastically(
+  mesh: Mesh,
+  order: number,
+  modes: Matrix,
+  held: Set<number>,
+  sliding: readonly Facet[],
+): void {
   using arena = new Arena();
   const { dimension } = mesh;
   const { columns } = modes;
-  const space = new Space(mesh, [{ name: 'displacement', components: dimension, order: 1 }], () => held);
+  const space = new Space(mesh, [{ name: 'displacement', components: dimension, order }], () => held);
   const { unknowns, coordinateStart } = space;
   if (unknowns === 0) return;
   const terms = elasticTerms(
@@ -79,22 +87,48 @@ function spreadToVertices(mesh: Mesh, modes: Matrix, held: Set<number>, sliding:
   eachRow((own, position) => (modes.values[own] = all.values[position]));
 }
 
-/** Edges stay straight, except on the curves. */
-function spreadToEdges(mesh: Mesh, { values, columns }: Matrix, held: Set<number>): void {
+/** Visits the middle node and the ends of each edge, once, unless the middle node is `left` out. */
+function eachEdge(
+  mesh: Mesh,
+  left: Iterable<number>,
+  visit: (node: number, a: number, b: number) => void,
+): void {
   const { dimension, elements } = mesh;
-  const [width, length] = [nodesPerElement(mesh), dimension * columns];
+  const width = nodesPerElement(mesh);
   const done = new Uint8Array(mesh.nodes.length / dimension);
-  for (const node of held) done[node] = 1;
+  for (const node of left) done[node] = 1;
   const ends = lattice(dimension, 2).map((node) => [node.indexOf(1), node.lastIndexOf(1)]);
   for (let start = 0; start < elements.length; start += width) {
     for (let local = dimension + 1; local < width; local++) {
       const node = elements[start + local];
-      if (done[node]) continue;
+      if (!done[node]) visit(node, elements[start + ends[local][0]], elements[start + ends[local][1]]);
       done[node] = 1;
-      const [a, b] = [elements[start + ends[local][0]] * length, elements[start + ends[local][1]] * length];
-      for (let j = 0; j < length; j++) values[node * length + j] = 0.5 * (values[a + j] + values[b + j]);
     }
   }
+}
+
+function hasCurvedInnerEdges(mesh: Mesh): boolean {
+  const { dimension, nodes } = mesh;
+  let curved = false;
+  eachEdge(mesh, mesh.facets, (node, a, b) => {
+    let [bulge, length] = [0, 0];
+    for (let k = 0; k < dimension; k++) {
+      const [start, end] = [nodes[dimension * a + k], nodes[dimension * b + k]];
+      bulge += Math.abs(nodes[dimension * node + k] - (start + end) / 2);
+      length += Math.abs(end - start);
+    }
+    curved ||= bulge > straightness * length;
+  });
+  return curved;
+}
+
+/** Edges stay straight, except on the curves. */
+function spreadToEdges(mesh: Mesh, { values, columns }: Matrix, held: Set<number>): void {
+  const length = mesh.dimension * columns;
+  eachEdge(mesh, held, (node, a, b) => {
+    for (let j = 0; j < length; j++)
+      values[node * length + j] = 0.5 * (values[a * length + j] + values[b * length + j]);
+  });
 }
 
 export class MeshMotion {
@@ -132,7 +166,9 @@ export class MeshMotion {
     this.#writeHeld(boundary.derivatives(origin), count, modes.values, count);
 
     const sliding = facets.filter(({ nodes }) => slides.has(nodes[dimension]));
-    spreadToVertices(mesh, modes, held, sliding);
+    // Thin, curved layers stay valid only if their edges bend with the wall.
+    const order = hasCurvedInnerEdges(mesh) ? 2 : 1;
+    spreadElastically(mesh, order, modes, held, sliding);
     for (const { node, tangent } of boundary.sliding) {
       for (let j = 0; j < count; j++) {
         const entries = range(dimension).map((k) => (dimension * node + k) * count + j);
@@ -140,7 +176,7 @@ export class MeshMotion {
         entries.forEach((entry, k) => (modes.values[entry] = along * tangent[k]));
       }
     }
-    spreadToEdges(mesh, modes, held);
+    if (order === 1) spreadToEdges(mesh, modes, held);
   }
 
   /** Writes the coordinates of all nodes. */
