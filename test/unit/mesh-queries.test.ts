@@ -48,7 +48,8 @@ describe('distortion', () => {
       elements: Int32Array.of(0, 1, 2, 3, 4, 5),
       elementRegion: Int32Array.of(0),
     };
-    expect(distortion(single, single.nodes.with(6, 0.26))).toBeCloseTo(0.04, 12);
+    // The least Jacobian is 0.04, and the centre is sheared by 4/3 of the shift.
+    expect(distortion(single, single.nodes.with(6, 0.26))).toBeCloseTo((2 * 0.04) / (2 + 0.32 ** 2), 12);
     expect(distortion(single, single.nodes.with(6, 0.24))).toBeLessThan(0);
   });
 });

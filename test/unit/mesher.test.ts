@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { InputError } from '../../solver/errors.ts';
 import { elementCount } from '../../solver/mesh/mesh.ts';
 import { meshOutline } from '../../solver/mesh/mesher.ts';
+import { anglesOf, expectValid, freeEdges, sidesOf, triangles } from './meshes.ts';
 import {
   apart,
   arc,
@@ -13,7 +14,6 @@ import {
   largest,
   least,
   line,
-  mapPoint,
   mean,
   nodeAt,
   outlineOf,
@@ -36,59 +36,12 @@ const plate = outlineOf(
   [1.8, 0.5],
 );
 
-const triangles = (mesh) =>
-  elementsOf(mesh).map((nodes) => nodes.slice(0, 3).map((node) => nodeAt(mesh.nodes, node)));
-const sidesOf = (corners) => corners.map((corner, i) => apart(corner, corners[(i + 1) % 3]));
-
-const smallestAngles = (mesh) =>
-  triangles(mesh).map((corners) => {
-    const [a, b, c] = sidesOf(corners).sort((p, q) => p - q);
-    return (Math.acos((b * b + c * c - a * a) / (2 * b * c)) * 180) / Math.PI;
-  });
+const smallestAngles = (mesh) => triangles(mesh).map((corners) => least(anglesOf(corners)));
 
 const edgesNear = (mesh, point, reach) =>
   triangles(mesh)
     .filter((corners) => corners.some((corner) => apart(corner, point) <= reach))
     .flatMap(sidesOf);
-
-/** Facets that only one element uses, with that element's directed edge. */
-function freeEdges(mesh) {
-  const edges = new Map();
-  for (const nodes of elementsOf(mesh)) {
-    for (let i = 0; i < 3; i++) {
-      if (!edges.delete(nodes[3 + i])) edges.set(nodes[3 + i], [nodes[i], nodes[(i + 1) % 3], nodes[3 + i]]);
-    }
-  }
-  return [...edges.values()];
-}
-
-function expectValid(mesh) {
-  const facets = new Set(
-    Array.from(mesh.facetCurve, (_, i) => mesh.facets.subarray(3 * i, 3 * i + 3).join()),
-  );
-  expect(freeEdges(mesh).filter((edge) => !facets.has(edge.join()))).toEqual([]);
-  expect(new Set(mesh.elements).size).toBe(mesh.nodes.length / 2);
-  // Central differences are exact for a quadratic map.
-  const jacobians = Array.from(mesh.elementRegion).flatMap((_, element) =>
-    [
-      [0, 0],
-      [1, 0],
-      [0, 1],
-      [0.5, 0],
-      [0.5, 0.5],
-      [0, 0.5],
-    ].map(([xi, eta]) => {
-      const [a, b, c, d] = [
-        [xi + 1, eta],
-        [xi - 1, eta],
-        [xi, eta + 1],
-        [xi, eta - 1],
-      ].map((at) => mapPoint(mesh, element, at));
-      return (a[0] - b[0]) * (c[1] - d[1]) - (a[1] - b[1]) * (c[0] - d[0]);
-    }),
-  );
-  expect(least(jacobians)).toBeGreaterThan(0);
-}
 
 describe('a plate with a hole and two regions', () => {
   const mesh = meshOutline(plate, { size: 0.05 });
