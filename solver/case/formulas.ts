@@ -75,7 +75,7 @@ export class OutputFormulas {
   readonly inputs: readonly Scalar[];
   /** A plain name is the weighted mean over the points, and one with a prefix is a single point's. */
   readonly scope: Scope;
-  readonly #names: readonly string[];
+  readonly names: readonly string[];
   readonly #evaluate: Evaluator;
 
   /** `parameters` has those of each operating point. */
@@ -119,19 +119,19 @@ export class OutputFormulas {
         return shares.length > 0 ? add(...shares) : undefined;
       },
     };
-    this.#names = prefixed([...entries.keys()]);
+    this.names = prefixed([...entries.keys()]);
     this.inputs = points.flatMap((point) =>
       [...point.measures, ...point.parameters.all].map(({ symbol }) => symbol),
     );
     this.#evaluate = evaluator(
-      this.#names.flatMap((name) => this.scope.resolve(name) ?? []),
+      this.names.flatMap((name) => this.scope.resolve(name) ?? []),
       this.inputs,
     );
   }
 
   values(inputs: readonly number[]): Record<string, number> {
     const values = this.#evaluate(inputs);
-    return Object.fromEntries(this.#names.map((name, i) => [name, values[i]]));
+    return Object.fromEntries(this.names.map((name, i) => [name, values[i]]));
   }
 }
 
@@ -155,7 +155,8 @@ export class GoalFormulas {
   readonly #evaluate: Record<'values' | 'partials' | 'sides', Evaluator>;
   #initialValues: number[] = [];
 
-  constructor(design: NonNullable<Case['design']>, outputs: OutputFormulas) {
+  /** Unless `constrained` is false, the constraints of the operating points follow those of the design. */
+  constructor(design: NonNullable<Case['design']>, outputs: OutputFormulas, constrained = true) {
     const { minimize, maximize, subjectTo = [] } = design;
     const objective = minimize ?? maximize;
     if (objective === undefined || (minimize !== undefined && maximize !== undefined)) {
@@ -174,7 +175,7 @@ export class GoalFormulas {
     const scope = withInitials(outputs.scope);
     const constraints = [
       ...subjectTo.map((text, i) => ({ text, path: ['design', 'subjectTo', i], scope, prefix: '' })),
-      ...outputs.points.flatMap(({ constraints: own, scope: within, prefix }) =>
+      ...(constrained ? outputs.points : []).flatMap(({ constraints: own, scope: within, prefix }) =>
         own.map((constraint) => ({
           ...constraint,
           scope: withInitials(within),

@@ -24,7 +24,7 @@ export interface SimulationOptions {
   readonly bare?: boolean;
   /** Of discontinuous elements, if not the case's own. */
   readonly order?: number;
-  /** The goals to be differentiated, if not those of the design. */
+  /** The goals to be differentiated, if not those of the design. Then nothing moves. */
   readonly goals?: GoalFormulas;
 }
 
@@ -49,7 +49,7 @@ export class Simulation implements Disposable {
     this.study = study;
     this.mesh = mesh;
     this.origin = origin;
-    const shape = bare ? undefined : study.shape;
+    const shape = bare || goals ? undefined : study.shape;
     const motion =
       shape && new MeshMotion(arena, mesh, facets, shape.on(mesh), origin.subarray(0, shape.count));
     const wanted = bare ? undefined : ((goals ?? study.design?.goals)?.used ?? new Set());
@@ -63,7 +63,8 @@ export class Simulation implements Disposable {
       (total, { cells }) => total + cells.rows.length * cells.stateCount,
       0,
     );
-    if (!bare) expectMemory(entries * bytesPerEntry[layout.blockSize ? 'discontinuous' : 'continuous']);
+    if (!bare && !goals)
+      expectMemory(entries * bytesPerEntry[layout.blockSize ? 'discontinuous' : 'continuous']);
     const { physics } = study.case;
     this.model = arena.own(
       new FullModel(this.#stack, ('linearSolver' in physics && physics.linearSolver) || 'auto'),

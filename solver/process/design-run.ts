@@ -1,12 +1,12 @@
 /** The state of a design run that outlives any one mesh: where it stands, and what it has cost. */
-import { solveCold, type Reporter } from '../case/cold-start.ts';
+import type { Reporter } from '../case/cold-start.ts';
+import { firstSolution, type FirstSolution } from '../case/first-solution.ts';
 import { Simulation } from '../case/simulation.ts';
 import type { DesignSpace, Study } from '../case/study.ts';
 import { aimMatches } from '../case/targets.ts';
 import { elementVolumes } from '../discretization/volumes.ts';
 import { ComputationError, InputError } from '../errors.ts';
 import { dot } from '../linalg/vector.ts';
-import type { Mesh } from '../mesh/mesh.ts';
 import { ModelProblem } from '../optimization/model-problem.ts';
 import { SolvedPoint } from '../optimization/solved-point.ts';
 import type { Constraint } from '../optimization/problem.ts';
@@ -30,6 +30,21 @@ export interface RunMemory {
 
 /** Of the smooth maxima, by stage: blunt ones converge easily, and sharp ones are nearer the truth. */
 export const sharpnesses = [20, 80, 320];
+
+function restored(
+  study: Study,
+  { mesh, state, record }: ResumePoint,
+  origin: Float64Array,
+  reporter: Reporter,
+): FirstSolution {
+  const simulation = new Simulation(study, mesh, { origin, notice: (message) => reporter.notice(message) });
+  if (state.length !== simulation.model.unknowns || origin.length !== study.start.length) {
+    throw new InputError('The stored run does not fit its case, so it cannot go on. Start a new one.');
+  }
+  const at = { state, variables: Float64Array.from(record.variables) };
+  aimMatches(simulation, at, reporter);
+  return { simulation, at, solves: record.fullSolves };
+}
 
 export class DesignRun implements Disposable {
   readonly design: DesignSpace;
@@ -55,19 +70,18 @@ export class DesignRun implements Disposable {
     this.design = design;
     this.#method = method;
     this.#reporter = reporter;
-    this.fullSolves = stored?.record.fullSolves ?? 1;
     const origin = stored ? Float64Array.from(stored.memory.origin) : study.start;
-    this.simulation = this.#simulate(stored?.mesh ?? study.startMesh, origin);
-    if (
-      stored &&
-      (stored.state.length !== this.simulation.model.unknowns || origin.length !== study.start.length)
-    ) {
-      throw new InputError('The stored run does not fit its case, so it cannot go on. Start a new one.');
+    const first = stored
+      ? restored(study, stored, origin, reporter)
+      : firstSolution(study, study.startMesh, origin, reporter);
+    const { at } = first;
+    this.simulation = first.simulation;
+    this.fullSolves = first.solves;
+    for (const [name, error] of Object.entries(first.errorEstimates ?? {})) {
+      reporter.notice(
+        `On the adapted mesh of the starting design, the error of ${name} is about ${error.toPrecision(2)}.`,
+      );
     }
-    const at = stored
-      ? { state: stored.state, variables: Float64Array.from(stored.record.variables) }
-      : solveCold(this.simulation, reporter);
-    aimMatches(this.simulation, at, reporter);
 
     const initial = stored?.memory.initial ?? this.simulation.measure(at);
     design.goals.start(initial);
@@ -123,24 +137,25 @@ export class DesignRun implements Disposable {
   /** Goes on with a new mesh of the present design. False, with nothing changed, if that cannot be had. */
   remesh(): boolean {
     const { variables } = this.point;
-    let next: Simulation | undefined;
-    let at: Configuration;
+    let next: FirstSolution;
     try {
       this.#reporter.progress('Remeshing');
-      next = this.#simulate(this.#study.mesh(variables), variables);
+      const mesh = this.#study.mesh(variables);
       this.fullSolves++;
-      at = solveCold(next, this.#reporter, next.interpolate(this.simulation, this.point));
-      aimMatches(next, at, this.#reporter);
+      next = firstSolution(this.#study, mesh, variables, this.#reporter, {
+        simulation: this.simulation,
+        at: this.point,
+      });
     } catch (error) {
-      next?.[Symbol.dispose]();
       if (!(error instanceof InputError || error instanceof ComputationError)) throw error;
       this.#reporter.notice(`The changed shape could not be meshed and solved anew: ${error.message}`);
       return false;
     }
     this[Symbol.dispose]();
-    this.simulation = next;
+    this.simulation = next.simulation;
+    this.fullSolves += next.solves - 1;
     Object.assign(this.#memory, { origin: [...variables], units: [] });
-    this.point = this.#pointAt(at);
+    this.point = this.#pointAt(next.at);
     this.problem = this.#pose();
     return true;
   }
@@ -148,10 +163,6 @@ export class DesignRun implements Disposable {
   [Symbol.dispose](): void {
     this.reducer?.[Symbol.dispose]();
     this.simulation[Symbol.dispose]();
-  }
-
-  #simulate(mesh: Mesh, origin: Float64Array): Simulation {
-    return new Simulation(this.#study, mesh, { origin, notice: (message) => this.#reporter.notice(message) });
   }
 
   #pointAt(at: Configuration): SolvedPoint {

@@ -1,20 +1,20 @@
 /** Runs one job from start to end, reporting as it goes. */
-import { solveCold, type Reporter } from '../case/cold-start.ts';
+import type { Reporter } from '../case/cold-start.ts';
+import { firstSolution } from '../case/first-solution.ts';
 import { flowHints } from '../case/flow-hints.ts';
 import { CaseGeometry } from '../case/geometry.ts';
-import { Simulation } from '../case/simulation.ts';
 import { designOf, Study } from '../case/study.ts';
-import { aimMatches } from '../case/targets.ts';
 import { elementCount } from '../mesh/mesh.ts';
 import { checkGradients } from '../optimization/gradient-check.ts';
 import { DesignRun } from './design-run.ts';
 import { optimize, solutionOf } from './optimize.ts';
 import type { Job, Outcome, SolverEvent } from './protocol.ts';
 
-function solve(study: Study, reporter: Reporter): Outcome {
-  using simulation = new Simulation(study, study.startMesh, { origin: study.start, notice: reporter.notice });
-  const at = solveCold(simulation, reporter);
-  aimMatches(simulation, at, reporter);
+function solve(study: Study, reporter: Reporter, emit: (event: SolverEvent) => void): Outcome {
+  const first = firstSolution(study, study.startMesh, study.start, reporter);
+  using simulation = first.simulation;
+  const { at, errorEstimates } = first;
+  if (simulation.mesh !== study.startMesh) emit({ kind: 'mesh', mesh: simulation.mesh });
   const outputs = study.outputs.values(simulation.measure(at));
   for (const [name, value] of Object.entries(outputs)) {
     if (!Number.isFinite(value))
@@ -23,8 +23,9 @@ function solve(study: Study, reporter: Reporter): Outcome {
   const summary = {
     converged: true,
     unknowns: simulation.model.unknowns,
-    elements: elementCount(study.startMesh),
+    elements: elementCount(simulation.mesh),
     outputs,
+    errorEstimates,
   };
   return { kind: 'solve', summary, solution: solutionOf(simulation, at) };
 }
@@ -62,7 +63,7 @@ export function runJob(job: Job, emit: (event: SolverEvent) => void): Outcome {
   reporter.progress('Preparing the equations');
   switch (job.kind) {
     case 'solve':
-      return solve(study, reporter);
+      return solve(study, reporter, emit);
     case 'check-gradient':
       return checkGradient(study, reporter);
     case 'optimize':

@@ -177,5 +177,7 @@ export function optimize(
     context.reporter,
     resume && checkpoint && { ...resume, memory: checkpoint.run },
   );
+  const { mesh } = run.simulation;
+  if (!resume && mesh !== study.startMesh) context.emit({ kind: 'mesh', mesh });
   return new Optimization(job, run, context.emit, context.seconds, checkpoint?.optimizer).complete();
 }

@@ -92,6 +92,8 @@ export interface SolveSummary {
   unknowns: number;
   elements: number;
   outputs: Record<string, number>;
+  /** By output, what it would gain on a perfect mesh. Present if the mesh was adapted. */
+  errorEstimates?: Record<string, number>;
 }
 
 export interface GradientCheck {

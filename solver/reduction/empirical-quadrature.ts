@@ -19,6 +19,12 @@ export interface Centre extends Configuration {
   readonly bySums: Matrix;
 }
 
+export interface Training {
+  readonly sample: Sample;
+  /** True if the weights reproduce the sensitivities too. */
+  readonly complete: boolean;
+}
+
 /** The paper's kappa. */
 const gradientShare = 1e-4;
 /** Below this, a constraint would ask for rounding errors to be reproduced. */
@@ -75,24 +81,37 @@ export class QuadratureTrainer {
     this.#importance = undefined;
   }
 
-  /** `demand` is min(criticality, trust radius). Undefined where hyperreduction would not pay. */
-  train(centre: Centre, basis: ReducedBasis, sensitivities: Matrix, demand: number): Sample | undefined {
+  /**
+   * `demand` is min(criticality, trust radius). Undefined where hyperreduction would not pay. The constraints on the
+   * sensitivities are left out if there is no room for them, or if they are not `wanted`.
+   */
+  train(
+    centre: Centre,
+    basis: ReducedBasis,
+    sensitivities: Matrix,
+    demand: number,
+    wanted: boolean,
+  ): Training | undefined {
     const { sumCount } = this.#full.system.terms;
-    const layout = layOutColumns(basis.size, sensitivities.columns, centre.adjoints.length, sumCount);
     const limit = Math.floor(largestShare * this.#volumes.length);
-    if (limit < oversampling.least * layout.count) return undefined;
+    const layouts = (wanted ? [true, false] : [false])
+      .map((all) => layOutColumns(basis.size, sensitivities.columns, centre.adjoints.length, sumCount, all))
+      .filter(({ count }) => oversampling.least * count <= limit);
+    if (layouts.length === 0) return undefined;
 
     using arena = new Arena();
     const whole = this.#linearize(arena, centre, sensitivities);
     const importance = (this.#importance ??= this.#judge(whole, basis));
-    const totals = this.#totals(centre, whole, basis, layout);
-    for (let size = Math.max(leastSample, oversampling.wanted * layout.count); ; size *= 2) {
+    for (const layout of layouts) {
+      const size = Math.max(Number(process.env.S ?? leastSample), oversampling.wanted * layout.count);
       const drawn = drawSample(importance, Math.min(size, limit));
       const { shares, exact } = this.#shares(arena, drawn, whole, basis, layout);
-      const rest = totals.map((total, j) => total - exact[j]);
+      const rest = this.#totals(centre, whole, basis, layout).map((total, j) => total - exact[j]);
       const sample = calibrate(drawn, shares, rest, tolerancesOf(layout, demand));
-      if (sample || size >= limit) return sample;
+      if (process.env.V) console.log('  train', layout.count, drawn.elements.length, sample?.elements.length);
+      if (sample) return { sample, complete: layout.sensitivity.count > 0 };
     }
+    return undefined;
   }
 
   #linearize(arena: Arena, centre: Centre, sensitivities: Matrix): Omit<Linearization, 'basis'> {
@@ -186,9 +205,6 @@ export class QuadratureTrainer {
     basis: ReducedBasis,
     layout: Columns,
   ): Float64Array {
-    using arena = new Arena();
-    const residuals = { ...sensitivities, values: arena.f64(sensitivities.values.length, false) };
-    this.#full.sensitivityResidual(centre, sensitivities, residuals.values);
     const { residualByDesign, sumsByDesign } = this.#full.derivatives(centre);
     const gradients = multiply(adjoints, residualByDesign, { transposeA: true });
     multiply(centre.bySums, sumsByDesign, { into: gradients, alpha: -1, beta: 1 });
@@ -196,6 +212,10 @@ export class QuadratureTrainer {
     totals[layout.volume.start] = this.#volumes.reduce((total, volume) => total + volume, 0);
     totals.set(centre.sums, layout.output.start);
     totals.set(gradients.values, layout.gradient.start);
+    if (layout.sensitivity.count === 0) return totals;
+    using arena = new Arena();
+    const residuals = { ...sensitivities, values: arena.f64(sensitivities.values.length, false) };
+    this.#full.sensitivityResidual(centre, sensitivities, residuals.values);
     totals.set(basis.project(residuals).values, layout.sensitivity.start);
     return totals;
   }

@@ -1,10 +1,12 @@
-/** The Galerkin projection of a full model onto a basis around a centre, on all elements or on a sample. */
+/** The projection of a full model onto a basis around a centre, on all elements or on a sample. */
 import { assembleProduct, type Directions } from '../discretization/assembly.ts';
 import { assembleCurvature } from '../discretization/curvature.ts';
 import { factorDense } from '../linalg/dense-lu.ts';
 import { matrix, multiply, pickRows, type Matrix } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
 import type { Factorization } from '../linalg/operator.ts';
+import { multiplySparse } from '../linalg/sparse.ts';
+import { axpy } from '../linalg/vector.ts';
 import type { FullModel } from '../solve/full-model.ts';
 import { sameConfiguration, type Configuration, type Derivatives, type Model } from '../solve/model.ts';
 import { System, type DesignMap } from '../solve/system.ts';
@@ -12,6 +14,26 @@ import type { ReducedBasis } from './basis.ts';
 import { sampleTerms, type Sample } from './sample.ts';
 
 const column = (values: Float64Array): Matrix => ({ rows: values.length, columns: 1, values });
+
+export interface Projection {
+  readonly basis: ReducedBasis;
+  readonly sample: Sample | undefined;
+  /** The basis at every unknown, and the test vectors likewise. Galerkin's method on a trained sample needs neither. */
+  readonly whole?: { readonly trial: Matrix; readonly tests: Matrix };
+}
+
+/** What a sample misses of the full model's linearization at the centre. */
+interface Shortfall extends Derivatives {
+  readonly centre: Float64Array;
+  readonly residual: Float64Array;
+  readonly jacobian: Matrix;
+  readonly sums: Float64Array;
+}
+
+const minus = (a: Matrix, b: Matrix): Matrix => ({
+  ...a,
+  values: a.values.map((value, i) => value - b.values[i]),
+});
 
 /** Its state is the coordinates of the change from the centre. */
 export class ReducedModel implements Model, Disposable {
@@ -25,13 +47,15 @@ export class ReducedModel implements Model, Disposable {
   readonly #data: Int32Array;
   readonly #centre: Float64Array;
   readonly #basis: Matrix;
+  readonly #tests: Matrix;
   readonly #image: Matrix;
+  readonly #shortfall?: Shortfall;
   #loaded?: Configuration;
   #factored?: Configuration;
   #differentiated?: Derivatives & { at: Configuration };
   #directions?: { whole: Directions; own: Directions };
 
-  constructor(full: FullModel, centre: Configuration, basis: ReducedBasis, sample: Sample | undefined) {
+  constructor(full: FullModel, centre: Configuration, { basis, sample, whole }: Projection) {
     const arena = this.#arena;
     // Sums that follow the design are taken where they lie at the centre.
     full.load(centre);
@@ -42,8 +66,10 @@ export class ReducedModel implements Model, Disposable {
     this.#system = new System(arena, terms);
     this.#data = terms.entries.subarray(terms.unknowns).map((position) => position - full.unknowns);
     this.#centre = pickRows(column(centre.state), unknowns, arena).values;
-    this.#basis = basis.rowsAt(arena, unknowns);
+    this.#basis = whole ? pickRows(whole.trial, unknowns, arena) : basis.rowsAt(arena, unknowns);
+    this.#tests = whole && whole.tests !== whole.trial ? pickRows(whole.tests, unknowns, arena) : this.#basis;
     this.#image = matrix(terms.unknowns, basis.size, arena);
+    if (whole && sample) this.#shortfall = this.#compare(full, centre, whole);
   }
 
   /** The basis is scaled so that coordinates are relative changes of the full state. */
@@ -52,23 +78,23 @@ export class ReducedModel implements Model, Disposable {
   }
 
   residual(at: Configuration): Float64Array {
-    return this.#project(column(this.#load(at).residual())).values;
+    const { values } = this.#project(column(this.#load(at).residual()));
+    return this.#madeUp(values, at, (own) => [own.residual, own.jacobian, own.residualByDesign]);
   }
 
   sums(at: Configuration): Float64Array {
-    return this.#load(at).sums().slice();
+    return this.#madeUp(this.#load(at).sums().slice(), at, (own) => [
+      own.sums,
+      own.sumsByState,
+      own.sumsByDesign,
+    ]);
   }
 
   factor(at: Configuration): Factorization | undefined {
     if (!sameConfiguration(this.#factored, at)) {
-      const { terms, values } = this.#load(at);
-      assembleProduct(
-        terms.equations,
-        values,
-        { matrix: this.#basis, first: 0, parts: ['state'] },
-        this.#image,
-      );
-      this.latest = factorDense(this.#project(this.#image));
+      const jacobian = this.#jacobian(at);
+      if (this.#shortfall) axpy(1, this.#shortfall.jacobian.values, jacobian.values);
+      this.latest = factorDense(jacobian);
     }
     this.#factored = at;
     return this.latest;
@@ -82,13 +108,11 @@ export class ReducedModel implements Model, Disposable {
 
   derivatives(at: Configuration): Derivatives {
     if (this.#differentiated && sameConfiguration(this.#differentiated.at, at)) return this.#differentiated;
-    const sampled = this.#load(at).derivatives(this.#sampledDirections(at.variables));
-    this.#differentiated = {
-      at,
-      residualByDesign: this.#project(sampled.residualByDesign),
-      sumsByState: multiply(sampled.sumsByState, this.#basis),
-      sumsByDesign: sampled.sumsByDesign,
-    };
+    const own = this.#derivatives(at);
+    for (const key of ['residualByDesign', 'sumsByState', 'sumsByDesign'] as const) {
+      if (this.#shortfall) axpy(1, this.#shortfall[key].values, own[key].values);
+    }
+    this.#differentiated = { at, ...own };
     return this.#differentiated;
   }
 
@@ -110,7 +134,7 @@ export class ReducedModel implements Model, Disposable {
     multiply(this.#basis, sensitivities, { into: { rows: terms.unknowns, columns, values: ofState } });
     directions.values.set(this.#sampledDirections(at.variables).matrix.values, ofState.length);
     const multipliers = scratch.f64(terms.valueCount);
-    multiply(this.#basis, column(adjoint), {
+    multiply(this.#tests, column(adjoint), {
       into: column(multipliers.subarray(0, terms.unknowns)),
       alpha: -1,
     });
@@ -126,7 +150,69 @@ export class ReducedModel implements Model, Disposable {
   }
 
   #project(rows: Matrix): Matrix {
-    return multiply(this.#basis, rows, { transposeA: true });
+    return multiply(this.#tests, rows, { transposeA: true });
+  }
+
+  #jacobian(at: Configuration): Matrix {
+    const { terms, values } = this.#load(at);
+    assembleProduct(
+      terms.equations,
+      values,
+      { matrix: this.#basis, first: 0, parts: ['state'] },
+      this.#image,
+    );
+    return this.#project(this.#image);
+  }
+
+  #derivatives(at: Configuration): Derivatives {
+    const sampled = this.#load(at).derivatives(this.#sampledDirections(at.variables));
+    return {
+      residualByDesign: this.#project(sampled.residualByDesign),
+      sumsByState: multiply(sampled.sumsByState, this.#basis),
+      sumsByDesign: sampled.sumsByDesign,
+    };
+  }
+
+  /** With this added, the sample has to stand only for what is not linear. */
+  #compare(
+    full: FullModel,
+    centre: Configuration,
+    { trial, tests }: NonNullable<Projection['whole']>,
+  ): Shortfall {
+    using scratch = new Arena();
+    const at = { state: new Float64Array(this.unknowns), variables: centre.variables };
+    const image = { ...trial, values: scratch.f64(trial.values.length, false) };
+    multiplySparse(full.jacobian(centre), trial.values, image.values, { columns: trial.columns });
+    const [exact, own] = [full.derivatives(centre), this.#derivatives(at)];
+    return {
+      centre: centre.variables,
+      residual: this.residual(at).map((value) => -value),
+      sums: minus(column(full.sums(centre)), column(this.sums(at))).values,
+      jacobian: minus(multiply(tests, image, { transposeA: true }), this.#jacobian(at)),
+      residualByDesign: minus(
+        multiply(tests, exact.residualByDesign, { transposeA: true }),
+        own.residualByDesign,
+      ),
+      sumsByState: minus(multiply(exact.sumsByState, trial), own.sumsByState),
+      sumsByDesign: minus(
+        { ...exact.sumsByDesign, values: exact.sumsByDesign.values.slice() },
+        own.sumsByDesign,
+      ),
+    };
+  }
+
+  #madeUp(
+    values: Float64Array,
+    at: Configuration,
+    parts: (own: Shortfall) => [Float64Array, Matrix, Matrix],
+  ): Float64Array {
+    const shortfall = this.#shortfall;
+    if (!shortfall) return values;
+    const [constant, byState, byDesign] = parts(shortfall);
+    const move = at.variables.map((value, j) => value - shortfall.centre[j]);
+    axpy(1, constant, values);
+    multiply(byState, column(at.state), { into: column(values), beta: 1 });
+    return multiply(byDesign, column(move), { into: column(values), beta: 1 }).values;
   }
 
   #load(at: Configuration): System {

@@ -7,6 +7,7 @@ import { ReducedBasis, type Snapshots } from './basis.ts';
 import { QuadratureTrainer, type Centre } from './empirical-quadrature.ts';
 import { ReducedModel } from './reduced-model.ts';
 import type { Sample } from './sample.ts';
+import { leastSquaresTests } from './test-basis.ts';
 
 export interface Reduction {
   readonly model: ReducedModel;
@@ -42,6 +43,7 @@ const farChange = 0.05;
 export class Reducer implements Disposable {
   readonly basis: ReducedBasis;
   readonly #full: FullModel;
+  readonly #units: Float64Array;
   readonly #trainer: QuadratureTrainer | undefined;
   readonly #arena = new Arena();
   readonly #sensitivities: Matrix;
@@ -53,6 +55,7 @@ export class Reducer implements Disposable {
     const capacity = Math.max(40, Math.min(3 * perCentre, perCentre + 48));
     this.basis = this.#arena.own(new ReducedBasis(units, capacity));
     this.#full = full;
+    this.#units = units;
     this.#trainer = volumes && new QuadratureTrainer(full, volumes);
     this.#sensitivities = matrix(full.unknowns, variables, this.#arena);
   }
@@ -82,10 +85,19 @@ export class Reducer implements Disposable {
     }
     const coordinates = this.basis.add(snapshots);
     if (moved && other && norm(coordinates[coordinates.length - 1]) > farChange) this.#trainer?.reconsider();
-    const sample = this.#trainer?.train(centre, this.basis, sensitivities, demand);
+    const galerkin = !process.env.PG;
+    const { sample, complete = !sample } =
+      this.#trainer?.train(centre, this.basis, sensitivities, demand, galerkin && !process.env.INC) ?? {};
+    const trial = galerkin && complete ? undefined : this.basis.rowsAt(scratch);
+    const adjoints = coordinates.slice(sensitivities.columns, sensitivities.columns + centre.adjoints.length);
+    const tests =
+      trial && !galerkin && full.latest
+        ? leastSquaresTests(scratch, trial, this.#units, full.latest, adjoints)
+        : trial;
+    const whole = trial && tests && { trial, tests };
     this.#current = {
       centre: centre.state,
-      model: new ReducedModel(full, centre, this.basis, sample),
+      model: new ReducedModel(full, centre, { basis: this.basis, sample, whole }),
       sample,
       slopes: fromColumns(coordinates.slice(0, sensitivities.columns)),
       expand: (state) => this.basis.expand(state, centre.state),
