@@ -24,17 +24,26 @@ const outline = z.strictObject({
     .meta({ title: 'Regions', description: 'A point inside each filled area. Other areas are holes.' }),
 });
 
-const airfoil = z.strictObject({
-  kind: z.literal('airfoil').meta({ title: 'Airfoil' }),
-  naca: name.optional().meta({ title: 'NACA section', description: 'Four or five digits.' }),
-  file: path.optional().meta({ title: 'Coordinate file', description: 'Instead of a NACA section.' }),
-  farField: z
-    .number()
-    .min(2)
-    .max(10_000)
-    .optional()
-    .meta({ title: 'Far field', description: 'Its radius in chords; 100 if empty.' }),
-});
+const airfoil = z
+  .strictObject({
+    kind: z.literal('airfoil').meta({ title: 'Airfoil' }),
+    naca: name.optional().meta({ title: 'NACA section', description: 'Four or five digits.' }),
+    file: path.optional().meta({ title: 'Coordinate file', description: 'Instead of a NACA section.' }),
+    farField: z
+      .number()
+      .min(2)
+      .max(10_000)
+      .optional()
+      .meta({ title: 'Far field', description: 'Its radius in chords; 100 if empty.' }),
+  })
+  .refine(({ naca, file }) => naca !== undefined || file !== undefined, {
+    path: ['naca'],
+    error: 'Give the digits of a NACA section here, or a coordinate "file"',
+  })
+  .refine(({ naca, file }) => naca === undefined || file === undefined, {
+    path: ['file'],
+    error: 'Give "naca" or "file", not both',
+  });
 
 export const geometry = z.discriminatedUnion('kind', [outline, airfoil]);
 
@@ -80,11 +89,37 @@ const shapeKeys = {
     .meta({ title: 'Direction', description: 'Normal points out of the starting mesh.' }),
   bounds: interval.optional().meta({ title: 'Bounds' }),
 };
+const controlPoints = z.int().min(1).max(202);
 export const shape = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('bezier'), ...shapeKeys }),
   z.strictObject({
     kind: z.literal('bspline'),
     ...shapeKeys,
     ends: z.enum(['stay', 'slide']).optional().meta({ title: 'Ends' }),
+  }),
+  z.strictObject({
+    kind: z.literal('cst'),
+    ...shapeKeys,
+    count: shapeKeys.count.meta({
+      title: 'Coefficients',
+      description: 'Half on each side, the upper first.',
+    }),
+    direction: shapeKeys.direction.meta({ title: 'Direction', description: 'Along y if empty.' }),
+  }),
+  z.strictObject({
+    kind: z.literal('ffd'),
+    ...shapeKeys,
+    direction: shapeKeys.direction.meta({ title: 'Direction', description: 'Across the lattice if empty.' }),
+    lattice: z
+      .tuple([controlPoints, controlPoints])
+      .optional()
+      .meta({
+        title: 'Lattice',
+        description: 'Control points along x and y; chosen from the count if empty.',
+      }),
+    box: z
+      .tuple([point, point])
+      .optional()
+      .meta({ title: 'Box', description: 'Two opposite corners; tight around the boundary if empty.' }),
   }),
 ]);

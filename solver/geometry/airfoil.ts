@@ -19,16 +19,13 @@ export class Airfoil {
    */
   readonly outline: Outline;
   readonly fluidPoint: Point;
-  /** The arc-length fraction of the leading edge along curve 0. */
-  readonly nose: number;
   readonly #lengths: ArcLength;
 
   /** `sharp` closes any gap at the trailing edge. */
   constructor(given: Section, radius: number, sharp: boolean) {
     this.given = given;
-    const { surface, corners, gap, nose } = (this.section = sharp ? given.closed() : given);
+    const { surface, corners, gap } = (this.section = sharp ? given.closed() : given);
     this.#lengths = new ArcLength(surface);
-    this.nose = this.#lengths.fractionAt(nose);
     this.fluidPoint = [0.5, 0.75 * radius];
     const curves: CurveSettings[] = [
       { name: AIRFOIL, smooth: surface, ends: [corners.upper, corners.lower] },

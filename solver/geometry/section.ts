@@ -1,5 +1,5 @@
 /** An airfoil section: one smooth surface in Selig order, with a chord of about 1 along x. */
-import { between, clamp, cross, distance, minus, plus, type Point } from './point.ts';
+import { between, clamp, cross, distance, minus, plus, scaled, type Point } from './point.ts';
 import type { ParametricCurve } from './polynomial.ts';
 import { bisect, greatestAt } from './search.ts';
 
@@ -10,6 +10,9 @@ export interface Station {
   readonly side: Side;
   readonly x: number;
 }
+
+/** In radians. Sides that enclose less with the end of the tail count as touching. */
+const LEAST_WEDGE = 1e-3;
 
 /** From 0 to 1, closer together toward both ends. */
 export const cosineSpacing = (intervals: number): number[] =>
@@ -44,9 +47,14 @@ export class Section {
     return { side, x: clamp((this.surface.point(t)[0] - this.leadingEdge[0]) / this.chordOf(side), 0, 1) };
   }
 
-  parameterAt({ side, x }: Station): number {
-    if (x <= 0 || x >= 1) return x <= 0 ? this.nose : this.ends[side];
-    return this.#crossing(side, this.leadingEdge[0] + x * this.chordOf(side));
+  /** In Selig order, with so many intervals on each side. */
+  cosineParameters(intervals: number): number[] {
+    const inner = cosineSpacing(intervals).slice(1, -1);
+    const [upper, lower] = (['upper', 'lower'] as const).map((side) => [
+      ...inner.map((x) => this.#crossing(side, this.leadingEdge[0] + x * this.chordOf(side))),
+      this.ends[side],
+    ]);
+    return [...upper.reverse(), this.nose, ...lower];
   }
 
   /** Along x, from the foremost point to a side's end. */
@@ -54,11 +62,13 @@ export class Section {
     return this.corners[side][0] - this.leadingEdge[0];
   }
 
-  /** Vertically, at a coordinate x. */
+  /** The y of a side at a coordinate x. */
+  heightAt(side: Side, x: number): number {
+    return this.surface.point(this.#crossing(side, x))[1];
+  }
+
   thicknessAt(x: number): number {
-    return (
-      this.surface.point(this.#crossing('upper', x))[1] - this.surface.point(this.#crossing('lower', x))[1]
-    );
+    return this.heightAt('upper', x) - this.heightAt('lower', x);
   }
 
   /** Coordinates x at which both sides exist, from nose to tail. */
@@ -89,38 +99,67 @@ export class Section {
   }
 
   /**
-   * With a sharp trailing edge in the middle of the base, and the same parameter. Each side moves by the cube of
-   * the distance behind mid-chord, so its curvature stays continuous. A flared tail is closed over less.
+   * With a sharp trailing edge and the same parameter. The edge is in the middle of an upright base, and at the rear
+   * of a slanted one. The change grows with the cube of the distance behind mid-chord, so curvature stays
+   * continuous. A flared tail, which that would pinch, is closed over a shorter length.
    */
   closed(): Section {
     if (this.gap === 0) return this;
-    const stations = this.span(60).slice(30, -1);
-    let closed = this.#closedBehind(0.5);
-    for (const start of [0.75, 0.9, 0.97]) {
-      if (stations.every((x) => closed.thicknessAt(x) > 0)) break;
-      closed = this.#closedBehind(start);
-    }
-    return closed;
+    const { upper, lower } = this.corners;
+    const [, y] = between(upper, lower, (1 + (lower[0] - upper[0]) / this.gap) / 2);
+    const edge: Point = [Math.max(upper[0], lower[0]), y];
+    const closedOver = (length: number): Section =>
+      this.#displaced(length, (side, part) => {
+        const shift = minus(edge, this.corners[side]);
+        return [scaled(shift, part ** 3), scaled(shift, 3 * part ** 2)];
+      });
+    const length = [0.5, 0.25, 0.1, 0.03].find((own) => closedOver(own).#pinches().length === 0);
+    return closedOver(length ?? 0.5).parted();
   }
 
-  #closedBehind(start: number): Section {
-    const { surface, corners } = this;
-    const middle = between(corners.upper, corners.lower, 0.5);
-    const blend = (t: number): { shift: Point; part: number; rate: number } => {
+  /** With a thin wedge between sides that touch or cross ahead of the trailing edge; itself if they do not. */
+  parted(): Section {
+    const pinches = this.#pinches();
+    if (pinches.length === 0) return this;
+    const length = clamp(5 * pinches[0].ahead, 0.02, 0.9);
+    const bump = (part: number): number => length * (1 - part) * part ** 3;
+    const height = Math.max(
+      ...pinches.map(
+        ({ ahead, thickness }) => (4 * LEAST_WEDGE * ahead - thickness) / bump(1 - ahead / length),
+      ),
+    );
+    return this.#displaced(length, (side, part) => {
+      const half = side === 'upper' ? height / 2 : -height / 2;
+      return [
+        [0, half * bump(part)],
+        [0, half * length * part ** 2 * (3 - 4 * part)],
+      ];
+    });
+  }
+
+  /** Places in the rear half that are too thin, by their distance ahead of the tail, the foremost first. */
+  #pinches(): { ahead: number; thickness: number }[] {
+    const stations = this.span(120);
+    return stations
+      .slice(60, -1)
+      .map((x) => ({ ahead: stations[120] - x, thickness: this.thicknessAt(x) }))
+      .filter(({ ahead, thickness }) => thickness < LEAST_WEDGE * ahead);
+  }
+
+  /** `change` gives the shift and its derivative, as `part` goes from 0 to 1 over the last `length` of the chord. */
+  #displaced(length: number, change: (side: Side, part: number) => readonly [Point, Point]): Section {
+    const { surface } = this;
+    const changeAt = (t: number): { shift: Point; rate: Point } => {
       const { side, x } = this.station(t);
-      const part = Math.max(0, (x - start) / (1 - start));
-      return { shift: minus(middle, corners[side]), part, rate: 1 / ((1 - start) * this.chordOf(side)) };
+      const [shift, slope] = change(side, Math.max(0, 1 - (1 - x) / length));
+      return { shift, rate: scaled(slope, 1 / (length * this.chordOf(side))) };
     };
     return new Section({
       breaks: surface.breaks,
-      point(t) {
-        const { shift, part } = blend(t);
-        return plus(surface.point(t), shift, part ** 3);
-      },
+      point: (t) => plus(surface.point(t), changeAt(t).shift),
       velocity(t) {
-        const { shift, part, rate } = blend(t);
         const velocity = surface.velocity(t);
-        return plus(velocity, shift, 3 * part ** 2 * rate * velocity[0]);
+        return plus(velocity, changeAt(t).rate, velocity[0]);
       },
     });
   }

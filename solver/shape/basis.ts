@@ -2,7 +2,10 @@
 import { bernstein } from '../geometry/bernstein.ts';
 
 /** Returns the value of each function at s. The array is reused by the next call. */
-export type Basis = (s: number) => Float64Array;
+type Basis = (s: number) => Float64Array;
+
+/** The same at a place on a chain: the position of a side in it, and the fraction of that side's curve. */
+export type ChainBasis = (position: number, s: number) => Float64Array;
 
 /** B(i, count + 1) for i = 1..count. */
 export function bezierBasis(count: number): Basis {

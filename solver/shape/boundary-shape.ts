@@ -1,33 +1,40 @@
 /** Design variables that move the curves of an outline. */
+import type { Airfoil } from '../geometry/airfoil.ts';
 import { moveOutline, NONE, type Border, type Outline } from '../geometry/outline.ts';
 import { originOf, pieceOf, sidesByJoint } from '../geometry/piece.ts';
 import { distance, intervalOf, plus, type Point } from '../geometry/point.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { BoundaryMotion } from './boundary-motion.ts';
-import {
-  Displacement,
-  variableCount,
-  type Influence,
-  type Place,
-  type ShapeSettings,
-} from './displacement.ts';
-import { startOf, startTangent, type Path } from './path.ts';
+import { samplesOf } from './bounds.ts';
+import { Displacement, type Influence, type Place } from './displacement.ts';
+import { variableCount, type Entry, type ShapeSettings } from './entry.ts';
+import { startOf, startTangent } from './path.ts';
 
 /** A deformed piece is sampled this often for each coefficient, over the length of the chain. */
 const SAMPLES_PER_COEFFICIENT = 4;
 
 const isZero = (values: Float64Array): boolean => values.every((value) => value === 0);
 
-/** The diagonal of the box around a chain. */
-function extentOf(outline: Outline, chain: Path): number {
-  const points = chain.sides.flatMap((side) =>
-    outline.traces[pieceOf(side)].flatMap(({ start, end }) => [start, end]),
-  );
+/**
+ * For each function of an entry, a coefficient that counts as large: one that moves an airfoil's surface by a fifth
+ * of its thickness, and on any other chain a quarter of the diagonal of its box.
+ */
+function largeChanges(outline: Outline, { settings, chain, airfoil, basis }: Entry): Float64Array {
+  const { count } = settings;
+  if (airfoil) {
+    const peaks = new Float64Array(count);
+    for (const t of airfoil.section.cosineParameters(20 + count)) {
+      basis(0, airfoil.fractionAt(t)).forEach((value, i) => (peaks[i] = Math.max(peaks[i], Math.abs(value))));
+    }
+    const movement = airfoil.section.thickness() / 5;
+    return peaks.map((peak) => movement / Math.max(peak, 1e-3));
+  }
+  const points = samplesOf(outline, chain).map(({ point }) => point);
   const [width, height] = [0, 1].map((axis) => {
     const values = points.map((point) => point[axis]);
     return values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
   });
-  return Math.hypot(width, height);
+  return new Float64Array(count).fill(Math.hypot(width, height) / 4);
 }
 
 export class BoundaryShape {
@@ -45,23 +52,24 @@ export class BoundaryShape {
   /** One place for each joint that a piece uses, on a rail if possible, since that keeps it exactly on the line. */
   private readonly jointPlaces: readonly (Place | undefined)[];
 
-  constructor(outline: Outline, entries: readonly ShapeSettings[]) {
+  /** `airfoil` is the one whose outline this is, if any. */
+  constructor(outline: Outline, entries: readonly ShapeSettings[], airfoil?: Airfoil) {
     this.outline = outline;
-    const displacement = (this.displacement = new Displacement(outline, entries));
+    const displacement = (this.displacement = new Displacement(outline, entries, airfoil));
     this.count = displacement.count;
     this.lower = new Float64Array(this.count);
     this.upper = new Float64Array(this.count);
     this.spans = new Float64Array(this.count);
-    for (const { settings, chain, firstVariable } of displacement.movers) {
+    for (const mover of displacement.movers) {
+      const { settings, firstVariable } = mover;
       const [low, high] = settings.bounds ?? [-Infinity, Infinity];
       const end = firstVariable + variableCount(settings);
       this.lower.fill(low, firstVariable, end);
       this.upper.fill(high, firstVariable, end);
-      this.spans.fill(
-        Math.min((high - low) / 2 || Infinity, extentOf(outline, chain) / 4),
-        firstVariable,
-        end,
+      const spans = largeChanges(outline, mover).map((large) =>
+        Math.min((high - low) / 2 || Infinity, large),
       );
+      for (let first = firstVariable; first < end; first += settings.count) this.spans.set(spans, first);
     }
 
     this.roles = outline.pieces.map(({ from, to }, piece) => {
@@ -79,8 +87,22 @@ export class BoundaryShape {
     });
   }
 
-  /** For a mesh of the starting outline or of a deformed one. */
-  on(mesh: Mesh): BoundaryMotion {
+  /** A point that has its `place` on the starting outline, at a design. */
+  moved(point: Point, place: Place, variables: Float64Array): Point {
+    const { displacement } = this;
+    return plus(point, displacement.shift(displacement.influence(place), displacement.design(variables)));
+  }
+
+  /** The derivatives of a place's x by each variable, then those of its y, where no end slides. */
+  rates(place: Place): Float64Array {
+    return this.displacement.influence(place).vectors;
+  }
+
+  /**
+   * For a mesh of the starting outline or of a deformed one. Given `origin`, the design that the mesh was made for,
+   * each node keeps the offset from its curve that it has there. Without it, nodes are put on the curves.
+   */
+  on(mesh: Mesh, origin?: Float64Array): BoundaryMotion {
     const { outline, displacement, count } = this;
     const places = this.placesOf(mesh);
     const nodes = Int32Array.from(places.keys()).sort();
@@ -98,7 +120,7 @@ export class BoundaryShape {
         sliding.push({ node, tangent: [...startTangent(outline, 2 * place.piece)] });
       }
     });
-    return {
+    const motion: BoundaryMotion = {
       nodes,
       sliding,
       linear: displacement.slides.every(({ side }) => outline.pieces[pieceOf(side)].straight),
@@ -120,6 +142,16 @@ export class BoundaryShape {
         }
         return derivatives;
       },
+    };
+    if (!origin) return motion;
+    const [own, onCurves] = [
+      starting.map((_, row) => mesh.nodes[2 * nodes[row >> 1] + (row & 1)]),
+      motion.positions(origin),
+    ];
+    return {
+      ...motion,
+      positions: (variables) =>
+        motion.positions(variables).map((value, row) => own[row] + (value - onCurves[row])),
     };
   }
 

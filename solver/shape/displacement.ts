@@ -1,21 +1,12 @@
 /** The displacement of every point of an outline as a function of the design variables. */
-import { InputError, type CasePath } from '../errors.ts';
+import type { CasePath } from '../errors.ts';
+import type { Airfoil } from '../geometry/airfoil.ts';
 import type { Outline } from '../geometry/outline.ts';
 import { isForward, opposite, pieceOf } from '../geometry/piece.ts';
-import { dot, plus, scaled, unit, type Point } from '../geometry/point.ts';
-import { bezierBasis, clampedBasis, periodicBasis, type Basis } from './basis.ts';
-import { chainBoundary, chainNormal } from './chain.ts';
-import { startOf, withinPiece, type Path } from './path.ts';
+import { dot, plus, scaled, type Point } from '../geometry/point.ts';
+import { readEntry, variableCount, type Entry, type ShapeSettings } from './entry.ts';
+import { startOf, withinPiece } from './path.ts';
 import { findSlide, glide, type Slide } from './slide.ts';
-
-export interface ShapeSettings {
-  readonly kind: 'bezier' | 'bspline';
-  readonly on: string;
-  readonly count: number;
-  readonly direction?: 'normal' | 'xy' | readonly number[];
-  readonly bounds?: readonly [number, number];
-  readonly ends?: 'stay' | 'slide';
-}
 
 /** Where a point is on the starting outline. */
 export interface Place {
@@ -23,14 +14,9 @@ export interface Place {
   readonly s: number;
 }
 
-/** One entry of the shape list. */
-export interface Mover {
-  readonly settings: ShapeSettings;
-  readonly chain: Path;
+/** One entry of the shape list, with its place among the variables. */
+export interface Mover extends Entry {
   readonly firstVariable: number;
-  readonly basis: Basis;
-  /** One direction for each group of `count` variables, at a place on the chain. */
-  directions(position: number, s: number): readonly Point[];
   /** Those of its ends, at the fractions 0 and 1, with what the coefficients alone would do there. */
   readonly ends: { slide: Slide; fraction: number; vectors: readonly Point[] }[];
 }
@@ -52,35 +38,6 @@ export interface Design {
   readonly slid: readonly { distance: number; shift: Point; tangent: Point }[];
 }
 
-const AXES: readonly Point[] = [
-  [1, 0],
-  [0, 1],
-];
-
-export const variableCount = ({ count, direction }: ShapeSettings): number =>
-  (direction === 'xy' ? 2 : 1) * count;
-
-function directionsOf(
-  outline: Outline,
-  chain: Path,
-  settings: ShapeSettings,
-  path: CasePath,
-): Mover['directions'] {
-  const { direction = 'normal' } = settings;
-  if (direction === 'xy') return () => AXES;
-  if (direction === 'normal') {
-    const normal = chainNormal(outline, chain);
-    return (position, s) => [normal(position, s)];
-  }
-  const [x, y, z = 0] = direction;
-  const largest = Math.max(Math.abs(x), Math.abs(y));
-  if (largest === 0 || z !== 0) {
-    throw new InputError('Give a direction in the x-y plane that is not zero, such as [0, 1].', path);
-  }
-  const vectors = [unit([x / largest, y / largest])];
-  return () => vectors;
-}
-
 /**
  * Each entry gives a field that is continuous over the whole outline, and the fields add up. At a sliding end the
  * entry's own displacement is exchanged for the slide's, by a correction that fades linearly along the chain.
@@ -93,12 +50,13 @@ export class Displacement {
   /** The entry whose chain carries each slide's displacement, where several share the slide. */
   private readonly leaders = new Map<Slide, Mover>();
 
-  constructor(outline: Outline, entries: readonly ShapeSettings[]) {
+  constructor(outline: Outline, entries: readonly ShapeSettings[], airfoil?: Airfoil) {
     this.outline = outline;
     this.count = entries.reduce((sum, entry) => sum + variableCount(entry), 0);
     let firstVariable = 0;
     this.movers = entries.map((settings, index) => {
-      const mover = this.addMover(settings, firstVariable, ['design', 'shape', index]);
+      const path = ['design', 'shape', index];
+      const mover = this.addMover(readEntry(outline, settings, airfoil, path), firstVariable, path);
       firstVariable += variableCount(settings);
       return mover;
     });
@@ -176,14 +134,10 @@ export class Displacement {
     }, 0);
   }
 
-  private addMover(settings: ShapeSettings, firstVariable: number, path: CasePath): Mover {
+  private addMover(entry: Entry, firstVariable: number, path: CasePath): Mover {
     const { outline } = this;
-    const chain = chainBoundary(outline, settings.on, [...path, 'on']);
-    const slides = settings.kind === 'bspline' && settings.ends === 'slide' && !chain.closed;
-    const splines = chain.closed ? periodicBasis : clampedBasis;
-    const basis = (settings.kind === 'bezier' ? bezierBasis : splines)(settings.count, slides);
-    const directions = directionsOf(outline, chain, settings, [...path, 'direction']);
-    const mover: Mover = { settings, chain, firstVariable, basis, directions, ends: [] };
+    const { settings, chain, slides, directions } = entry;
+    const mover: Mover = { ...entry, firstVariable, ends: [] };
     for (const fraction of slides ? [0, 1] : []) {
       const position = fraction * (chain.sides.length - 1);
       const side = fraction === 0 ? chain.sides[position] : opposite(chain.sides[position]);
@@ -217,7 +171,7 @@ export class Displacement {
       influence.vectors[this.count + variable] += weight * factor * vector[1];
     };
     const fraction = mover.chain.fractionAt(position, s);
-    const values = mover.basis(fraction);
+    const values = mover.basis(position, s);
     mover.directions(position, s).forEach((vector, group) => {
       for (let i = 0; i < count; i++) add(group, i, vector, values[i]);
     });
@@ -229,14 +183,14 @@ export class Displacement {
     }
   }
 
-  /** A piece that ends on a chain follows it there, unless the chain's end slides along that piece. */
+  /** A piece that ends on a chain follows it there, unless that end stays or slides along the piece. */
   private addFollower(mover: Mover, joint: number, weight: number, influence: Influence): void {
     const { chain } = mover;
     const index = chain.joints.indexOf(joint);
     const isRail = ({ slide }: Mover['ends'][number]): boolean =>
       slide.joint === joint &&
       slide.rails.some(({ path }) => pieceOf(path.sides[0]) === influence.place.piece);
-    if (index < 0 || mover.ends.some(isRail)) return;
+    if (index < 0 || mover.airfoil || mover.ends.some(isRail)) return;
     const position = Math.min(index, chain.sides.length - 1);
     const side = position === index ? chain.sides[position] : opposite(chain.sides[position]);
     this.addChain(mover, position, startOf(this.outline, side), weight, influence);

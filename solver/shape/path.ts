@@ -28,23 +28,22 @@ export class Path {
   /** One more than there are sides. */
   readonly joints: readonly number[];
   readonly length: number;
+  readonly closed: boolean;
   private readonly outline: Outline;
   private readonly fractions: readonly number[];
   private readonly positions: ReadonlyMap<number, number>;
 
-  constructor(outline: Outline, sides: readonly number[]) {
+  /** An `open` path has two ends even where they meet. */
+  constructor(outline: Outline, sides: readonly number[], open = false) {
     this.outline = outline;
     this.sides = sides;
     this.joints = [...sides, opposite(sides[sides.length - 1])].map((side) => originOf(outline, side));
+    this.closed = !open && this.joints[0] === this.joints[sides.length];
     const reached = [0];
     sides.forEach((side, i) => reached.push(reached[i] + outline.pieces[pieceOf(side)].length));
     this.length = reached[sides.length];
     this.fractions = reached.map((length) => length / this.length);
     this.positions = new Map(sides.map((side, position) => [pieceOf(side), position]));
-  }
-
-  get closed(): boolean {
-    return this.joints[0] === this.joints[this.sides.length];
   }
 
   /** The position in `sides` of a piece, or -1. */
