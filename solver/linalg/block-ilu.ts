@@ -169,7 +169,7 @@ export class BlockIlu implements Factorization, FactorCost, Disposable {
     const common = { b: stagedResult(b, arena), blockSize, columns, single: this.#single };
     const calls = this.#parts.map(([first, , last]) => {
       const [known, product] = [arena.f64(side * width), arena.f64(side * width)];
-      const panels = arena.f64(2 * side ** 2, false);
+      const panels = arena.f64(side ** 2, false);
       return [
         record(arena, { ...common, known, product, panels }).byteOffset,
         first,

@@ -2,7 +2,7 @@
 import type { Matrix } from './dense.ts';
 import { Arena } from './heap.ts';
 import type { Factorization } from './operator.ts';
-import { factorLength, padded, pivotBlock, spareLength, workWidth } from './panels.ts';
+import { factorLength, padded, pivotBlock, workWidth } from './panels.ts';
 import { kernels } from './runtime.ts';
 import { requireShape, staged } from './staging.ts';
 import { maxNorm } from './vector.ts';
@@ -46,16 +46,7 @@ function solveStored(
   for (let i = 0; i < size; i++) for (let j = 0; j < columns; j++) work[i * width + j] = b[i * columns + j];
   const lower = arena.copyF64(factors).byteOffset;
   const upper = lower + factors.byteLength / 2;
-  const [order, spare] = [arena.copyI32(swaps), arena.f64(spareLength, false)];
-  solveDenseBlock(
-    work.byteOffset,
-    width,
-    size,
-    lower,
-    upper,
-    order.byteOffset,
-    +transposed,
-    spare.byteOffset,
-  );
+  const order = arena.copyI32(swaps);
+  solveDenseBlock(work.byteOffset, width, size, lower, upper, order.byteOffset, +transposed);
   for (let i = 0; i < size; i++) for (let j = 0; j < columns; j++) b[i * columns + j] = work[i * width + j];
 }

@@ -1,5 +1,5 @@
 /** The sizes of rows and columns by which pivots are judged. kernels/scaling.ts gives the rule. */
-import type { Arena } from './heap.ts';
+import { type Arena, memory } from './heap.ts';
 import { kernels } from './runtime.ts';
 import { type SparseAddresses, shareRowsOut } from './sparse.ts';
 import { barrier, defineTask, threadCount } from './threads.ts';
@@ -17,7 +17,7 @@ interface Measurement {
   rowScales: number;
   /** One array for each thread; the first takes the result. */
   columnSizes: number;
-  failed: Int32Array;
+  failed: number;
 }
 
 const { markPrimal, measureRows, raiseTo } = kernels as Record<
@@ -31,7 +31,8 @@ const measure = defineTask<Measurement>('sparse.equilibrate', (measurement, thre
   shareRowsOut(size, (first, last) => markPrimal(diagonal, matrix[2], primal, first, last));
   barrier();
   shareRowsOut(size, (first, last) => {
-    if (!measureRows(...matrix, primal, rowScales, sizesOf(thread), first, last)) failed[0] = 1;
+    if (!measureRows(...matrix, primal, rowScales, sizesOf(thread), first, last))
+      new Int32Array(memory.buffer, failed, 1)[0] = 1;
   });
   barrier();
   shareRowsOut(size, (first, last) => {
@@ -58,7 +59,7 @@ export function equilibrate(
       primal: arena.f64(size, false).byteOffset,
       rowScales: rowScales.byteOffset,
       columnSizes: columnSizes.byteOffset,
-      failed,
+      failed: failed.byteOffset,
     },
     parallel,
   );

@@ -106,5 +106,9 @@ function place(tree: FrontTree, schedule: Schedule, power: number, topInTurn: bo
 export const placeUpdates = (tree: FrontTree, schedule: Schedule): Placement =>
   place(tree, schedule, 2, true);
 
+/** The top starts when the subtrees are done, so its stack lies over theirs. */
+export const stackLength = ({ subtreeStack, topStack }: Placement, threads: number): number =>
+  Math.max(threads * subtreeStack, topStack);
+
 /** The borders of a forward solve, in rows. */
 export const placeRows = (tree: FrontTree, schedule: Schedule): Placement => place(tree, schedule, 1, false);

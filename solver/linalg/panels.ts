@@ -10,9 +10,6 @@ export const factorLength = (pivots: number, border: number): number =>
 /** A row of the work array of a solve. */
 export const workWidth = (columns: number): number => (columns === 1 ? 1 : padded(columns));
 
-/** The panel into which a backward solve transposes. */
-export const spareLength = 256;
-
 /** A structure for a kernel: the fields in the order it declares them, a word each, with arrays by address. */
 export const record = (arena: Arena, fields: Record<string, number | ArrayBufferView>): Int32Array =>
   arena.copyI32(Object.values(fields).map((field) => (typeof field === 'number' ? field : field.byteOffset)));

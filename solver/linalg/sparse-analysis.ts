@@ -1,7 +1,15 @@
 /** All that multifrontal LU can know from the pattern alone. It is done once for a mesh. */
 import { type FrontPlan, planFronts } from './front-plan.ts';
-import { type Placement, type Schedule, placeRows, placeUpdates, scheduleFronts } from './front-schedule.ts';
+import {
+  type Placement,
+  type Schedule,
+  placeRows,
+  placeUpdates,
+  scheduleFronts,
+  stackLength,
+} from './front-schedule.ts';
 import { Arena } from './heap.ts';
+import type { FactorCost } from './operator.ts';
 import type { Positions } from './ordering/dissection.ts';
 import { frontEntries, frontFlops, frontTree } from './ordering/front-tree.ts';
 import { nodeGraph } from './ordering/node-graph.ts';
@@ -10,7 +18,8 @@ import { padded } from './panels.ts';
 import type { SparsePattern } from './sparse.ts';
 import { Broadcast, type Handle, threadCount } from './threads.ts';
 
-export class SparseAnalysis implements Disposable {
+/** It takes little of the heap, so its costs can be weighed before a `SparseLu` is made. */
+export class SparseAnalysis implements FactorCost, Disposable {
   readonly pattern: SparsePattern;
   readonly factorFlops: number = 0;
   readonly factorEntries: number = 0;
@@ -47,6 +56,15 @@ export class SparseAnalysis implements Disposable {
       this[Symbol.dispose]();
       throw error;
     }
+  }
+
+  /** The factors, and while they are computed the Schur complements and pivot blocks of all threads. */
+  get factorBytes(): number {
+    const { plan, pattern, updates, largest } = this;
+    const threads = threadCount();
+    const blocks = threads * padded(largest.subtreePivots) ** 2 + padded(largest.topPivots) ** 2;
+    const vectors = (threads + 3) * pattern.size;
+    return 8 * (2 * plan.factorLength + stackLength(updates, threads) + updates.shared + blocks + vectors);
   }
 
   [Symbol.dispose](): void {

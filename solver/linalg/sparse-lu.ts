@@ -1,9 +1,9 @@
 /** Multifrontal LU of a structurally symmetric matrix, with pivoting inside each front. */
 import { type Equilibration, equilibrate } from './equilibration.ts';
-import type { Schedule } from './front-schedule.ts';
+import { type Schedule, stackLength } from './front-schedule.ts';
 import { Arena } from './heap.ts';
 import type { Factorization } from './operator.ts';
-import { pivotBlock, record, spareLength, workWidth } from './panels.ts';
+import { pivotBlock, record, workWidth } from './panels.ts';
 import { kernels } from './runtime.ts';
 import type { SparseAnalysis } from './sparse-analysis.ts';
 import { type SparseMatrix, multiplySparse, parallelEntries, sparseAddresses } from './sparse.ts';
@@ -105,8 +105,7 @@ export class SparseLu implements Factorization, Disposable {
     const [lower, upper, swaps] = [this.#lower, this.#upper, this.#swaps];
     const threads = parallel ? threadCount() : 1;
     using arena = new Arena();
-    // The top starts when the subtrees are done, so its stack lies over theirs.
-    const stacks = arena.f64(Math.max(threads * updates.subtreeStack, updates.topStack), false);
+    const stacks = arena.f64(stackLength(updates, threads), false);
     const shared = arena.f64(updates.shared, false);
     const blocks = Array.from({ length: threads + 1 }, (_, owner) =>
       pivotBlock(arena, owner < threads ? largest.subtreePivots : largest.topPivots, lostBits, [
@@ -161,9 +160,9 @@ export class SparseLu implements Factorization, Disposable {
     };
     const shared = arena.f64(rows.shared * width, false);
     const records = Array.from({ length: parallel ? threadCount() : 1 }, () => {
-      const [work, spare] = [arena.f64(largest.rows * width, false), arena.f64(spareLength, false)];
+      const work = arena.f64(largest.rows * width, false);
       const stack = arena.f64(rows.subtreeStack * width, false);
-      return record(arena, { ...common, work, spare, stack, shared }).byteOffset;
+      return record(arena, { ...common, work, stack, shared }).byteOffset;
     });
     runSolve({ schedule, records }, parallel);
   }

@@ -61,7 +61,7 @@ export interface Blocks {
   strength?: (cell: number, face: Face) => number;
 }
 
-/** Random blocks. The large entries of a diagonal block lie off its diagonal, which is zero, so it needs pivoting. */
+/** Random blocks. The large entries are rotated within each four unknowns, so diagonal blocks need pivoting. */
 export function blockMatrix(faces: Face[][], { size, onSide, strength }: Blocks, arena: Arena): SparseMatrix {
   const random = randomSource(size);
   const all = Array.from({ length: size }, (_, i) => i);
@@ -83,7 +83,7 @@ export function blockMatrix(faces: Face[][], { size, onSide, strength }: Blocks,
     for (const i of all) {
       for (const { other, face } of links) {
         if (!face) {
-          const large = (i + 1) % size;
+          const large = (i & ~3) + (((i & 3) + 1) % Math.min(4, size - (i & ~3)));
           for (const j of all)
             add(cell * size + j, j === large ? 4 + random() : j === i ? 0 : random() / size);
         } else if (lines[face.side].includes(i)) {

@@ -76,10 +76,29 @@ describe('multiplySparse', () => {
       expect(largestDifference(y, plainProduct(matrix, x, columns, transposed))).toBeLessThan(1e-13);
     }
   });
+
+  it('agrees with the definition for nodes of any size and any number of columns', () => {
+    const check = (widths: number[], columns: number, transposed: boolean) => {
+      using arena = new Arena();
+      let size = 0;
+      const nodes = widths.map((width) => Array.from({ length: width }, () => size++));
+      const sets = nodes.map((node, i) => [...new Set([...node, ...nodes[(3 * i + 1) % nodes.length]])]);
+      const matrix = assemble(size, dominantBlocks(sets), arena);
+      const x = randomVector(size * columns);
+      const y = arena.f64(x.length + 1).fill(7);
+      multiplySparse(matrix, x, y, { columns, transposed });
+      return largestDifference(y, [...plainProduct(matrix, x, columns, transposed), 7]) < 1e-12;
+    };
+    const widths = fc.array(fc.integer({ min: 1, max: 19 }), { maxLength: 12 });
+    fc.assert(fc.property(widths, fc.integer({ min: 1, max: 26 }), fc.boolean(), check), {
+      seed: 4,
+      numRuns: 200,
+    });
+  });
 });
 
 describe('sparse LU of Taylor-Hood matrices, without refinement', () => {
-  it.each([1, 2, 5, 8, 19])('solves for %i columns', (columns) => {
+  it.each([1, 2, 5, 8, 19, 22])('solves for %i columns', (columns) => {
     expect(flowError(rectangle(30, 24), { speed: 2 }, columns)).toBeLessThan(1e-10);
   });
 

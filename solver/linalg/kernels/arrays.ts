@@ -3,15 +3,11 @@
 @unmanaged
 @final
 export class Ints {
-  @inline
-  @operator('[]')
-  get(index: i32): i32 {
+  @inline @operator('[]') get(index: i32): i32 {
     return load<i32>(this.at(index));
   }
 
-  @inline
-  @operator('[]=')
-  set(index: i32, value: i32): void {
+  @inline @operator('[]=') set(index: i32, value: i32): void {
     store<i32>(this.at(index), value);
   }
 
@@ -29,15 +25,11 @@ export class Ints {
 @unmanaged
 @final
 export class Reals {
-  @inline
-  @operator('[]')
-  get(index: i32): f64 {
+  @inline @operator('[]') get(index: i32): f64 {
     return load<f64>(this.at(index));
   }
 
-  @inline
-  @operator('[]=')
-  set(index: i32, value: f64): void {
+  @inline @operator('[]=') set(index: i32, value: f64): void {
     store<f64>(this.at(index), value);
   }
 
@@ -74,6 +66,17 @@ export function clear(numbers: Reals, count: i32): void {
 
 export function copyNumbers(target: Reals, source: Reals, count: i32): void {
   let j = 0;
-  for (; j + 2 <= count; j += 2) v128.store(target.at(j), v128.load(source.at(j)));
-  if (j < count) target[j] = source[j];
+  for (; j + 4 <= count; j += 4) {
+    v128.store(target.at(j), v128.load(source.at(j)));
+    v128.store(target.at(j), v128.load(source.at(j), 16), 16);
+  }
+  for (; j < count; j++) target[j] = source[j];
+}
+
+export function exchangeNumbers(first: Reals, second: Reals, count: i32, stride: i32): void {
+  for (let i = 0; i < count * stride; i += stride) {
+    const value = first[i];
+    first[i] = second[i];
+    second[i] = value;
+  }
 }

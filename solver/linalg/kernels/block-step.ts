@@ -3,9 +3,9 @@
  * the factors (D + L)(I + W), the forward steps are x_i -= L_ik x_k and x_i = D_i^-1 x_i, and the backward steps
  * x_i -= W_ij x_j. The transposed solve takes the transposed steps in reverse, so both read memory in one stream.
  */
-import { Reals, clear, copyNumbers, laneSum } from './arrays';
+import { Reals, clear, laneSum } from './arrays';
 import { Stored, subtractPanelProduct, subtractTransposedProduct } from './panel-vector';
-import { Tile, groupBytes, transposeTile } from './tile';
+import { Tile, groupBytes, subtractTransposed, widenRow } from './tile';
 import { padded } from './triangle';
 import { vectorAxpy } from './vector';
 
@@ -15,9 +15,7 @@ import { vectorAxpy } from './vector';
 export class Lines {
   count: i32;
 
-  @inline
-  @operator('[]')
-  get(index: i32): i32 {
+  @inline @operator('[]') get(index: i32): i32 {
     return load<i32>(changetype<usize>(this) + ((<usize>index) << 2), 4);
   }
 }
@@ -55,7 +53,7 @@ class Stepping {
   single: i32;
   known: Reals;
   product: Reals;
-  /** Room for two blocks. */
+  /** Room for a block. */
   panels: Reals;
 }
 
@@ -135,19 +133,31 @@ function applyToColumns(work: Stepping, step: Step, transposed: bool): void {
   const product = work.product;
   const given = from.count;
   const wanted = to.count;
-  for (let i = 0; i < given; i++) copyNumbers(known.from(i * width), source.from(from[i] * columns), columns);
+  for (let i = 0; i < given; i++) widenRow(known.from(i * width), source.from(from[i] * columns), columns);
 
   const panels = panelsOf(step, work.single !== 0, work.panels);
-  const turned = work.panels.from(padded(work.blockSize) * padded(work.blockSize));
   const stride = (<usize>width) << 3;
-  for (let row = 0; row < wanted; row += 4) {
-    if (transposed) {
-      for (let i = 0; i < given; i += 4)
-        transposeTile(turned.at(4 * i), panels.at(i * wanted + 4 * row), groupBytes);
+  if (transposed) {
+    // The rows of padding are zero, but must not meet a NaN that another step has left.
+    clear(known.from(given * width), (padded(given) - given) * width);
+    clear(product, wanted * width);
+    for (let row = padded(given) - 4; row >= 0; row -= 4) {
+      subtractTransposed(product.at(0), stride, panels.at(row * wanted), known.at(row * width), wanted);
     }
-    const left = transposed ? turned.at(0) : panels.at(row * given);
-    for (let j = 0; j < width; j += 4) {
-      Tile.subtract(product.at(row * width + j), stride, left, known.at(j), stride, given, 4, true);
+  } else {
+    for (let row = 0; row < wanted; row += 4) {
+      for (let j = 0; j < width; j += 4) {
+        Tile.subtract(
+          product.at(row * width + j),
+          stride,
+          panels.at(row * given),
+          known.at(j),
+          stride,
+          given,
+          4,
+          true,
+        );
+      }
     }
   }
   if (step.source === step.target) memory.fill(target.at(0), 0, (wanted * columns) << 3);

@@ -40,10 +40,9 @@ export function solveDenseBlock(
   upper: usize,
   swaps: Ints,
   transposed: bool,
-  spare: usize,
 ): void {
   if (!transposed) applySwaps(work, width, swaps, size);
   forward(work, work, width, transposed ? upper : lower, size, 0);
-  backward(work, width, transposed ? lower : upper, size, 0, spare);
+  backward(work, width, transposed ? lower : upper, size, 0);
   if (transposed) undoSwaps(work, width, swaps, size);
 }

@@ -1,5 +1,5 @@
 /** The inverse of a small matrix by Gauss-Jordan elimination, with partial pivoting among its scaled rows. */
-import { Ints, Reals, clear, copyNumbers, laneSum, subtractProduct } from './arrays';
+import { Ints, Reals, clear, copyNumbers, exchangeNumbers, laneSum, subtractProduct } from './arrays';
 import { storeGroup } from './tile';
 import { padded } from './triangle';
 import { vectorScale } from './vector';
@@ -21,14 +21,6 @@ function equilibrate(a: Reals, size: i32, rowScales: Reals, columnSizes: Reals):
       v128.store(a.at(j), pair);
       v128.store(columnSizes.at(j), f64x2.add(v128.load(columnSizes.at(j)), f64x2.abs(pair)));
     }
-  }
-}
-
-function exchange(first: Reals, second: Reals, count: i32, stride: i32): void {
-  for (let i = 0; i < count * stride; i += stride) {
-    const value = first[i];
-    first[i] = second[i];
-    second[i] = value;
   }
 }
 
@@ -91,7 +83,7 @@ export function invert(a: Reals, size: i32, swaps: Ints, spare: Reals): bool {
     own[column] = reciprocal;
   }
   for (let column = size - 1; column >= 0; column--) {
-    if (swaps[column] !== column) exchange(a.from(column), a.from(swaps[column]), size, side);
+    if (swaps[column] !== column) exchangeNumbers(a.from(column), a.from(swaps[column]), size, side);
   }
   for (let i = 0; i < size; i++, a = a.from(side)) {
     for (let j = 0; j < size; j++) a[j] *= rowScales[j];

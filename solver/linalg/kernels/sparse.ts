@@ -1,116 +1,154 @@
-/** Passes over a matrix in compressed rows. */
-import { Ints, Reals, addProduct } from './arrays';
-import { storeGroup } from './tile';
-import { vectorAxpy } from './vector';
+/** Products with a matrix in compressed rows, a band at a time. */
+import { Ints, Reals } from './arrays';
+import { Band } from './band';
 
-function rowProduct(indices: Ints, values: Reals, count: i32, x: Reals, width: i32): f64 {
-  let even = 0.0;
-  let odd = 0.0;
+/** Every field is one word. */
+@unmanaged
+class Product {
+  rowStart: Ints;
+  columns: Ints;
+  values: Reals;
+  /** The first row of each band, and then the number of rows. */
+  bands: Ints;
+  bandCount: i32;
+  x: Reals;
+  y: Reals;
+  width: i32;
+}
+
+/** Whether the second of two rows has the columns of the first. */
+function repeatsRow(starts: Ints, columns: Ints): bool {
+  const length = starts[1] - starts[0];
+  if (starts[2] - starts[1] !== length) return false;
+  const row = columns.from(starts[0]);
   let k = 0;
-  for (; k + 2 <= count; k += 2) {
-    even += values[k] * x[indices[k] * width];
-    odd += values[k + 1] * x[indices[k + 1] * width];
+  for (; k + 4 <= length; k += 4) {
+    if (v128.any_true(v128.xor(v128.load(row.at(k)), v128.load(row.at(k + length))))) return false;
   }
-  if (k < count) even += values[k] * x[indices[k] * width];
-  return even + odd;
+  for (; k < length; k++) if (row[k] !== row[k + length]) return false;
+  return true;
 }
 
-function rowProducts(indices: Ints, values: Reals, count: i32, x: Reals, y: Reals, width: i32): void {
-  let j = 0;
-  for (; j + 8 <= width; j += 8) {
-    let s0 = f64x2.splat(0);
-    let s1 = s0;
-    let s2 = s0;
-    let s3 = s0;
-    for (let k = 0; k < count; k++) {
-      const value = v128.load64_splat(values.at(k));
-      const row = x.at(indices[k] * width + j);
-      s0 = addProduct(s0, value, v128.load(row));
-      s1 = addProduct(s1, value, v128.load(row, 16));
-      s2 = addProduct(s2, value, v128.load(row, 32));
-      s3 = addProduct(s3, value, v128.load(row, 48));
+/** Lists where each run of rows with the same columns starts, and then `size`. Returns the number of runs. */
+export function findRuns(rowStart: Ints, columns: Ints, size: i32, longest: i32, firsts: Ints): i32 {
+  let count = 0;
+  for (let row = 0; row < size; row++) {
+    if (row === 0 || row - firsts[count - 1] === longest || !repeatsRow(rowStart.from(row - 1), columns)) {
+      firsts[count++] = row;
     }
-    storeGroup(y.at(j), s0, s1);
-    storeGroup(y.at(j + 4), s2, s3);
   }
-  for (; j + 2 <= width; j += 2) {
-    let sum = f64x2.splat(0);
-    for (let k = 0; k < count; k++) {
-      sum = addProduct(sum, v128.load64_splat(values.at(k)), v128.load(x.at(indices[k] * width + j)));
+  firsts[count] = size;
+  return count;
+}
+
+class Rows {
+  /** A last set of columns that would be short overlaps the one before it. */
+  @inline
+  static multiply(rows: i32, product: Product, row: i32): void {
+    const start = product.rowStart[row];
+    const index = product.columns.at(start);
+    const end = product.columns.at(product.rowStart[row + 1]);
+    const value = product.values.at(start);
+    const step = (end - index) << 1;
+    const stride = (<usize>product.width) << 3;
+    const x = product.x.at(0);
+    const y = product.y.at(0) + <usize>row * stride;
+    let at: usize = 0;
+    if (stride < 32) {
+      for (; at < stride; at += 8) Band.timesOne(rows, index, end, value, step, x + at, y + at, stride);
+      return;
     }
-    v128.store(y.at(j), sum);
+    for (; rows < 3 && at + 64 <= stride; at += 64)
+      Band.timesEight(rows, index, end, value, step, x + at, y + at, stride);
+    for (; at < stride; at += 32) {
+      at = min(at, stride - 32);
+      Band.timesFour(rows, index, end, value, step, x + at, y + at, stride);
+    }
   }
-  if (j < width) y[j] = rowProduct(indices, values, count, x.from(j), width);
+
+  /** With the entries `from` to `to` of the first row, and those below them. */
+  @inline
+  static scatter(rows: i32, product: Product, row: i32, from: i32, to: i32): void {
+    const index = product.columns.at(from);
+    const end = product.columns.at(to);
+    const value = product.values.at(from);
+    const step = (<usize>(product.rowStart[row + 1] - product.rowStart[row])) << 3;
+    const stride = (<usize>product.width) << 3;
+    const x = product.x.at(0) + <usize>row * stride;
+    const y = product.y.at(0);
+    let at: usize = 0;
+    for (; at + 32 <= stride; at += 32)
+      Band.scatterFour(rows, index, end, value, step, x + at, y + at, stride);
+    for (; at < stride; at += 8) Band.scatterOne(rows, index, end, value, step, x + at, y + at, stride);
+  }
 }
 
-/** Rows `first` to `last` of y = A x. */
-export function sparseProduct(
-  rowStart: Ints,
-  columns: Ints,
-  values: Reals,
-  x: Reals,
-  y: Reals,
-  width: i32,
-  first: i32,
-  last: i32,
-): void {
-  for (let row = first; row < last; row++) {
-    const start = rowStart[row];
-    const count = rowStart[row + 1] - start;
-    if (width === 1) y[row] = rowProduct(columns.from(start), values.from(start), count, x, 1);
-    else rowProducts(columns.from(start), values.from(start), count, x, y.from(row * width), width);
-  }
+const lineBytes: usize = 64;
+/** Their values and columns fit the second-level cache. */
+const stretchEntries = 16_384;
+/** Shorter rows lie so close together that a band is read as one stream. */
+const longRow = 32;
+
+/** WebAssembly has no prefetch, but a load may trap, and so is kept even though its value is not used. */
+function touch(from: usize, to: usize): void {
+  for (; from < to; from += lineBytes) load<i32>(from);
 }
 
-function scatterRow(indices: Ints, values: Reals, count: i32, x: Reals, y: Reals, width: i32): void {
-  if (width > 1) {
-    for (let k = 0; k < count; k++) vectorAxpy(values[k], x, y.from(indices[k] * width), width);
-    return;
+/**
+ * Returns the end of a stretch of bands that starts at `first`. The processor does not foresee reads that go along
+ * several rows at once, so the stretch is first read into the cache in order, if it is `needed`.
+ */
+function fetchStretch(product: Product, first: i32, last: i32, needed: bool): i32 {
+  const rowStart = product.rowStart;
+  const bands = product.bands;
+  const start = rowStart[bands[first]];
+  let end = first + 1;
+  while (end < last && rowStart[bands[end]] - start < stretchEntries) end++;
+  if (!needed || rowStart[bands[end]] - start <= longRow * (bands[end] - bands[first])) return end;
+  for (let band = first; band < end; band++) {
+    touch(product.columns.at(rowStart[bands[band]]), product.columns.at(rowStart[bands[band] + 1]));
   }
-  const factor = x[0];
-  for (let k = 0; k < count; k++) y[indices[k]] += values[k] * factor;
+  touch(product.values.at(start), product.values.at(rowStart[bands[end]]));
+  return end;
+}
+
+function multiplyBand(product: Product, row: i32, rows: i32): void {
+  if (rows === 4) Rows.multiply(4, product, row);
+  else if (rows === 3) Rows.multiply(3, product, row);
+  else if (rows === 2) Rows.multiply(2, product, row);
+  else Rows.multiply(1, product, row);
+}
+
+function scatterBand(product: Product, row: i32, rows: i32, from: i32, to: i32): void {
+  if (rows === 4) Rows.scatter(4, product, row, from, to);
+  else if (rows === 3) Rows.scatter(3, product, row, from, to);
+  else if (rows === 2) Rows.scatter(2, product, row, from, to);
+  else Rows.scatter(1, product, row, from, to);
+}
+
+/** Bands `first` to `last` of y = A x. */
+export function sparseProduct(product: Product, first: i32, last: i32): void {
+  const bands = product.bands;
+  for (let band = first, fetched = first; band < last; band++) {
+    if (band === fetched) fetched = fetchStretch(product, band, last, true);
+    multiplyBand(product, bands[band], bands[band + 1] - bands[band]);
+  }
 }
 
 /** Rows `first` to `last` of y = A^T x. Each sum runs down its column, whatever the range. */
-export function sparseTransposedProduct(
-  rowStart: Ints,
-  columns: Ints,
-  values: Reals,
-  x: Reals,
-  y: Reals,
-  width: i32,
-  first: i32,
-  last: i32,
-  size: i32,
-): void {
-  memory.fill(y.at(first * width), 0, (<usize>((last - first) * width)) << 3);
-  for (let row = 0; row < size; row++) {
-    let start = rowStart[row];
-    let end = rowStart[row + 1];
+export function sparseTransposedProduct(product: Product, first: i32, last: i32): void {
+  const bands = product.bands;
+  const columns = product.columns;
+  memory.fill(product.y.at(first * product.width), 0, (<usize>((last - first) * product.width)) << 3);
+  for (let band = 0, fetched = 0; band < product.bandCount; band++) {
+    const row = bands[band];
+    if (band === fetched)
+      fetched = fetchStretch(product, band, product.bandCount, row >= first && row < last);
+    let start = product.rowStart[row];
+    let end = product.rowStart[row + 1];
     if (columns[start] >= last || columns[end - 1] < first) continue;
     while (columns[start] < first) start++;
     while (columns[end - 1] >= last) end--;
-    scatterRow(columns.from(start), values.from(start), end - start, x.from(row * width), y, width);
-  }
-}
-
-/** y += |A| x, or |A^T| x, over rows `first` to `last` of A. */
-export function addMagnitudeProduct(
-  rowStart: Ints,
-  columns: Ints,
-  values: Reals,
-  x: Reals,
-  y: Reals,
-  transposed: bool,
-  first: i32,
-  last: i32,
-): void {
-  for (let row = first; row < last; row++) {
-    const end = rowStart[row + 1];
-    const own = x[row];
-    let sum = 0.0;
-    if (transposed) for (let k = rowStart[row]; k < end; k++) y[columns[k]] += abs(values[k]) * own;
-    else for (let k = rowStart[row]; k < end; k++) sum += abs(values[k]) * x[columns[k]];
-    y[row] += sum;
+    scatterBand(product, row, bands[band + 1] - row, start, end);
   }
 }

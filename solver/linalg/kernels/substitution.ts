@@ -2,9 +2,9 @@
  * Forward and backward substitution with the factors of one front (see triangle.ts for their storage). The work
  * array starts with the padded rows of the pivots. Each row is `width` numbers: one, or a multiple of four.
  */
-import { Ints, Reals, subtractProduct } from './arrays';
+import { Ints, Reals, exchangeNumbers, subtractProduct } from './arrays';
 import { subtractPanelProduct, subtractTransposedProduct } from './panel-vector';
-import { Tile, groupBytes, storeGroup, transposeTile } from './tile';
+import { Tile, groupBytes, storeGroup, subtractTransposed } from './tile';
 import { eliminate, padded, trianglePanel } from './triangle';
 
 function forwardColumn(work: Reals, below: Reals, factor: usize, pivots: i32, border: i32): void {
@@ -23,11 +23,12 @@ function forwardColumn(work: Reals, below: Reals, factor: usize, pivots: i32, bo
   }
   const panels = changetype<Reals>(trianglePanel(factor, padded(pivots)));
   for (let row = 0; row < border; row += 4) {
+    storeGroup(below.at(row), f64x2.splat(0), f64x2.splat(0));
     subtractPanelProduct<f64>(below.at(row), panels.at(row * pivots), work.at(0), pivots);
   }
 }
 
-/** Solves for the rows of the pivots, and subtracts their effect from the rows of the border, which are `below`. */
+/** Solves for the rows of the pivots, and sets the rows of the border, `below`, to their effect. */
 export function forward(
   work: Reals,
   below: Reals,
@@ -52,7 +53,7 @@ export function forward(
         stride,
         pivots,
         4,
-        false,
+        true,
       );
     }
   }
@@ -100,65 +101,24 @@ function substituteBackward(rows: usize, stride: usize, tile: Reals): void {
   }
 }
 
-/** Rows that are transposed together: few enough for their panels to be read as parallel streams. */
-const bandRows = 64;
-
-/**
- * The transposed solve, for the rows of the pivots, given those of the border, which follow them. Four
- * columns of the factor at a time are transposed into `spare`, a panel of `bandRows` groups, for the register tile.
- */
-export function backward(
-  work: Reals,
-  width: i32,
-  factor: usize,
-  pivots: i32,
-  border: i32,
-  spare: usize,
-): void {
+/** The transposed solve, for the rows of the pivots, given those of the border, which follow them. */
+export function backward(work: Reals, width: i32, factor: usize, pivots: i32, border: i32): void {
   if (width === 1) return backwardColumn(work, factor, pivots, border);
   const side = padded(pivots);
   const panels = changetype<Reals>(trianglePanel(factor, side));
   const stride = (<usize>width) << 3;
-  for (let end = side + padded(border); end > 0; end -= bandRows) {
-    const start = max(0, end - bandRows);
-    for (let column = min(side, end) - 4; column >= 0; column -= 4) {
-      const first = max(start, column + 4);
-      for (let row = first; row < end; row += 4) {
-        const panel = row < side ? trianglePanel(factor, row) : panels.at((row - side) * pivots);
-        transposeTile(
-          spare + <usize>(row - first) * groupBytes,
-          panel + <usize>column * groupBytes,
-          groupBytes,
-        );
-      }
-      const target = work.at(column * width);
-      const known = work.at(first * width);
-      for (let offset: usize = 0; offset !== stride; offset += groupBytes) {
-        Tile.subtract(
-          target + offset,
-          stride,
-          spare,
-          known + offset,
-          stride,
-          end - first,
-          pivots - column,
-          false,
-        );
-      }
-      if (column < start) continue;
-      substituteBackward(target, stride, changetype<Reals>(trianglePanel(factor, column)).from(4 * column));
-    }
+  for (let row = padded(border) - 4; row >= 0; row -= 4) {
+    subtractTransposed(work.at(0), stride, panels.at(row * pivots), work.at((side + row) * width), pivots);
+  }
+  for (let row = side - 4; row >= 0; row -= 4) {
+    const panel = trianglePanel(factor, row);
+    substituteBackward(work.at(row * width), stride, changetype<Reals>(panel).from(4 * row));
+    subtractTransposed(work.at(0), stride, panel, work.at(row * width), row);
   }
 }
 
 function exchangeRows(work: Reals, width: i32, row: i32, other: i32): void {
-  const first = work.from(row * width);
-  const second = work.from(other * width);
-  for (let j = 0; j < width; j++) {
-    const value = first[j];
-    first[j] = second[j];
-    second[j] = value;
-  }
+  exchangeNumbers(work.from(row * width), work.from(other * width), width, 1);
 }
 
 export function applySwaps(work: Reals, width: i32, swaps: Ints, pivots: i32): void {

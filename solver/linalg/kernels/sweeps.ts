@@ -2,9 +2,10 @@
  * The two sweeps of a sparse solve. A front writes only the rows of its own pivots, and on the way up passes its
  * border to its parent, so that no sum depends on how subtrees are shared among threads.
  */
-import { Ints, Reals, copyNumbers } from './arrays';
+import { Ints, Reals, clear, copyNumbers } from './arrays';
 import { Front, exists, frontAt, placed } from './front';
 import { applySwaps, backward, forward, undoSwaps } from './substitution';
+import { storeGroup, widenRow } from './tile';
 import { padded } from './triangle';
 
 /** What one thread solves with. Every field is one word. */
@@ -20,26 +21,22 @@ class Sweep {
   columns: i32;
   width: i32;
   work: Reals;
-  spare: usize;
   stack: usize;
   shared: usize;
 }
 
-/** Copies rows of b into the work array, and pads both rows and columns with zeros. */
+/** Copies rows of b into the work array, and pads them with rows of zeros. */
 function gather(sweep: Sweep, rows: Reals, unknowns: Ints, count: i32): void {
   const b = sweep.b;
   const width = sweep.width;
   const columns = sweep.columns;
   if (width === 1) {
     for (let i = 0; i < count; i++) rows[i] = b[unknowns[i]];
-  } else {
-    for (let i = 0; i < count; i++) {
-      v128.store(rows.at((i + 1) * width - 2), f64x2.splat(0));
-      copyNumbers(rows.from(i * width), b.from(unknowns[i] * columns), columns);
-      if (width - columns === 3) rows[i * width + columns] = 0;
-    }
+    for (let i = count; i < padded(count); i++) rows[i] = 0;
+    return;
   }
-  for (let i = count * width, end = padded(count) * width; i < end; i++) rows[i] = 0;
+  for (let i = 0; i < count; i++) widenRow(rows.from(i * width), b.from(unknowns[i] * columns), columns);
+  clear(rows.from(count * width), (padded(count) - count) * width);
 }
 
 function scatterPivots(sweep: Sweep, front: Front): void {
@@ -48,10 +45,11 @@ function scatterPivots(sweep: Sweep, front: Front): void {
   const unknowns = front.unknowns;
   const pivots = front.pivots;
   const columns = sweep.columns;
+  const width = sweep.width;
   if (columns === 1) for (let i = 0; i < pivots; i++) b[unknowns[i]] = work[i];
   else
     for (let i = 0; i < pivots; i++)
-      copyNumbers(b.from(unknowns[i] * columns), work.from(i * sweep.width), columns);
+      copyNumbers(b.from(unknowns[i] * columns), work.from(i * width), columns);
 }
 
 function addRows(target: Reals, positions: Ints, source: Reals, first: i32, last: i32, width: i32): void {
@@ -62,8 +60,10 @@ function addRows(target: Reals, positions: Ints, source: Reals, first: i32, last
   for (let i = first; i < last; i++) {
     const to = target.from(positions[i] * width);
     const from = source.from(i * width);
-    for (let j = 0; j < width; j += 2)
-      v128.store(to.at(j), f64x2.add(v128.load(to.at(j)), v128.load(from.at(j))));
+    for (let j = 0; j < width; j += 4) {
+      const low = f64x2.add(v128.load(to.at(j)), v128.load(from.at(j)));
+      storeGroup(to.at(j), low, f64x2.add(v128.load(to.at(j), 16), v128.load(from.at(j), 16)));
+    }
   }
 }
 
@@ -76,13 +76,14 @@ function forwardFront(sweep: Sweep, front: Front): void {
   const width = sweep.width;
   const border = borderRows(sweep, front);
   gather(sweep, work, front.unknowns, front.pivots);
-  memory.fill(border.at(0), 0, (padded(front.border) * width) << 3);
   for (let child = front.firstChild; exists(child); child = child.nextSibling) {
     addRows(work, child.positions, borderRows(sweep, child), 0, child.split, width);
-    addRows(border, child.positions, borderRows(sweep, child), child.split, child.border, width);
   }
   if (!sweep.transposed) applySwaps(work, width, sweep.swaps.from(front.pivotOffset), front.pivots);
   forward(work, border, width, sweep.forwardFactor.at(front.factorOffset), front.pivots, front.border);
+  for (let child = front.firstChild; exists(child); child = child.nextSibling) {
+    addRows(border, child.positions, borderRows(sweep, child), child.split, child.border, width);
+  }
   scatterPivots(sweep, front);
 }
 
@@ -91,7 +92,7 @@ function backwardFront(sweep: Sweep, front: Front): void {
   const width = sweep.width;
   gather(sweep, work, front.unknowns, front.pivots);
   gather(sweep, work.from(padded(front.pivots) * width), front.unknowns.from(front.pivots), front.border);
-  backward(work, width, sweep.backwardFactor.at(front.factorOffset), front.pivots, front.border, sweep.spare);
+  backward(work, width, sweep.backwardFactor.at(front.factorOffset), front.pivots, front.border);
   if (sweep.transposed) undoSwaps(work, width, sweep.swaps.from(front.pivotOffset), front.pivots);
   scatterPivots(sweep, front);
 }

@@ -68,6 +68,52 @@ export class Tile {
   }
 }
 
+/** Of a panel whose product with four rows is taken in one go: few enough for their results to stay in the cache. */
+const stretchGroups = 64;
+
+/**
+ * The first `depth` rows at `target` lose the product of a transposed panel with the four rows at `known`. Here the
+ * known numbers stay in registers, so the panel is read as it is stored, downwards. Rows are `stride` bytes long.
+ */
+export function subtractTransposed(
+  target: usize,
+  stride: usize,
+  panel: usize,
+  known: usize,
+  depth: i32,
+): void {
+  for (; depth > 0; depth -= stretchGroups) {
+    const lowest = panel + <usize>max(0, depth - stretchGroups) * groupBytes;
+    for (let offset: usize = 0; offset !== stride; offset += groupBytes) {
+      const a0 = v128.load(known + offset);
+      const a1 = v128.load(known + offset, 16);
+      const b0 = v128.load(known + offset + stride);
+      const b1 = v128.load(known + offset + stride, 16);
+      const c0 = v128.load(known + offset + 2 * stride);
+      const c1 = v128.load(known + offset + 2 * stride, 16);
+      const d0 = v128.load(known + offset + 3 * stride);
+      const d1 = v128.load(known + offset + 3 * stride, 16);
+      let row = target + offset + <usize>depth * stride;
+      let group = panel + <usize>depth * groupBytes;
+      do {
+        row -= stride;
+        group -= groupBytes;
+        let factor = v128.load64_splat(group);
+        let low = subtractProduct(v128.load(row), factor, a0);
+        let high = subtractProduct(v128.load(row, 16), factor, a1);
+        factor = v128.load64_splat(group, 8);
+        low = subtractProduct(low, factor, b0);
+        high = subtractProduct(high, factor, b1);
+        factor = v128.load64_splat(group, 16);
+        low = subtractProduct(low, factor, c0);
+        high = subtractProduct(high, factor, c1);
+        factor = v128.load64_splat(group, 24);
+        storeGroup(row, subtractProduct(low, factor, d0), subtractProduct(high, factor, d1));
+      } while (group !== lowest);
+    }
+  }
+}
+
 export function storeGroup(target: usize, low: v128, high: v128): void {
   v128.store(target, low);
   v128.store(target, high, 16);
@@ -75,6 +121,15 @@ export function storeGroup(target: usize, low: v128, high: v128): void {
 
 export function copyGroup(target: usize, source: usize): void {
   storeGroup(target, v128.load(source), v128.load(source, 16));
+}
+
+/** Copies a row, and pads it with zeros to whole groups. */
+export function widenRow(target: Reals, source: Reals, count: i32): void {
+  let j = 0;
+  for (; j + 4 <= count; j += 4) copyGroup(target.at(j), source.at(j));
+  if (j === count) return;
+  const low = j + 1 < count ? v128.load(source.at(j)) : v128.load64_zero(source.at(j));
+  storeGroup(target.at(j), low, j + 2 < count ? v128.load64_zero(source.at(j + 2)) : f64x2.splat(0));
 }
 
 /** Writes four rows of four numbers, `stride` bytes apart, as four groups that are their columns. */

@@ -1,5 +1,5 @@
 /** The graph of a pattern's nodes: runs of consecutive unknowns whose rows have the same columns (Ashcraft, 1995). */
-import type { SparsePattern } from '../sparse.ts';
+import { type SparsePattern, equalRows } from '../sparse.ts';
 import type { Graph } from './graph.ts';
 
 export interface NodeGraph extends Graph {
@@ -7,27 +7,16 @@ export interface NodeGraph extends Graph {
   first: Int32Array;
 }
 
-function repeatsPreviousRow(rowStart: Int32Array, columns: Int32Array, row: number): boolean {
-  const [start, end] = [rowStart[row], rowStart[row + 1]];
-  const length = end - start;
-  if (row === 0 || start - rowStart[row - 1] !== length) return false;
-  for (let k = start; k < end; k++) if (columns[k] !== columns[k - length]) return false;
-  return true;
-}
-
-export function nodeGraph({ size: unknowns, rowStart, columns }: SparsePattern): NodeGraph {
-  const nodeOf = new Int32Array(unknowns);
-  const first = new Int32Array(unknowns + 1);
-  let size = 0;
+export function nodeGraph(pattern: SparsePattern): NodeGraph {
+  const { rowStart, columns } = pattern;
+  const first = equalRows(pattern, pattern.size);
+  const size = first.length - 1;
+  const nodeOf = new Int32Array(pattern.size);
   let room = 0;
-  for (let row = 0; row < unknowns; row++) {
-    if (!repeatsPreviousRow(rowStart, columns, row)) {
-      first[size++] = row;
-      room += rowStart[row + 1] - rowStart[row];
-    }
-    nodeOf[row] = size - 1;
+  for (let node = 0; node < size; node++) {
+    for (let row = first[node]; row < first[node + 1]; row++) nodeOf[row] = node;
+    room += rowStart[first[node] + 1] - rowStart[first[node]];
   }
-  first[size] = unknowns;
 
   const graph = { size, first, start: new Int32Array(size + 1), neighbours: new Int32Array(room) };
   const listNeighbours = (node: number): void => {
