@@ -3,12 +3,13 @@ import { statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { InputError } from '../../solver/errors.ts';
 import { onFile } from '../project/faults.ts';
+import { airfoilExtensions, readAirfoilFile } from '../workspace/airfoil-file.ts';
 import { meansProject, readCaseFile } from '../workspace/cases.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { counted, type Result, table } from './output.ts';
 
 interface Findings extends Pick<Result, 'data' | 'lines'> {
-  repairs: string[];
+  repairs: readonly string[];
 }
 
 interface FileKind {
@@ -64,9 +65,28 @@ function readCase(file: string): Findings {
   return { data: { case: read }, lines, repairs };
 }
 
+function readAirfoil(file: string): Findings {
+  const { name, section, points, repairs } = readAirfoilFile(file);
+  const data = { points, thickness: section.thickness(), area: section.area(), gap: section.gap };
+  const lines = [
+    `An airfoil${name === undefined ? '' : `: ${name}`}.`,
+    ...table([
+      ['points', String(points)],
+      ['thickness', data.thickness.toFixed(5)],
+      ['area', data.area.toFixed(5)],
+      [
+        'trailing edge',
+        data.gap > 0 ? `open by ${data.gap.toFixed(5)}; closed for inviscid flow only` : 'sharp',
+      ],
+    ]),
+  ];
+  return { data: { name: name ?? null, ...data }, lines, repairs };
+}
+
 const kinds: FileKind[] = [
   { kind: 'project', extensions: ['.swage'], recognizes: meansProject, read: readProject },
   { kind: 'case', extensions: ['.json', '.jsonc'], read: readCase },
+  { kind: 'airfoil', extensions: airfoilExtensions, read: readAirfoil },
 ];
 
 export async function inspect(file: string): Promise<Result> {

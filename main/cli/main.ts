@@ -27,7 +27,7 @@ function fileName(text: string): string {
 
 const operand = (name: string, description: string): Argument =>
   new Argument(name, description).argParser(fileName);
-const caseOperand = operand('<case>', 'a case file, or the name of an example');
+const caseOperand = operand('<case>', 'a case file, an airfoil coordinate file, or the name of an example');
 const projectOperand = operand('<project>', 'a .swage file');
 
 const threadsOption = new Option(
@@ -139,7 +139,11 @@ program
   .command('export')
   .description("write a design's outline or fields to a file")
   .addArgument(projectOperand)
-  .requiredOption('--to <file>', 'the outline as .csv, .dxf or .svg, or the fields as .vtu', fileName)
+  .requiredOption(
+    '--to <file>',
+    'the outline as .csv, .dxf or .svg, an airfoil as .dat, or the fields as .vtu',
+    fileName,
+  )
   .option('--run <id>', 'the run (default: the newest)', wholeNumber(1))
   .option('--iteration <n>', 'the iterate; 0 is the start (default: the best design)', wholeNumber(0))
   .action(async (project: string, options: { to: string; run?: number; iteration?: number }) =>
@@ -149,7 +153,7 @@ program
 program
   .command('inspect')
   .description('show what is read from a file, and what had to be repaired')
-  .addArgument(operand('<file>', 'a project or a case file'))
+  .addArgument(operand('<file>', 'a project, a case file or an airfoil coordinate file'))
   .action(async (file: string) => print(await (await import('./inspect.ts')).inspect(file), json));
 
 program

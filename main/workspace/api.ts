@@ -95,11 +95,12 @@ export interface WorkspaceApi {
   project(request: object): Promise<ProjectState | null>;
   /** Replaces the open project by an unsaved one that holds one case. */
   newProject(request: { example: string } | { case: Case }): Promise<ProjectState>;
-  /** A `.swage` file opens as it is; a case file opens as a new project. */
+  /** A `.swage` file opens as it is; a case file, or an airfoil's coordinate file, opens as a new project. */
   openProject(request: { path: string }): Promise<ProjectState>;
   /** Moves the work to this file, also while a run goes on. */
   saveProjectAs(request: { path: string; overwrite?: boolean }): Promise<ProjectState>;
   closeProject(request: object): Promise<void>;
+  /** Files that the case newly names are copied into it, and copies that it no longer names are dropped. */
   updateCase(request: { caseId: number; case: Case }): Promise<ProjectState>;
   meshCase(request: { caseId: number }): Promise<Mesh>;
   checkGradient(request: { caseId: number }): Promise<GradientCheck>;
@@ -116,7 +117,7 @@ export interface WorkspaceApi {
   run(request: { runId: number }): Promise<RunDetail>;
   /** The best design, unless an iteration is named. */
   design(request: { runId: number; iteration?: number }): Promise<DesignView>;
-  /** The format follows from the extension: .csv, .dxf, .svg or .vtu. */
+  /** The format follows from the extension: .csv, .dxf, .svg, .vtu, or for an airfoil .dat. */
   exportDesign(request: { runId: number; iteration?: number; path: string }): Promise<void>;
   /** For the file chooser of the browser host; the working folder, unless one is named. */
   listFolder(request: { path?: string }): Promise<FolderListing>;

@@ -1,13 +1,21 @@
 /** Cases from files and from the bundled examples. */
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { basename, extname, join } from 'node:path';
-import { type CaseSource, largestCaseBytes, readCase } from '../../solver/case/read.ts';
-import { InputError } from '../../solver/errors.ts';
+import { basename, dirname, extname, join } from 'node:path';
+import {
+  type CaseSource,
+  changeCase,
+  largestCaseBytes,
+  PlacedError,
+  readCase,
+} from '../../solver/case/read.ts';
+import { type CasePath, InputError } from '../../solver/errors.ts';
 import { unknownName } from '../../solver/suggest.ts';
 import { isProjectFile } from '../project/connection.ts';
 import { onFile } from '../project/faults.ts';
 import { readStart } from '../project/files.ts';
+import { airfoilCase, meansAirfoil } from './airfoil-file.ts';
 import type { Example } from './api.ts';
+import { withFiles } from './case-files.ts';
 import { examplesFolder } from './locations.ts';
 
 const exampleIds = (): string[] =>
@@ -21,12 +29,28 @@ export const meansProject = (path: string): boolean =>
   extname(path).toLowerCase() === '.swage' ||
   (existsSync(path) && onFile(path, 'read', () => isProjectFile(path)));
 
+/**
+ * An airfoil's file stands for a first case on it. The files that a case names are relative to it; those that
+ * `settings` name are looked for in the working folder first.
+ */
 export function readCaseFile(path: string, settings: readonly string[] = [], name = path): CaseSource {
-  return readCase(
-    onFile(name, 'read', () => readStart(path, largestCaseBytes + 1)),
-    name,
-    settings,
-  );
+  const source = meansAirfoil(path)
+    ? changeCase(airfoilCase(path), name, settings)
+    : readCase(
+        onFile(name, 'read', () => readStart(path, largestCaseBytes + 1)),
+        name,
+        settings,
+      );
+  const folders = (key: CasePath): string[] => [
+    ...(source.placeOf(key).set === undefined ? [] : ['.']),
+    dirname(path),
+  ];
+  try {
+    const { case: whole, repairs } = withFiles(source.case, { folders, fresh: true });
+    return { ...source, case: whole, repairs: [...source.repairs, ...repairs] };
+  } catch (error) {
+    throw error instanceof InputError ? new PlacedError(error, source.placeOf(error.path)) : error;
+  }
 }
 
 export function readExample(id: string, settings: readonly string[] = []): CaseSource {

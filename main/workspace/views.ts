@@ -41,12 +41,25 @@ export function designView(project: Project, run: RunDetail, iteration = run.bes
   };
 }
 
-export async function exportView({ mesh, fields }: DesignView, run: RunDetail, path: string): Promise<void> {
+export async function exportView(
+  { mesh, fields }: DesignView,
+  run: RunDetail,
+  iteration: number | undefined,
+  path: string,
+): Promise<void> {
   const { exportDesign } = await import('../../solver/formats/export.ts');
+  const { designedSection } = await import('../../solver/case/airfoil-design.ts');
+  const variables = run.history.find((record) => record.iteration === iteration)?.variables;
   const { name = 'Design', unit = 'm' } = run.case;
   let bytes: Uint8Array;
   try {
-    bytes = exportDesign(extname(path), { mesh, fields, name, unit });
+    bytes = exportDesign(extname(path), {
+      mesh,
+      fields,
+      name,
+      unit,
+      section: designedSection(run.case, variables),
+    });
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
   }

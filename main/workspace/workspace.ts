@@ -1,4 +1,5 @@
 /** The open project and the solver's job: what the window and the command line both work through. */
+import { dirname, resolve as absolute } from 'node:path';
 import type { Case } from '../../solver/case/schema.ts';
 import { validateCase } from '../../solver/case/validate.ts';
 import { ComputationError, InputError } from '../../solver/errors.ts';
@@ -16,6 +17,7 @@ import type {
   WorkspaceApi,
   WorkspaceEvent,
 } from './api.ts';
+import { withFiles } from './case-files.ts';
 import { listExamples, meansProject, readCaseFile, readExample } from './cases.ts';
 import { listFolder } from './folders.ts';
 import { Recorder } from './recorder.ts';
@@ -39,6 +41,8 @@ export class Workspace implements WorkspaceApi {
   readonly #options: WorkspaceOptions;
   readonly #listeners = new Set<(event: WorkspaceEvent) => void>();
   #project?: Project;
+  /** The folder of the file that the project was opened from. */
+  #folder?: string;
   #job?: { kind: Job['kind']; solver: SolverProcess; ended: Promise<void> };
   /** Counts the requests to stop, by which a job that waits for its turn learns of them. */
   #stops = 0;
@@ -69,21 +73,22 @@ export class Workspace implements WorkspaceApi {
   }
 
   async newProject(request: Request<'newProject'>): Promise<ProjectState> {
-    const first = 'example' in request ? readExample(request.example).case : validateCase(request.case);
-    return this.#adopt(Connection.temporary(), (project) => project.addCase(first));
+    const first =
+      'example' in request ? readExample(request.example).case : this.#withFiles(validateCase(request.case));
+    return this.#adopt(Connection.temporary(), undefined, (project) => project.addCase(first));
   }
 
   async openProject({ path }: Request<'openProject'>): Promise<ProjectState> {
     if (meansProject(path)) return this.openStored(path);
     const source = readCaseFile(path);
-    const state = await this.newProject(source);
+    const state = this.#adopt(Connection.temporary(), path, (project) => project.addCase(source.case));
     for (const message of source.repairs) this.#emit({ kind: 'notice', message });
     return state;
   }
 
   /** Opens a file that has to be a project; with `create`, one that is missing is made. */
   async openStored(path: string, options?: { create: boolean }): Promise<ProjectState> {
-    return this.#adopt(Connection.open(path, options));
+    return this.#adopt(Connection.open(path, options), path);
   }
 
   async saveProjectAs({ path, overwrite = false }: Request<'saveProjectAs'>): Promise<ProjectState> {
@@ -98,13 +103,15 @@ export class Workspace implements WorkspaceApi {
 
   /** Returns the id of the new case, or of an equal one that the project had. */
   async addCase(added: Case): Promise<number> {
-    const caseId = this.#opened().addCase(validateCase(added));
+    const caseId = this.#opened().addCase(this.#withFiles(validateCase(added)));
     this.#announce();
     return caseId;
   }
 
   async updateCase(request: Request<'updateCase'>): Promise<ProjectState> {
-    this.#opened().updateCase(request.caseId, validateCase(request.case));
+    const [project, changed] = [this.#opened(), validateCase(request.case)];
+    const files = { ...project.case(request.caseId).files, ...changed.files };
+    project.updateCase(request.caseId, this.#withFiles({ ...changed, files }, this.#folder));
     return this.#announce();
   }
 
@@ -176,7 +183,7 @@ export class Workspace implements WorkspaceApi {
   async exportDesign({ runId, iteration, path }: Request<'exportDesign'>): Promise<void> {
     const project = this.#opened();
     const run = runDetail(project, runId);
-    await exportView(designView(project, run, iteration), run, path);
+    await exportView(designView(project, run, iteration), run, iteration ?? run.best, path);
   }
 
   async listFolder({ path }: Request<'listFolder'>): Promise<FolderListing> {
@@ -190,6 +197,13 @@ export class Workspace implements WorkspaceApi {
   #opened(): Project {
     if (!this.#project) throw new InputError('No project is open. Open one, or start from an example.');
     return this.#project;
+  }
+
+  /** Copies that the case has are kept. Other files are read from `folder`, or else from the working folder. */
+  #withFiles(settings: Case, folder = '.'): Case {
+    const { case: whole, repairs } = withFiles(settings, { folders: () => [folder, '.'], fresh: false });
+    for (const message of repairs) this.#emit({ kind: 'notice', message });
+    return whole;
   }
 
   #announce(): ProjectState {
@@ -210,7 +224,11 @@ export class Workspace implements WorkspaceApi {
   }
 
   /** The open project is given up only for one that can be read. */
-  #adopt(connection: Connection, prepare?: (project: Project) => void): ProjectState {
+  #adopt(
+    connection: Connection,
+    source: string | undefined,
+    prepare?: (project: Project) => void,
+  ): ProjectState {
     const project = new Project(connection);
     try {
       prepare?.(project);
@@ -220,6 +238,7 @@ export class Workspace implements WorkspaceApi {
       throw error;
     }
     this.#replaceProject(project);
+    this.#folder = source && dirname(absolute(source));
     return this.#announce();
   }
 

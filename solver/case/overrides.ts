@@ -102,3 +102,32 @@ export function applyOverride(root: unknown, override: Override): unknown {
   const ofParameter = override.path[0] === 'parameters' && override.path.length > 1;
   return changed(root, ofParameter ? parameterOverride(root, override) : override, 0);
 }
+
+/** The ways to give a section or a target, of which one is allowed. */
+const sectionKeys: readonly unknown[] = ['naca', 'file', 'variables', 'table'];
+
+/**
+ * A section that `--set` gives, at one of the paths in `changes`, replaces the one that the case had. The digits of a
+ * NACA section may be written as a number.
+ */
+export function settleSections(root: unknown, changes: readonly CasePath[]): unknown {
+  const entryAt = (path: CasePath): unknown =>
+    path.reduce((value, key) => (isEntries(value) ? value[key] : undefined), root);
+  const outputs = entryAt(['outputs']);
+  const holders = [
+    ['geometry'],
+    ...Object.keys(isEntries(outputs) ? outputs : {}).map((name) => ['outputs', name, 'of']),
+  ];
+  return holders.reduce((settled, path) => {
+    const holder = entryAt(path);
+    if (!isEntries(holder)) return settled;
+    const chosen = changes
+      .filter((change) => change.length === path.length + 1 && path.every((key, i) => key === change[i]))
+      .map((change) => change[path.length])
+      .findLast((key) => sectionKeys.includes(key) && Object.hasOwn(holder, key));
+    const entries = Object.entries(holder)
+      .filter(([key]) => chosen === undefined || key === chosen || !sectionKeys.includes(key))
+      .map(([key, value]) => [key, key === 'naca' && typeof value === 'number' ? String(value) : value]);
+    return changed(settled, { path, value: Object.fromEntries(entries) }, 0);
+  }, root);
+}

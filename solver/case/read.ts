@@ -1,7 +1,7 @@
 /** A case file's bytes as a case, and the way back from a fault to the place where the user wrote it. */
 import { type CasePath, InputError } from '../errors.ts';
 import { type DecodedText, decodeText } from '../formats/text.ts';
-import { applyOverride, parseOverride, pathText } from './overrides.ts';
+import { applyOverride, parseOverride, pathText, settleSections } from './overrides.ts';
 import { findPosition, JsonError, parseJson, sharedSteps } from './read-json.ts';
 import type { Case } from './schema.ts';
 import { validateCase } from './validate.ts';
@@ -72,6 +72,16 @@ export function readCase(bytes: Uint8Array, file: string, settings: readonly str
     (error) => ({ file, ...(error instanceof JsonError && error.position) }),
   );
 
+  return { ...changeCase(written, file, settings, text), repairs };
+}
+
+/** A value with each `--set` applied, as a case. `text` is what it was read from, if the user wrote it. */
+export function changeCase(
+  written: unknown,
+  file: string,
+  settings: readonly string[],
+  text?: string,
+): CaseSource {
   let value = written;
   const changes = settings.map((set) =>
     placing(
@@ -86,7 +96,7 @@ export function readCase(bytes: Uint8Array, file: string, settings: readonly str
 
   function placeOf(path: CasePath): Place {
     if (path.length === 0) return { file };
-    const { depth, ...position } = findPosition(text, path);
+    const { depth, ...position } = text === undefined ? { depth: 0 } : findPosition(text, path);
     const change = changes.findLast(
       (candidate) => sharedSteps(candidate.path, path) === Math.min(candidate.path.length, path.length),
     );
@@ -96,8 +106,14 @@ export function readCase(bytes: Uint8Array, file: string, settings: readonly str
   }
 
   const checked = placing(
-    () => validateCase(value),
+    () =>
+      validateCase(
+        settleSections(
+          value,
+          changes.map(({ path }) => path),
+        ),
+      ),
     ({ path }) => placeOf(path),
   );
-  return { case: checked, repairs, placeOf };
+  return { case: checked, repairs: [], placeOf };
 }

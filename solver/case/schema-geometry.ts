@@ -110,13 +110,10 @@ export const shape = z.discriminatedUnion('kind', [
     kind: z.literal('ffd'),
     ...shapeKeys,
     direction: shapeKeys.direction.meta({ title: 'Direction', description: 'Across the lattice if empty.' }),
-    lattice: z
-      .tuple([controlPoints, controlPoints])
-      .optional()
-      .meta({
-        title: 'Lattice',
-        description: 'Control points along x and y; chosen from the count if empty.',
-      }),
+    lattice: z.tuple([controlPoints, controlPoints]).optional().meta({
+      title: 'Lattice',
+      description: 'Control points along x and y; chosen from the count if empty.',
+    }),
     box: z
       .tuple([point, point])
       .optional()
