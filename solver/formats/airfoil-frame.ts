@@ -1,7 +1,14 @@
 /** Puts the points of an airfoil file in Selig order, on a unit chord along x. */
-import { InputError } from '../errors.ts';
 import { between, cross, distance, dot, minus, unit, type Point } from '../geometry/point.ts';
-import { fromTailToTail, LEAST_REACH, rangeOf, type Points } from './airfoil-order.ts';
+import {
+  fromTailToTail,
+  LEAST_REACH,
+  rangeOf,
+  samePlace,
+  type FilePoint,
+  type Points,
+} from './airfoil-order.ts';
+import { reportLines } from './number-table.ts';
 
 /** In degrees. Old tables measure from the lower surface, and flaps lower the tail: both tilt the chord less. */
 const CLEAR_TILT = 4;
@@ -31,12 +38,6 @@ const facesRight = (ring: Points): boolean =>
   depthAt(ring, 0.9999) < 0.5 * depthAt(ring, 0.9);
 
 function ordered(points: Points, repairs: string[]): Points {
-  const [across, along] = [1, 0].map((axis) => rangeOf(points, axis).extent);
-  if (across > 1.5 * along) {
-    throw new InputError(
-      `Lines ${points[0].line} to ${points[points.length - 1].line}: the points spread over ${shown(along)} in x and ${shown(across)} in y. Give x first, along the chord, and y in the same unit.`,
-    );
-  }
   let { ring, repair } = fromTailToTail(points);
   if (facesRight(ring)) {
     ({ ring, repair } = fromTailToTail(mapped(points, ([x, y]) => [-x, y])));
@@ -50,6 +51,29 @@ function ordered(points: Points, repairs: string[]): Points {
   if (area >= 0) return ring;
   repairs.push('The lower surface comes first. The order was reversed.');
   return ring.toReversed();
+}
+
+function withoutRepeats(ring: Points, repairs: string[]): Points {
+  const isRepeat = (point: FilePoint, i: number): boolean => i > 0 && samePlace(point, ring[i - 1]);
+  reportLines(ring.filter(isRepeat), 'a repeated point was left out.', repairs);
+  return ring.filter((point, i) => !isRepeat(point, i));
+}
+
+/** Some files close the outline along the base of a blunt trailing edge. */
+function withoutBase(ring: Points, repairs: string[]): Points {
+  const { extent } = rangeOf(ring);
+  const [first, last] = [ring, ring.toReversed()].map((points) =>
+    points.findIndex(({ at }, i) => {
+      const [run, rise] = minus((points[i + 1] ?? points[0]).at, at).map(Math.abs);
+      return rise < 2 * run || Math.abs(at[0] - points[0].at[0]) > 0.02 * extent;
+    }),
+  );
+  const kept = ring.slice(first, ring.length - last);
+  const dropped = [...ring.slice(0, first), ...ring.slice(ring.length - last)].filter(
+    (point) => !samePlace(point, kept[0]) && !samePlace(point, kept[kept.length - 1]),
+  );
+  reportLines(dropped, 'points on the base of the trailing edge were left out.', repairs);
+  return kept;
 }
 
 function chordLine(ring: Points): { nose: Point; tail: Point } {
@@ -74,7 +98,10 @@ function levelled(ring: Points, repairs: string[]): Points {
 
 /** Also returns the chord in the file's unit. Coordinates that already suit a unit chord stay as they are. */
 export function onUnitChord(points: Points, repairs: string[]): { ring: Points; chord: number } {
-  const ring = levelled(ordered(points, repairs), repairs);
+  const ring = [ordered, withoutRepeats, withoutBase, levelled].reduce(
+    (own, step) => step(own, repairs),
+    points,
+  );
   const { low, high, extent } = rangeOf(ring);
   const { nose, tail } = chordLine(ring);
   const power = 10 ** Math.round(Math.log10(extent));

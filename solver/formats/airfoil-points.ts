@@ -9,7 +9,7 @@ import {
   type FilePoint,
   type Points,
 } from './airfoil-order.ts';
-import { linesText, quotedLine, readTable, type NumberTable, type TableRow } from './number-table.ts';
+import { quotedLine, readTable, reportLines, type NumberTable, type TableRow } from './number-table.ts';
 
 export const FEWEST_POINTS = 7;
 
@@ -71,13 +71,20 @@ function checkCounts({ line, at: counts }: FilePoint, points: Points, repairs: s
 }
 
 function checkParentheses({ parenthesized, rows }: NumberTable, repairs: string[]): void {
-  if (parenthesized.length === 0) return;
   if (parenthesized.length > 2 && rows.every(({ values }) => values.every((value) => value >= 0))) {
     throw new InputError(
-      `Line ${parenthesized[0]}: parentheses may mean a negative number here. Write minus signs, or remove the parentheses.`,
+      `Line ${parenthesized[0].line}: parentheses may mean a negative number here. Write minus signs, or remove the parentheses.`,
     );
   }
-  repairs.push(`${linesText(parenthesized)}: the parentheses around a number were ignored.`);
+  reportLines(parenthesized, 'the parentheses around a number were ignored.', repairs);
+}
+
+function checkProportions(points: Points): void {
+  const [along, across] = [0, 1].map((axis) => Number(rangeOf(points, axis).extent.toPrecision(5)));
+  if (along > 1e-100 && along < 1e100 && across <= 1.5 * along) return;
+  throw new InputError(
+    `Lines ${points[0].line} to ${points[points.length - 1].line}: the points spread over ${along} in x and ${across} in y. Give x first, along the chord, and y in the same unit.`,
+  );
 }
 
 /** Reports what stands before, among and after the points. */
@@ -96,24 +103,31 @@ function reportOthers(table: NumberTable, points: Points, unused: Points, repair
     repairs.push(`Line ${other.line}: ${quotedLine(other)} is not a point, and was skipped.`);
   }
   const words = table.others.filter((other) => other.line > first && !damaged.includes(other));
-  const among = words.filter(({ line }) => line < last).map(({ line }) => line);
-  if (among.length > 0) repairs.push(`${linesText(among)}: text among the points was skipped.`);
-  const after = [...words.filter(({ line }) => line > last), ...unused].map(({ line }) => line);
+  reportLines(
+    words.filter(({ line }) => line < last),
+    'text among the points was skipped.',
+    repairs,
+  );
+  const after = [...words.filter(({ line }) => line > last), ...unused];
   if (unused.length >= FEWEST_POINTS) {
     repairs.push(`Line ${unused[0].line}: a second airfoil starts here. Only the first was read.`);
-  } else if (after.length > 0) repairs.push(`${linesText(after)}: text after the points was ignored.`);
+  } else reportLines(after, 'text after the points was ignored.', repairs);
 }
 
 export function readPoints(text: string, repairs: string[]): { name?: string; points: Points } {
   const table = readTable(text);
   checkParentheses(table, repairs);
-  let listed = pointsOf(table, repairs);
+  // MSES parts the elements of a section by a line of 999.
+  let listed: Points = pointsOf(table, repairs).filter(({ at }) => at.some((value) => value !== 999));
   const heading = table.others.findLast(({ line, numeric }) => !numeric && line < (listed[2]?.line ?? 0));
   const early = listed.filter(({ line }) => line < (heading?.line ?? 0));
   const counts = isCountLine(listed) ? listed[0] : undefined;
   listed = listed.filter((point) => point !== counts && !early.includes(point));
-  const ignored = early.filter((point) => point !== counts).map(({ line }) => line);
-  if (ignored.length > 0) repairs.push(`${linesText(ignored)}: numbers in the heading were ignored.`);
+  reportLines(
+    early.filter((point) => point !== counts),
+    'numbers in the heading were ignored.',
+    repairs,
+  );
   if (listed.length < FEWEST_POINTS) {
     throw new InputError(
       `Only ${listed.length} of the lines hold a point. Give at least ${FEWEST_POINTS}, with x and y on each line.`,
@@ -128,6 +142,7 @@ export function readPoints(text: string, repairs: string[]): { name?: string; po
   if (counts) checkCounts(counts, own, repairs);
 
   const points = withoutStrays(own);
+  checkProportions(points);
   const kept = new Set(points);
   const strays = own.filter((point) => !kept.has(point));
   const dense = own.length > 200;
@@ -136,12 +151,8 @@ export function readPoints(text: string, repairs: string[]): { name?: string; po
       `Line ${strays[0].line}: this point and ${strays.length - 1} more are out of order. List the points in order, once round the airfoil.`,
     );
   }
-  if (strays.length > 0) {
-    const subject = strays.length > 1 ? 'these points are' : `the point (${strays[0].at.join(', ')}) is`;
-    repairs.push(
-      `${linesText(strays.map(({ line }) => line))}: ${subject} out of place, and left out as mistyped.`,
-    );
-  }
+  const subject = strays.length === 1 ? `the point (${strays[0].at.join(', ')}) is` : 'these points are';
+  reportLines(strays, `${subject} out of place, and left out as mistyped.`, repairs);
   const [title] = table.others;
   const name = title && title.line < own[0].line ? title.text.replace(/[\s\p{Cc}]+/gu, ' ') : '';
   const isHeading = table.headings !== undefined && /^\W*[xy](\/c)?\b/i.test(name);

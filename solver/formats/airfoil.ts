@@ -4,9 +4,9 @@ import { between, distance, formatLength, intervalOf, type Point } from '../geom
 import { fitSection } from '../geometry/section-fit.ts';
 import type { Section } from '../geometry/section.ts';
 import { onUnitChord } from './airfoil-frame.ts';
-import { LEAST_REACH, rangeOf, samePlace, type FilePoint, type Points } from './airfoil-order.ts';
+import { LEAST_REACH, rangeOf, type FilePoint, type Points } from './airfoil-order.ts';
 import { FEWEST_POINTS, mostFaults, readPoints } from './airfoil-points.ts';
-import { linesText } from './number-table.ts';
+import { reportLines } from './number-table.ts';
 
 export interface AirfoilFile {
   /** Its first line, if that is text. */
@@ -28,10 +28,6 @@ const JITTER = 0.003;
 const LEAST_SPIKE = 0.002;
 const SPIKE_RATIO = 4;
 
-function report(dropped: Points, what: string, repairs: string[]): void {
-  if (dropped.length > 0) repairs.push(`${linesText(dropped.map(({ line }) => line))}: ${what}`);
-}
-
 /** Each from the nose. They share their first point, unless several points are foremost. */
 function splitAtNose(ring: Points): Points[] {
   const { low } = rangeOf(ring);
@@ -40,16 +36,6 @@ function splitAtNose(ring: Points): Points[] {
     ring.slice(0, ring.findIndex(isForemost) + 1).reverse(),
     ring.slice(ring.findLastIndex(isForemost)),
   ];
-}
-
-/** Some files close the outline along the base of a blunt trailing edge. */
-function withoutBase(side: Points): Points {
-  const rear = side[side.length - 1].at[0];
-  const corner = side.findLastIndex(({ at: [x, y] }, i) => {
-    const [lastX, lastY] = side[Math.max(0, i - 1)].at;
-    return i === 0 || Math.abs(x - rear) > 0.02 || Math.abs(y - lastY) < 2 * Math.abs(x - lastX);
-  });
-  return side.slice(0, corner + 1);
 }
 
 function advancing(side: Points): Points {
@@ -94,22 +80,17 @@ function withoutSpikes(side: Points): Points {
 
 /** The two sides, each with x rising strictly from the nose to its corner of the trailing edge. */
 function cleanSides(ring: Points, repairs: string[]): Points[] {
-  const repeats = new Set(ring.filter((point, i) => i > 0 && samePlace(point, ring[i - 1])));
-  report([...repeats], 'a repeated point was left out.', repairs);
-  let before: Points = ring.filter((point) => !repeats.has(point));
+  let before = ring;
   let sides = splitAtNose(before);
   const apply = (clean: (side: Points) => Points, what: string): Points => {
     sides = sides.map(clean);
     const kept = new Set(sides.flat().map(({ at }) => at.join()));
     const dropped = before.filter(({ at }) => !kept.has(at.join()));
-    report(dropped, what, repairs);
+    reportLines(dropped, what, repairs);
     before = sides.flat();
     return dropped;
   };
-  const tied = 'points with the same x as their neighbour, or less, were left out.';
-  apply((side) => side, tied);
-  apply(withoutBase, 'points on the base of the trailing edge were left out.');
-  apply(advancing, tied);
+  apply(advancing, 'points with the same x as their neighbour, or less, were left out.');
   const spikes = apply(
     withoutSpikes,
     'a point far off the curve through its neighbours was left out as mistyped.',
@@ -201,12 +182,6 @@ function withSoundTail(fitted: Section, sides: readonly Points[], repairs: strin
 export function readAirfoil(text: string): AirfoilFile {
   const repairs: string[] = [];
   const { name, points } = readPoints(text, repairs);
-  const { extent } = rangeOf(points);
-  if (!(extent > 1e-100 && extent < 1e100)) {
-    throw new InputError(
-      `Line ${points[0].line} onward: the points have no usable chord. Give x first on each line.`,
-    );
-  }
   const { ring, chord } = onUnitChord(points, repairs);
   const sides = cleanSides(ring, repairs);
   const [upper, lower] = sides.map((side) => side.map(({ at }) => at));

@@ -22,7 +22,7 @@ export interface NumberTable {
   /** The lines that are neither rows nor blank. */
   readonly others: readonly TextLine[];
   /** The rows that have a number in parentheses, and those that have a decimal comma. */
-  readonly parenthesized: readonly number[];
+  readonly parenthesized: readonly TableRow[];
   readonly decimalCommas: readonly number[];
 }
 
@@ -79,13 +79,22 @@ export const quotedLine = ({ text }: TextLine): string => {
 };
 
 /** "Line 3", or "Lines 3, 7 and 9", with a long list cut short. */
-export function linesText(lines: readonly number[]): string {
+function linesText(lines: readonly number[]): string {
   const sorted = [...new Set(lines)].sort((a, b) => a - b).map(String);
   if (sorted.length > 2 && Number(sorted.at(-1)) - Number(sorted[0]) < sorted.length) {
     return `Lines ${sorted[0]} to ${sorted.at(-1)}`;
   }
   const shown = sorted.length > 6 ? [...sorted.slice(0, 5), `${sorted.length - 5} more`] : sorted;
   return `${sorted.length > 1 ? 'Lines' : 'Line'} ${new Intl.ListFormat('en-GB').format(shown)}`;
+}
+
+/** Adds a repair that names the lines, if there are any. */
+export function reportLines(
+  lines: readonly { readonly line: number }[],
+  what: string,
+  repairs: string[],
+): void {
+  if (lines.length > 0) repairs.push(`${linesText(lines.map(({ line }) => line))}: ${what}`);
 }
 
 /** The rows are the lines with the most common number of fields. */
@@ -125,7 +134,7 @@ export function readTable(text: string): NumberTable {
     rows: rows.map(({ line, values }) => ({ line, values: columns.map((column) => values[column]) })),
     headings: names?.length === width ? columns.map((column) => names[column]) : undefined,
     others: others.map(({ line, text, fields }) => ({ line, text, numeric: /^[-+]?\.?\d/.test(fields[0]) })),
-    parenthesized: rows.filter((row) => IN_PARENTHESES.test(row.text)).map(({ line }) => line),
+    parenthesized: rows.filter((row) => IN_PARENTHESES.test(row.text)),
     decimalCommas: rows.filter(({ decimalComma }) => decimalComma).map(({ line }) => line),
   };
 }

@@ -184,7 +184,7 @@ describe('a project', () => {
     for (const [args, cause] of [
       [['--to', 'out.csv', '--run', '7'], 'has no run 7. Its runs are 1, 2.'],
       [['--to', 'out.csv', '--run', '1', '--iteration', '4'], 'has no iteration 4'],
-      [['--to', 'p.swage'], '.csv, .dxf, .svg, .vtu'],
+      [['--to', 'p.swage'], '.csv, .dat, .dxf, .svg, .vtu'],
       [['--to', 'absent/out.svg'], 'The folder for absent/out.svg does not exist'],
     ]) {
       expect(await swage(folder, 'export', 'p.swage', ...args)).toMatchObject({

@@ -217,5 +217,5 @@ describe('VTU', () => {
 
 it('names the formats when asked for another', () => {
   expect(() => exported('.step', mesh)).toThrow(InputError);
-  expect(() => exported('', mesh)).toThrow('.csv, .dxf, .svg, .vtu');
+  expect(() => exported('', mesh)).toThrow('.csv, .dat, .dxf, .svg, .vtu');
 });
