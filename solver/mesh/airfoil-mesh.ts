@@ -1,5 +1,7 @@
 /** Meshes the flow round an airfoil, with sizes chosen from the flow. */
+import { InputError } from '../errors.ts';
 import type { Outline } from '../geometry/outline.ts';
+import { formatPoint } from '../geometry/point.ts';
 import { AirfoilSizing, divideSection, type FlowHints } from './airfoil-sizes.ts';
 import { boundaryEdges } from './boundary-edges.ts';
 import type { MeshSettings } from './cost.ts';
@@ -8,6 +10,15 @@ import { meshBoundary, runMesher, type Mesher } from './mesher.ts';
 import { meshViscous } from './viscous-mesh.ts';
 
 export type { FlowHints };
+
+/** Each may double the edges of a whole stretch of the surface. */
+const MOST_ATTEMPTS = 6;
+
+const refusal: Mesher['refusal'] = ({ start }) =>
+  new InputError(
+    `No valid elements fit round the airfoil near ${formatPoint(start, 1)}. Smooth or thicken the section there.`,
+    ['geometry'],
+  );
 
 /**
  * Curve 0 of the outline is the surface, of unit chord, from the upper trailing edge round the nose to the lower
@@ -26,5 +37,5 @@ export function meshAirfoil(outline: Outline, settings: MeshSettings, flow: Flow
     }));
     return meshBoundary(outline, boundaryEdges(outline, divisions, sizes), sizes, cost, refine);
   };
-  return runMesher({ cost, attempt }, settings);
+  return runMesher({ cost, mostAttempts: MOST_ATTEMPTS, attempt, refusal }, settings);
 }

@@ -50,7 +50,7 @@ export const SIZES = {
 /** However coarse the mesh, the section keeps its shape. */
 const COARSEST = { fineness: 0.2, surface: 0.25, farFieldEdges: 8 };
 /** A kink in the coordinates counts as this round. */
-const LEAST_RADIUS = 2e-4;
+const LEAST_RADIUS = 1e-4;
 /** Roughly, at the sizes of the table: the elements within a chord, and those that shocks and layers add. */
 const ELEMENTS = { near: 1100, shocks: 1600, laminar: 700, turbulent: 2600 };
 

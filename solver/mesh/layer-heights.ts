@@ -9,6 +9,9 @@ const STEEPEST_RATIO = 2.5;
 const FIRST_ASPECT = 0.6;
 const LAST_ASPECT = 0.85;
 
+/** A thinner layer would be lost in the rounding of its coordinates. */
+const THINNEST = 1e-9;
+
 /** The layers at one place. */
 export interface Stack {
   readonly first: number;
@@ -54,7 +57,7 @@ export class LayerHeights {
 
   private stack(wanted: number, outerWanted: number, length: number): Stack {
     const { layers } = SIZES;
-    const first = Math.min(wanted, FIRST_ASPECT * length);
+    const first = clamp(wanted, THINNEST, FIRST_ASPECT * length);
     const outer = Math.max(first, outerWanted / this.fineness);
     const growth = Math.min((layers.ratio - 1) / this.fineness, STEEPEST_RATIO - 1);
     const outerGrowth = Math.min(layers.outerGrowth / this.fineness, STEEPEST_GROWTH);

@@ -1,12 +1,14 @@
 /** A C-shaped block of stretched triangles round an airfoil and along its wake. */
 import { NONE, type Border } from '../geometry/outline.ts';
-import { between, distance, minus, plus, turn, type Point } from '../geometry/point.ts';
-import { FLUID, type Section } from './airfoil-sizes.ts';
+import { between, distance, minus, plus, type Point } from '../geometry/point.ts';
+import { FLUID } from './airfoil-sizes.ts';
+import { standColumns } from './columns.ts';
 import type { Draft } from './draft.ts';
 import type { LayerHeights, Stack } from './layer-heights.ts';
 import { fractionAt } from './quadratic.ts';
 import { march, marchInward, placeSteps, stepsIn } from './spacing.ts';
 import type { WakeStation } from './wake.ts';
+import type { Wall } from './wall.ts';
 
 /** Vertices on one line across the layers, with ascending offsets along it. */
 interface Column {
@@ -21,10 +23,6 @@ export interface Block {
   readonly rim: readonly number[];
 }
 
-/** The most that the block's height changes per unit distance. */
-const STEEPEST_RIM = 0.5;
-/** The share of their distance by which two columns may draw together over their height. */
-const MOST_CONVERGENCE = 0.5;
 /** The layers that stretch or shrink to end a column at its height. */
 const FITTED_LAYERS = 3;
 /** Behind a base, the most for the height of an element over its length. */
@@ -62,42 +60,6 @@ function zip(draft: Draft, left: Column, right: Column, leftFirst: boolean, bulg
     draft.middle(across, apex, () => plus(draft.halfway(across, apex), bulge));
     draft.addTriangle(a, b, apex, FLUID);
   }
-}
-
-/** The least values, at or above the given ones, that fall by at most `limits[i]` from i to i + 1. */
-function limitFall(values: readonly number[], limits: readonly number[]): number[] {
-  const raised = [...values];
-  limits.forEach((limit, i) => (raised[i + 1] = Math.max(raised[i + 1], raised[i] - limit)));
-  return raised;
-}
-
-const negated = (values: readonly number[]): number[] => values.map((value) => -value);
-
-/** The greatest values, at or below the given ones, that fall by at most `limits[i]` from i to i + 1. */
-const limitFallFromBelow = (values: readonly number[], limits: readonly number[]): number[] =>
-  negated(limitFall(negated(values).reverse(), limits.toReversed())).reverse();
-
-/** The height and direction of each column: square to the path of their feet, except that they must not cross. */
-function standColumns(feet: readonly Point[], stacks: readonly Stack[]): { top: number; direction: Point }[] {
-  const chords = feet.slice(1).map((foot, i) => minus(foot, feet[i]));
-  const lengths = chords.map((chord) => Math.hypot(...chord));
-  const slopes = lengths.map((length) => STEEPEST_RIM * length);
-  const rising = negated(limitFall(negated(stacks.map(({ top }) => top)), slopes));
-  const tops = limitFallFromBelow(rising, slopes);
-
-  let outward = Math.atan2(-chords[0][0], chords[0][1]);
-  const normals = feet.map((_, i) => {
-    if (i === 0 || i === chords.length) return outward;
-    const bend = turn(chords[i - 1], chords[i]);
-    outward += bend;
-    return outward - (bend * lengths[i]) / (lengths[i - 1] + lengths[i]);
-  });
-  const limits = lengths.map((length, i) => (MOST_CONVERGENCE * length) / Math.max(tops[i], tops[i + 1]));
-  const [above, below] = [limitFall(normals, limits), limitFallFromBelow(normals, limits)];
-  return tops.map((top, i) => {
-    const angle = (above[i] + below[i]) / 2;
-    return { top, direction: [Math.cos(angle), Math.sin(angle)] };
-  });
 }
 
 function layerOffsets({ height }: Stack, top: number): number[] {
@@ -141,28 +103,34 @@ function addCore(
   };
 }
 
-/** Adds the block and the facets of the section, whose surface has vertices at `fractions`. */
+/** Adds the block and the facets of the section. */
 export function addBlock(
   draft: Draft,
-  { surface, base }: Section,
-  fractions: readonly number[],
+  { parts, points: vertices, base }: Wall,
   wake: readonly WakeStation[],
   heights: LayerHeights,
 ): Block {
   const { upper, lower } = addCore(draft, base, wake);
-  const inner = fractions.slice(1, -1).map((s) => draft.addNode(surface.point(s)));
+  const inner = vertices.slice(1, -1).map((point) => draft.addNode(point));
   const wall = [upper[0], ...inner, lower[0]];
-  addFacets(draft, surface, fractions, wall);
+  let first = 0;
+  for (const { piece, fractions } of parts) {
+    addFacets(draft, piece, fractions, wall.slice(first, first + fractions.length));
+    first += fractions.length - 1;
+  }
 
-  const onWall = inner.map((node, i) => {
-    const [before, point, after] = [wall[i], node, wall[i + 2]].map((each) => draft.point(each));
+  const onWall = inner.map((_, i) => {
+    const [before, point, after] = vertices.slice(i, i + 3);
     return heights.onWall(point[0], (distance(before, point) + distance(point, after)) / 2);
   });
   const inWake = wake.map(({ stack }) => stack);
   const stacks = [...inWake.toReversed(), ...onWall, ...inWake];
   const feet = [...upper.toReversed(), ...inner, ...lower];
   const points = feet.map((foot) => draft.point(foot));
-  const columns = standColumns(points, stacks).map(({ top, direction }, i): Column => {
+  const columns = standColumns(
+    points,
+    stacks.map(({ top }) => top),
+  ).map(({ top, direction }, i): Column => {
     const offsets = layerOffsets(stacks[i], top);
     const above = offsets.slice(1).map((offset) => draft.addNode(plus(points[i], direction, offset)));
     return { nodes: [feet[i], ...above], offsets };

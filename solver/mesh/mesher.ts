@@ -18,7 +18,6 @@ import { quadraticMesh } from './quadratic.ts';
 import type { Sizes, SizeSource } from './size-field.ts';
 import { Sizing } from './sizing.ts';
 
-/** How often sizes are lowered around tangled edges before giving up. */
 const MOST_ATTEMPTS = 10;
 const MOST_COUNT_TRIALS = 8;
 const COUNT_TOLERANCE = 0.05;
@@ -43,8 +42,11 @@ export interface Attempt {
 /** One way to mesh one outline. */
 export interface Mesher {
   readonly cost: ElementCost;
+  /** How often sizes are lowered around tangled edges before giving up. */
+  readonly mostAttempts: number;
   /** With all sizes divided by `refine`, and no larger than the `extra` sources ask. */
   attempt(refine: number, extra: readonly SizeSource[]): Attempt;
+  refusal(tangle: Tangle): InputError;
 }
 
 function halved({ start, end }: Tangle): SizeSource {
@@ -79,13 +81,7 @@ function meshAt(mesher: Mesher, refine: number): Mesh {
   for (let attempts = 1; ; attempts++) {
     const { mesh, tangled } = mesher.attempt(refine, extra);
     if (mesh && tangled.length === 0) return mesh;
-    if (attempts === MOST_ATTEMPTS) {
-      const [{ piece, start }] = tangled;
-      throw new InputError(
-        `No valid elements fit between the curves near ${formatPoint(start, piece.length)}. Open the angle or widen the gap there.`,
-        curvePath(piece.curve),
-      );
-    }
+    if (attempts === mesher.mostAttempts) throw mesher.refusal(tangled[0]);
     extra = [...extra, ...tangled.map(halved)];
   }
 }
@@ -135,5 +131,10 @@ export function meshOutline(outline: Outline, settings: MeshSettings = {}): Mesh
     const field = sizing.field(refine, extra);
     return meshBoundary(outline, divideBoundary(outline, field, corners), field, cost, refine);
   };
-  return runMesher({ cost, attempt }, settings);
+  const refusal: Mesher['refusal'] = ({ piece, start }) =>
+    new InputError(
+      `No valid elements fit between the curves near ${formatPoint(start, piece.length)}. Open the angle or widen the gap there.`,
+      curvePath(piece.curve),
+    );
+  return runMesher({ cost, mostAttempts: MOST_ATTEMPTS, attempt, refusal }, settings);
 }

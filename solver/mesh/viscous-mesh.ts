@@ -13,6 +13,7 @@ import { scaledJacobian } from './quality.ts';
 import type { SizeSource } from './size-field.ts';
 import { FRAME } from './triangulation.ts';
 import { wakeStations } from './wake.ts';
+import { divideWall } from './wall.ts';
 
 /** The size beside the block, over the length of the block's edge there. */
 const RIM_SIZE = 1.5;
@@ -83,11 +84,10 @@ export function meshViscous(
   const { surface } = section;
   const sizes = sizing.field(refine, extra);
   const heights = new LayerHeights(reynolds, flow.turbulent, sizing.fineness(refine));
-  const fractions = divideSection(section, surface, sizes);
-  const wall = [section.upper, ...fractions.slice(1, -1).map((s) => surface.point(s)), section.lower];
+  const wall = divideWall(section, sizes);
   const draft = new Draft();
   const wake = wakeStations(section, wall, flow.alpha, sizes, heights);
-  const { feet, rim } = addBlock(draft, section, fractions, wake, heights);
+  const { feet, rim } = addBlock(draft, wall, wake, heights);
 
   const floor = feet
     .slice(1)

@@ -1,20 +1,11 @@
 /** Where the wake of an airfoil is expected, and the stations at which it is divided. */
-import {
-  between,
-  clamp,
-  distance,
-  dot,
-  intervalOf,
-  minus,
-  plus,
-  turn,
-  unit,
-  type Point,
-} from '../geometry/point.ts';
+import { between, clamp, distance, dot, intervalOf, minus, plus, type Point } from '../geometry/point.ts';
 import { DEGREE, FLUID, SIZES, type Section } from './airfoil-sizes.ts';
+import { heading } from './columns.ts';
 import type { LayerHeights, Stack } from './layer-heights.ts';
 import type { Sizes } from './size-field.ts';
 import { march, PARTS, placeSteps, stepsIn } from './spacing.ts';
+import type { Wall } from './wall.ts';
 
 export interface WakeStation {
   /** On the lines that leave the two corners of the trailing edge. Where those have met, the very same point. */
@@ -27,27 +18,11 @@ export interface WakeStation {
 
 /** Beyond this incidence the flow has separated, and no line describes its wake. */
 const STEEPEST_INCIDENCE = 25 * DEGREE;
-/** The most between the wake and the normal of a base. */
-const MOST_SKEW = 75 * DEGREE;
 /** The share of the way to the far field that the block may take. */
 const ROOM = 0.45;
 /** The lines from the corners of a base meet no sooner than this many of its heights behind it. */
 const SHORTEST_CORE = 4;
 const PATH_POINTS = 100;
-
-const heading = (angle: number): Point => [Math.cos(angle), Math.sin(angle)];
-
-/** The angle of the trailing edge's bisector, from the vertices of the surface. */
-function departureAngle(wall: readonly Point[]): number {
-  const [upper, lower] = [wall[0], wall[wall.length - 1]];
-  const [above, below] = [minus(upper, wall[1]), minus(lower, wall[wall.length - 2])].map((side) =>
-    turn([1, 0], side),
-  );
-  const bisector = (above + below) / 2;
-  if (distance(upper, lower) === 0) return bisector;
-  const normal = turn([0, 1], minus(upper, lower));
-  return clamp(bisector, normal - MOST_SKEW, normal + MOST_SKEW);
-}
 
 /**
  * The point and angle at a distance t along the streamline that leaves a thin airfoil with a parabolic camber line.
@@ -73,15 +48,15 @@ function streamline(
 
 /** The first station is the trailing edge. At the last, the elements are no longer stretched. */
 export function wakeStations(
-  { upper, lower, centre, radius }: Section,
-  wall: readonly Point[],
+  { centre, radius }: Section,
+  { points, departure }: Wall,
   alpha: number,
   sizes: Sizes,
   heights: LayerHeights,
 ): WakeStation[] {
+  const [upper, lower] = [points[0], points[points.length - 1]];
   const start = between(upper, lower, 0.5);
   const end = Math.min(SIZES.wake.length, ROOM * (radius - distance(start, centre)));
-  const departure = departureAngle(wall);
   const path = streamline(
     start,
     departure,
@@ -97,7 +72,7 @@ export function wakeStations(
     const { point, angle } = path(t);
     const lean = gap > 0 ? along * Math.max(0, 1 - t / (SHORTEST_CORE * gap)) : 0;
     return [share / 2, -share / 2].map((side) =>
-      plus(plus(point, heading(angle), side * lean), heading(angle + Math.PI / 2), side * across),
+      plus(plus(point, heading(departure), side * lean), heading(angle + Math.PI / 2), side * across),
     );
   };
   const lengthAt = (t: number): number => Math.min(...cornersAt(t, 1).map(([x, y]) => sizes.at(x, y, FLUID)));

@@ -12,6 +12,7 @@ import {
   expectConforming,
   expectValid,
   freeEdges,
+  inFarField,
   inviscid,
   laminar,
   sidesOf,
@@ -176,6 +177,14 @@ describe('layers', () => {
     expect(largest(lengths.slice(1).map((length, i) => length / lengths[i]))).toBeLessThan(2);
   });
 
+  test.each([9, -9])('run along a base that continues one side, cut by %d gaps', (cut) => {
+    const outline = airfoil({ gap: 0.015, cut });
+    const mesh = meshAirfoil(outline, {}, turbulent);
+    expectSound(mesh, outline);
+    expect(largest(facetsOn(mesh, 1).map(({ height }) => height))).toBeLessThan(2e-5);
+    expect(largest(triangles(mesh).flatMap(anglesOf))).toBeLessThan(130);
+  });
+
   test('are no obstacle to finding a point', () => {
     const mesh = meshAirfoil(airfoil({ camber: 0.06 }), { refine: 0.5 }, { ...turbulent, reynolds: 1e8 });
     const locator = new Locator(mesh);
@@ -250,6 +259,38 @@ test.each([[inviscid], [turbulent]])('a deformed section keeps the fractions of 
   ).toBeLessThan(1e-12);
 });
 
+describe('odd sections', () => {
+  const traced = (heightAt) =>
+    inFarField(
+      Array.from({ length: 401 }, (_, i) => {
+        const x = Math.cos((Math.PI * Math.min(i, 400 - i)) / 400) ** 2;
+        return [x, heightAt(x, Math.sign(200 - i))];
+      }),
+    );
+  const ellipse = (x, side) => 0.3 * side * Math.sqrt(x * (1 - x));
+  // Its walls are straight for so long that their layers, at full height, would meet.
+  const slot = [
+    [0.48, -0.2],
+    [0.485, -0.18],
+    [0.485, -0.1],
+    [0.485, 0],
+    [0.485, 0.1],
+    [0.5, 0.12],
+  ];
+  const lobe = [[0.5, 0.22], [0.2, 0.17], [0, 0], [0.2, -0.17], [0.42, -0.22], ...slot];
+  const mirrored = lobe.slice(0, -1).map(([x, y]) => [1 - x, y]);
+
+  test.each([
+    ['an ellipse', traced(ellipse)],
+    ['a sharp nose', traced((x, side) => 0.1 * side * x * (1 - x))],
+    ['a wavy surface', traced((x, side) => ellipse(x, side) * (1 + 0.2 * Math.sin(60 * x)))],
+    ['a deep slot', inFarField([[1, 0], [0.8, 0.17], ...lobe, ...mirrored.slice(2).reverse()])],
+  ])('%s', (_, outline) => {
+    for (const flow of [inviscid, turbulent])
+      expectSound(meshAirfoil(outline, { refine: 0.5 }, flow), outline);
+  });
+});
+
 test('any section gets a sound mesh for any flow', () => {
   const between = (low, high) =>
     fc.noBias(fc.integer({ min: 0, max: 1000 })).map((i) => low + ((high - low) * i) / 1000);
@@ -260,7 +301,7 @@ test('any section gets a sound mesh for any flow', () => {
     droop: between(-0.1, 0.4),
     cusp: fc.boolean(),
     gap: fc.oneof(fc.constant(0), logarithmic(1e-4, 0.05)),
-    cut: between(0, 1),
+    cut: between(-3, 3),
     radius: logarithmic(2, 10_000),
   });
   const flow = fc.record({

@@ -79,9 +79,19 @@ export const boundaryMiss = (mesh, outline) =>
     }),
   );
 
+/** The spline through points in Selig order, with a base if its ends differ. */
+export function inFarField(points, radius = 100) {
+  const base = apart(points[0], points.at(-1)) > 0 ? [line('airfoil', points.at(-1), points[0])] : [];
+  return buildOutline({
+    curves: [{ name: 'airfoil', spline: points }, ...base, circle('farfield', [0.5, 0], radius)],
+    regions: [{ name: 'fluid', at: [0.5, 1] }],
+  });
+}
+
 /**
  * A NACA four-digit thickness, added vertically to a parabolic camber line. `cusp` thins the tail as Joukowski's
- * does, `droop` bends it down, `gap` opens it, and `cut` ends the lower side of an open tail early.
+ * does, `droop` bends it down, `gap` opens it, and `cut` ends the lower side early by that many gaps, or the
+ * upper side if it is negative.
  */
 export function airfoil({
   thickness = 0.12,
@@ -98,13 +108,10 @@ export function airfoil({
     const half =
       5 * thickness * (0.2969 * Math.sqrt(x) - x * (0.126 + x * (0.3516 - x * (0.2843 - x * 0.1036))));
     const height = (x < 1 ? half : 0) * (cusp ? Math.sqrt(1 - x) : 1) + (gap * x) / 2;
-    return [x * (side < 0 ? 1 - cut * gap : 1), (4 * camber * x + droop * x ** 5) * (1 - x) + side * height];
+    const at = x * (1 - gap * Math.max(0, -side * cut));
+    return [at, (4 * camber * at + droop * at ** 5) * (1 - at) + side * height];
   });
-  const base = gap > 0 ? [line('airfoil', points[120], points[0])] : [];
-  return buildOutline({
-    curves: [{ name: 'airfoil', spline: points }, ...base, circle('farfield', [0.5, 0], radius)],
-    regions: [{ name: 'fluid', at: [0.5, 1] }],
-  });
+  return inFarField(points, radius);
 }
 
 export const inviscid = { turbulent: false, mach: 0.3, alpha: 2, order: 2 };
