@@ -9,7 +9,14 @@ import {
   type FilePoint,
   type Points,
 } from './airfoil-order.ts';
-import { quotedLine, readTable, reportLines, type NumberTable, type TableRow } from './number-table.ts';
+import {
+  quotedLine,
+  readTable,
+  reportLines,
+  type NumberTable,
+  type TableRow,
+  type TextLine,
+} from './number-table.ts';
 
 export const FEWEST_POINTS = 7;
 
@@ -87,12 +94,15 @@ function checkProportions(points: Points): void {
   );
 }
 
+/** A name may start with digits, but not as a coordinate does. */
+const isTitle = ({ line, text }: TextLine): boolean => line === 1 && !/^\s*[-+]?(\d*\.\d|nan\b)/i.test(text);
+
 /** Reports what stands before, among and after the points. */
 function reportOthers(table: NumberTable, points: Points, unused: Points, repairs: string[]): void {
   const [first, last] = [Math.min, Math.max].map((pick) =>
     pick(points[0].line, points[points.length - 1].line),
   );
-  const unread = table.others.filter(({ line, numeric }) => numeric && line > 1 && line <= last + 1);
+  const unread = table.others.filter((other) => other.numeric && !isTitle(other) && other.line <= last + 1);
   const damaged = unread.filter(({ line }) => line > first);
   if (damaged.length > mostFaults(points.length)) {
     throw new InputError(

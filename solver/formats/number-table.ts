@@ -5,7 +5,7 @@ export interface TextLine {
   /** From 1. */
   readonly line: number;
   readonly text: string;
-  /** Whether its first field is a number. */
+  /** Whether it looks like a row that is damaged. */
   readonly numeric: boolean;
 }
 
@@ -73,6 +73,12 @@ function valuesOf(fields: readonly string[]): number[] {
   return values.slice(0, values.findLastIndex(Number.isFinite) + 1);
 }
 
+function resemblesRow(fields: readonly string[], width: number): boolean {
+  if (/^[-+]?(\.?\d|nan$|inf(inity)?$)/i.test(fields[0])) return true;
+  const isLabelled = fields.some((field) => /[:=]/.test(field));
+  return !isLabelled && fields.length <= width + 1 && /^[-+]?\d*\.\d+$/.test(fields[fields.length - 1]);
+}
+
 export const quotedLine = ({ text }: TextLine): string => {
   const shown = text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
   return `"${shown.length > 40 ? `${shown.slice(0, 40)}…` : shown}"`;
@@ -133,7 +139,7 @@ export function readTable(text: string): NumberTable {
   return {
     rows: rows.map(({ line, values }) => ({ line, values: columns.map((column) => values[column]) })),
     headings: names?.length === width ? columns.map((column) => names[column]) : undefined,
-    others: others.map(({ line, text, fields }) => ({ line, text, numeric: /^[-+]?\.?\d/.test(fields[0]) })),
+    others: others.map(({ line, text, fields }) => ({ line, text, numeric: resemblesRow(fields, width) })),
     parenthesized: rows.filter((row) => IN_PARENTHESES.test(row.text)),
     decimalCommas: rows.filter(({ decimalComma }) => decimalComma).map(({ line }) => line),
   };

@@ -147,6 +147,15 @@ describe('repairs', () => {
     expect(new Airfoil(section, 10, false).outline.pieces).toHaveLength(2);
   });
 
+  it.each([
+    [withLine(2, 'NaN 0.0'), 'Line 2'],
+    [withLine(2, 'n/a,0.0'), 'Line 2'],
+    [withLine(2, ',0.0'), 'Line 2'],
+    [`1.0 ......\n${rows(ring.slice(1))}`, 'Line 1'],
+  ])('%#: does not take a damaged first point for a heading', (text, line) => {
+    expect(readAirfoil(text).repairs[0]).toMatch(new RegExp(`^${line}: .* is not a point`));
+  });
+
   it('keeps an uneven edge open, and closes it at the longer side', () => {
     const { section } = readAirfoil(rows(ring.slice(0, -9)));
     expect(section.corners.lower[0]).toBeCloseTo(ring.at(-10)[0], 6);
