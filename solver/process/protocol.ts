@@ -36,6 +36,8 @@ export interface IterationRecord {
   seconds: number;
   /** The model that proposed the step. */
   model: Method;
+  /** How a reduced model's equations were tested. Absent for the full model. */
+  projection?: 'galerkin' | 'least-squares';
   basisSize: number;
   sampledFraction: number;
   /** False if the step was rejected, so that the design is that of the iteration before. */
