@@ -25,6 +25,8 @@ export interface MeasuredSum extends Sum {
   readonly finish: (sum: Scalar) => Scalar;
   readonly maximum?: Maximum;
   readonly match?: Match;
+  /** A change that is too small to mean anything, where that is known. */
+  readonly resolution?: number;
   /** The cells of a match on the walls. */
   readonly facets?: readonly Facet[];
 }
@@ -39,6 +41,9 @@ export interface MeasureContext {
   readonly curvePoints: ReadonlyMap<string, CurvePoint>;
   readonly notice: (message: string) => void;
 }
+
+/** Gains smaller than these, a tenth of a count for drag, come from fitting the shape to the errors of the mesh. */
+const resolutions = { cd: 1e-5, cl: 1e-4, cm: 1e-5 };
 
 export function measuredSum({ name, settings }: Measure, row: number, context: MeasureContext): MeasuredSum {
   const { discretization, physics, facets, parameters } = context;
@@ -94,10 +99,11 @@ export function measuredSum({ name, settings }: Measure, row: number, context: M
     if (builtIn === 'thickness') return plain(thickness(target, section(), undefined));
     if (builtIn === 'trailingEdgeAngle') return plain(trailingEdgeAngle(target, section()));
     const walls = new Set(discretization.walls);
-    return ofLoad(
+    const sum = ofLoad(
       (facet) => walls.has(facet),
       (load) => physics.coefficients?.(frame.place.position, load)[builtIn] ?? zero,
     );
+    return { ...sum, resolution: resolutions[builtIn] };
   }
   if ('thickness' in settings) return plain(thickness(target, section(), settings.thickness));
   if ('match' in settings) {

@@ -35,6 +35,10 @@ const design = z.strictObject({
     title: 'Regularization',
     description: 'A weight a: adds (a/2)|m|² over the shape coefficients m.',
   }),
+  projection: z
+    .enum(['auto', 'galerkin', 'least-squares'])
+    .optional()
+    .meta({ title: 'Projection', description: 'Of the reduced models.' }),
   subjectTo: z
     .array(expression)
     .optional()

@@ -51,7 +51,14 @@ export class Simulation implements Disposable {
     this.origin = origin;
     const shape = bare || goals ? undefined : study.shape;
     const motion =
-      shape && new MeshMotion(arena, mesh, facets, shape.on(mesh), origin.subarray(0, shape.count));
+      shape &&
+      new MeshMotion(
+        arena,
+        mesh,
+        facets,
+        shape.on(mesh, origin.subarray(0, shape.count)),
+        origin.subarray(0, shape.count),
+      );
     const wanted = bare ? undefined : ((goals ?? study.design?.goals)?.used ?? new Set());
     this.instances = study.outputs.points.map((point) =>
       arena.own(new Instance(study, point, mesh, { facets, motion, order, wanted, notice })),

@@ -23,10 +23,11 @@ const free: Block[] = [{ start: reservedBytes, bytes: (maximumPages - 1) * pageB
 /** Memory from here on has never been handed out, so it is still zero and need not be touched. */
 let untouched = reservedBytes;
 
+/** The last page stays unused: a view of a memory of the full 4 GiB cannot be sent to a thread. */
 function growTo(bytes: number): void {
   const pages = memory.buffer.byteLength / pageBytes;
   const needed = Math.ceil(bytes / pageBytes);
-  if (needed > pages) memory.grow(Math.min(maximumPages, Math.max(needed, 2 * pages)) - pages);
+  if (needed > pages) memory.grow(Math.min(maximumPages - 1, Math.max(needed, 2 * pages)) - pages);
 }
 
 export const freeBytes = (): number => free.reduce((total, { bytes }) => total + bytes, 0);

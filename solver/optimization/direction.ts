@@ -72,11 +72,16 @@ function leastViolation(
 }
 
 /** A direction that only lowers the violation. The objective breaks ties, which leads off saddles of the violation. */
-export function restoration(here: Linearization, experience: Experience, reach: number): Direction {
+export function restoration(
+  here: Linearization,
+  experience: Experience,
+  reach: number,
+  tieBreak = 0.1,
+): Direction {
   const { progress, multipliers } = experience;
   const weights = violationWeights(progress);
   const { values } = here.point;
-  const pull = 0.1 * Math.min(reach, penalty(here.problem, weights, values));
+  const pull = tieBreak * Math.min(reach, penalty(here.problem, weights, values));
   const resolve = (offsets: Values): Float64Array | undefined =>
     leastViolation(here, progress, offsets, reach, pull);
   return { step: resolve(values) ?? new Float64Array(here.slopes[0].length), weights, multipliers, resolve };

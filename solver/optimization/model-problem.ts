@@ -1,11 +1,11 @@
 /** A full model and its goals as a problem for the optimizers, with reduced models as its surrogates. */
-import type { Reducer, Reduction } from '../reduction/reducer.ts';
+import type { Projection, Reducer, Reduction } from '../reduction/reducer.ts';
 import type { Goals, Model } from '../solve/model.ts';
 import type { NewtonOptions } from '../solve/newton.ts';
 import type { DesignMap } from '../solve/system.ts';
-import type { Constraint, Problem, Surrogate, SurrogateProblem } from './problem.ts';
+import type { Constraint, Point, Problem, Surrogate, SurrogateProblem } from './problem.ts';
 import { ReducedSurrogate } from './reduced-surrogate.ts';
-import { solvePoint, type SolvedPoint } from './solved-point.ts';
+import { SolvedPoint, solvePoint } from './solved-point.ts';
 
 export interface ProblemSetup extends Pick<Problem, 'lower' | 'upper' | 'spans' | 'constraints'> {
   readonly model: Model;
@@ -13,6 +13,9 @@ export interface ProblemSetup extends Pick<Problem, 'lower' | 'upper' | 'spans' 
   readonly goals: Goals;
   /** Absent for an optimizer that uses the full model alone. */
   readonly reducer: Reducer | undefined;
+  /** For each sum, a change that is too small to mean anything, or zero. */
+  readonly resolutions: readonly number[];
+  readonly projection: 'auto' | Projection;
   /** Called before each full solve. */
   readonly onSolve: () => void;
   readonly monitor: NewtonOptions['monitor'];
@@ -26,6 +29,8 @@ const tolerancesFor = (demand: number): { tolerance: number; adjointTolerance: n
   tolerance: Math.min(1e-6, Math.max(1e-10, 1e-3 * demand ** 2)),
   adjointTolerance: Math.min(1e-5, 1e-4 * demand),
 });
+
+const nearOptimum = 0.02;
 
 export class ModelProblem implements SurrogateProblem<SolvedPoint> {
   readonly lower: Float64Array;
@@ -68,8 +73,20 @@ export class ModelProblem implements SurrogateProblem<SolvedPoint> {
     return point;
   }
 
-  approximate(centre: SolvedPoint, demand: number): Surrogate {
+  resolution(point: Point): number {
+    const slopes = point instanceof SolvedPoint ? point.goals.bySums.values : [];
+    return this.setup.resolutions.reduce((total, size, k) => total + size * Math.abs(slopes[k]), 0);
+  }
+
+  setAside(): void {
+    this.#surrogate = undefined;
+    this.#demand = 0;
+  }
+
+  approximate(centre: SolvedPoint, demand: number, missed: boolean): Surrogate {
     const { state, variables, sums, goals } = centre;
+    // So near the optimum, only the Hessian can be at fault.
+    if (missed && this.#surrogate && this.#demand < nearOptimum) this.setup.reducer?.requireCalibration();
     this.#demand = demand;
     const adjoints = centre.differentiate()?.adjoints;
     const other = this.#recent.find((point) => point.state !== state)?.state;
@@ -77,9 +94,17 @@ export class ModelProblem implements SurrogateProblem<SolvedPoint> {
       adjoints &&
       this.setup.reducer?.reduce(
         { state, variables, sums, adjoints, bySums: goals.bySums },
-        { demand, other, slopes: this.#surrogate?.slopesNear(variables) },
+        { demand, other, projection: this.#nextProjection(), slopes: this.#surrogate?.slopesNear(variables) },
       );
     this.#surrogate = reduction && new ReducedSurrogate(this.setup, reduction, variables);
     return this.#surrogate ?? { evaluate: () => undefined };
+  }
+
+  /** Galerkin's is cheaper. Least squares, which cannot be singular at the centre, follows each time that it broke down. */
+  #nextProjection(): Projection {
+    const { projection } = this.setup;
+    if (projection !== 'auto') return projection;
+    const last = this.#surrogate;
+    return last?.reduction.projection === 'galerkin' && last.brokeDown ? 'least-squares' : 'galerkin';
   }
 }

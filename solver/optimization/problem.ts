@@ -25,6 +25,8 @@ export interface Problem<P extends Point = Point> {
   /** For each variable, a change that would count as large. */
   readonly spans: Float64Array;
   readonly constraints: readonly Constraint[];
+  /** A gain in the objective that is too small to mean anything, if that is known. */
+  resolution?(point: Point): number;
   /** Undefined if the design cannot be solved. The solve starts from `near`. */
   evaluate(variables: Float64Array, near: P): P | undefined;
 }
@@ -39,9 +41,12 @@ export interface SurrogateProblem<P extends Point = Point> extends Problem<P> {
   /**
    * Builds a model around `centre` from all that has been solved so far, rejected designs included.
    * `demand` is min(criticality, trust radius) in scaled terms, about 1 at the start and tending to 0: the
-   * error of the model's gradient at the centre must shrink in proportion to it.
+   * error of the model's gradient at the centre must shrink in proportion to it. `missed` says that the last
+   * model's prediction was poor.
    */
-  approximate(centre: P, demand: number): Surrogate;
+  approximate(centre: P, demand: number, missed: boolean): Surrogate;
+  /** Says that the designs to come are not the last model's. */
+  setAside?(): void;
 }
 
 /** What an optimizer yields after each iteration. */

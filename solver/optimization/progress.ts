@@ -32,6 +32,10 @@ const historyLength = 24;
 export const stops = {
   optimal: { status: 'converged', reason: 'The design is feasible and no nearby design is better.' },
   flat: { status: 'converged', reason: 'The design is feasible and further gains are negligible.' },
+  resolved: {
+    status: 'converged',
+    reason: 'The design is feasible, and further gains are smaller than the simulation resolves.',
+  },
   unsolvable: { status: 'stalled', reason: 'The designs that promise to be better cannot be solved.' },
   stuck: {
     status: 'stalled',

@@ -26,6 +26,8 @@ const weighted = (weights: readonly number[], rows: readonly Float64Array[]): Fl
 
 export class ReducedSurrogate implements Surrogate {
   readonly reduction: Reduction;
+  /** Whether the model had no solution at some admissible design. */
+  brokeDown = false;
   readonly #setting: Setting;
   readonly #known: Known[];
 
@@ -44,7 +46,10 @@ export class ReducedSurrogate implements Surrogate {
     if (!design.admits(variables)) return undefined;
     const guess = { state: this.predict(variables), variables };
     const point = solvePoint(model, goals, guess, { maxFactorizations: 4, solvesAfter: 0 });
-    if (!point?.differentiate()) return undefined;
+    if (!point?.differentiate()) {
+      this.brokeDown = true;
+      return undefined;
+    }
     const { residualByDesign } = model.derivatives(point);
     const sensitivities = { ...residualByDesign, values: residualByDesign.values.slice() };
     model.factor(point)?.solve(sensitivities.values, sensitivities.columns);

@@ -13,6 +13,7 @@ import {
 } from './direction.ts';
 import { type Search, lineSearch } from './line-search.ts';
 import { type Linearization, lagrangianSlope, stepBetween } from './linearization.ts';
+import { isResolved, polish } from './polish.ts';
 import type { Point, Problem, Step, Stop } from './problem.ts';
 import {
   admit,
@@ -35,7 +36,8 @@ export interface SqpMemory extends Experience {
 }
 
 export interface SqpStep<P extends Point> extends Step<P, SqpMemory> {
-  readonly outlook: Outlook;
+  /** Absent in the last steps of a problem that has a resolution. */
+  readonly outlook?: Outlook;
 }
 
 /** Iterations without a gain that end a run near a stationary point. Elsewhere it takes `patience` of them. */
@@ -111,6 +113,7 @@ export function* sqp<P extends Point>(
     if (isCrawling(here, progress, direction.weights, settled ? window : patience, slightShare)) {
       return finalVerdict(here, stationary, state.caution > 0);
     }
+    if (!restoring && isResolved(here, state, window)) return yield* polish(problem, [point, here], state);
     if (reach > stepLengths.unbounded) return stops.unbounded;
     if (state.caution > 0 && reach < stepLengths.blocked) return finalVerdict(here, stationary, true);
 

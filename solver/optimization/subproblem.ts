@@ -74,7 +74,7 @@ export function propose(
   let { weights } = request.outlook.direction;
   const visited = [centre];
   const memory = { ...learnt, progress: afresh(here, progress), reach: radius, caution: 0 };
-  for (const { point, memory: now, outlook } of sqp(
+  for (const { point, memory: now, outlook = request.outlook } of sqp(
     box,
     model.evaluate(centre.variables) ?? centre,
     memory,
@@ -94,6 +94,7 @@ export function propose(
     if (accurate || curtailed || evaluations >= 30 + 3 * problem.spans.length || failures >= 3) break;
   }
 
+  if (process.env.W) console.log('   sub', evaluations, visited.length - 1, failures);
   weights = steered(here, experience, weights, visited[visited.length - 1]);
   const gains = visited.map(({ values }) => meritGain(problem, weights, centre.values, values));
   const gain = Math.max(...gains);

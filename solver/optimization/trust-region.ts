@@ -9,6 +9,7 @@ import {
   stepBetween,
   worstViolation,
 } from './linearization.ts';
+import { isResolved, polish } from './polish.ts';
 import type { Point, Step, Stop, Surrogate, SurrogateProblem } from './problem.ts';
 import {
   admit,
@@ -147,6 +148,10 @@ export function* trustRegion<P extends Point>(
     const { progress, radius, caution } = state;
     const outlook = survey(here, state, radius);
     if (outlook.optimal) return stops.optimal;
+    if (outlook.direction.weights[0] > 0 && isResolved(here, state, window)) {
+      problem.setAside?.();
+      return yield* polish(problem, [centre, here], state);
+    }
     const stationary = isNearlyStationary(here, progress, outlook.criticality);
     const settled = stationary && isAcceptable(here);
     const exhausted =
@@ -158,7 +163,10 @@ export function* trustRegion<P extends Point>(
 
     const demand = Math.min(1, outlook.criticality, radius / firstRadius);
     const models = {
-      surrogate: anchored(problem.approximate(centre, demand), centre),
+      surrogate: anchored(
+        problem.approximate(centre, demand, state.error > 1 - eta2 && progress.recent.length > 1),
+        centre,
+      ),
       fallback: secantModel(here, state.secants, maxNorm(here.slopes[0]) / radius),
     };
     const proposal = choose(here, state, outlook, models);
@@ -192,6 +200,20 @@ export function* trustRegion<P extends Point>(
           ? distrusts(state, models, proposal, trial)
           : state.distrust,
     };
+    if (process.env.W)
+      console.log(
+        '   gain',
+        gain.toExponential(1),
+        'ratio',
+        ratio.toFixed(2),
+        'len',
+        length.toPrecision(2),
+        state.distrust,
+        'crit',
+        outlook.criticality.toExponential(1),
+        'w',
+        weights.map((w) => w.toPrecision(2)).join(),
+      );
     if (trial && there) [centre, here] = [trial, there];
     yield { point: centre, accepted: there !== undefined, trustRadius: state.radius, memory: state };
   }

@@ -221,6 +221,10 @@ export class DesignRun implements Disposable {
       design: model.design,
       goals: this.simulation.goals(goals, regularization),
       reducer: this.reducer,
+      projection: this.#study.case.design?.projection ?? 'auto',
+      resolutions: this.simulation.instances.flatMap(({ sums }) =>
+        sums.map(({ resolution = 0 }) => resolution),
+      ),
       onSolve: () => this.fullSolves++,
       monitor: (correction) => this.#reporter.progress(`Full solve ${this.fullSolves}`, correction),
     });

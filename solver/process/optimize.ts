@@ -130,9 +130,14 @@ class Optimization {
     const { problem, reducer, simulation } = this.#run;
     const { reduction } = problem;
     if (!reduction) return {};
-    const { sample, model } = reduction;
+    const { sample, model, projection } = reduction;
     const sampledFraction = sample ? sample.elements.length / elementCount(simulation.mesh) : 1;
-    const record = { model: sample ? 'eqp' : 'rom', basisSize: model.unknowns, sampledFraction } as const;
+    const record = {
+      model: sample ? 'eqp' : 'rom',
+      basisSize: model.unknowns,
+      sampledFraction,
+      projection,
+    } as const;
     return { record, basis: this.#job.recordsOnly ? undefined : reducer?.basis.changes(), sample };
   }
 
@@ -159,7 +164,7 @@ class Optimization {
 }
 
 interface ModelReport extends Pick<Iterate, 'basis' | 'sample'> {
-  record?: Pick<Iterate['record'], 'model' | 'basisSize' | 'sampledFraction'>;
+  record?: Pick<Iterate['record'], 'model' | 'basisSize' | 'sampledFraction' | 'projection'>;
 }
 
 export function optimize(

@@ -22,14 +22,7 @@ export interface Linearization {
 export type Quantity = 'volume' | 'output' | 'primal' | 'adjoint' | 'gradient' | 'sensitivity';
 export type Columns = Record<Quantity, { start: number; count: number }> & { count: number };
 
-/** The constraints on the sensitivities far outnumber the rest, and can be left out. */
-export function layOutColumns(
-  modes: number,
-  variables: number,
-  goals: number,
-  sums: number,
-  sensitivities = true,
-): Columns {
+export function layOutColumns(modes: number, variables: number, goals: number, sums: number): Columns {
   let next = 0;
   const take = (count: number): Columns[Quantity] => ({ start: (next += count) - count, count });
   return {
@@ -38,7 +31,7 @@ export function layOutColumns(
     primal: take(modes),
     adjoint: take(goals * modes),
     gradient: take(goals * variables),
-    sensitivity: take(sensitivities ? variables * modes : 0),
+    sensitivity: take(variables * modes),
     count: next,
   };
 }
@@ -157,10 +150,6 @@ function addPass(
         continue;
       }
 
-      gatherDirections(localModes, ofBasis, rows, rowCount);
-      cellProduct(out + 8 * layout.primal.start, residual, 0, laneStride, modesAt, 1, rowCount, modes);
-      if (layout.sensitivity.count === 0) continue;
-
       // image += the change of the rows as the state follows
       gatherDirections(change, ofSensitivities, columns, stateCount);
       cellProduct(
@@ -173,6 +162,8 @@ function addPass(
         stateCount,
         variables,
       );
+      gatherDirections(localModes, ofBasis, rows, rowCount);
+      cellProduct(out + 8 * layout.primal.start, residual, 0, laneStride, modesAt, 1, rowCount, modes);
       cellProduct(
         out + 8 * layout.sensitivity.start,
         imageAt,

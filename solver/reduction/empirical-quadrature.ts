@@ -21,8 +21,8 @@ export interface Centre extends Configuration {
 
 export interface Training {
   readonly sample: Sample;
-  /** True if the weights reproduce the sensitivities too. */
-  readonly complete: boolean;
+  /** False if the weights do not meet the constraints. The model must then make up the difference itself. */
+  readonly calibrated: boolean;
 }
 
 /** The paper's kappa. */
@@ -32,7 +32,7 @@ const leastTolerance = 1e-10;
 /** A larger share of the elements saves too little to pay for its training. */
 const largestShare = 0.29;
 /** The error of all that is not constrained falls as the inverse root of the sample's size, or faster. */
-const leastSample = 2000;
+const sampleSize = { least: 200, wanted: 2000 };
 /** Elements for each constraint. With fewer than two, weights that meet them all are rarely positive. */
 const oversampling = { wanted: 3.5, least: 2 };
 /** The importance of the elements is judged by so many mixtures of the modes. */
@@ -82,36 +82,32 @@ export class QuadratureTrainer {
   }
 
   /**
-   * `demand` is min(criticality, trust radius). Undefined where hyperreduction would not pay. The constraints on the
-   * sensitivities are left out if there is no room for them, or if they are not `wanted`.
+   * `demand` is min(criticality, trust radius). Undefined where hyperreduction would not pay. The weights are left as
+   * they were drawn if the sample is too small for the constraints, or if the model is not Galerkin's.
    */
   train(
     centre: Centre,
     basis: ReducedBasis,
     sensitivities: Matrix,
     demand: number,
-    wanted: boolean,
+    galerkin: boolean,
   ): Training | undefined {
     const { sumCount } = this.#full.system.terms;
-    const limit = Math.floor(largestShare * this.#volumes.length);
-    const layouts = (wanted ? [true, false] : [false])
-      .map((all) => layOutColumns(basis.size, sensitivities.columns, centre.adjoints.length, sumCount, all))
-      .filter(({ count }) => oversampling.least * count <= limit);
-    if (layouts.length === 0) return undefined;
+    const layout = layOutColumns(basis.size, sensitivities.columns, centre.adjoints.length, sumCount);
+    const limit = Math.floor(Number(process.env.SH ?? largestShare) * this.#volumes.length);
+    if (limit < sampleSize.least) return undefined;
 
     using arena = new Arena();
     const whole = this.#linearize(arena, centre, sensitivities);
     const importance = (this.#importance ??= this.#judge(whole, basis));
-    for (const layout of layouts) {
-      const size = Math.max(Number(process.env.S ?? leastSample), oversampling.wanted * layout.count);
-      const drawn = drawSample(importance, Math.min(size, limit));
-      const { shares, exact } = this.#shares(arena, drawn, whole, basis, layout);
-      const rest = this.#totals(centre, whole, basis, layout).map((total, j) => total - exact[j]);
-      const sample = calibrate(drawn, shares, rest, tolerancesOf(layout, demand));
-      if (process.env.V) console.log('  train', layout.count, drawn.elements.length, sample?.elements.length);
-      if (sample) return { sample, complete: layout.sensitivity.count > 0 };
-    }
-    return undefined;
+    const fits = galerkin && oversampling.least * layout.count <= limit;
+    const size = Math.max(sampleSize.wanted, fits ? oversampling.wanted * layout.count : 0);
+    const drawn = drawSample(importance, Math.min(size, limit));
+    if (!fits) return { sample: drawn, calibrated: false };
+    const { shares, exact } = this.#shares(arena, drawn, whole, basis, layout);
+    const rest = this.#totals(centre, whole, basis, layout).map((total, j) => total - exact[j]);
+    const sample = calibrate(drawn, shares, rest, tolerancesOf(layout, demand));
+    return { sample: sample ?? drawn, calibrated: sample !== undefined };
   }
 
   #linearize(arena: Arena, centre: Centre, sensitivities: Matrix): Omit<Linearization, 'basis'> {
@@ -212,7 +208,6 @@ export class QuadratureTrainer {
     totals[layout.volume.start] = this.#volumes.reduce((total, volume) => total + volume, 0);
     totals.set(centre.sums, layout.output.start);
     totals.set(gradients.values, layout.gradient.start);
-    if (layout.sensitivity.count === 0) return totals;
     using arena = new Arena();
     const residuals = { ...sensitivities, values: arena.f64(sensitivities.values.length, false) };
     this.#full.sensitivityResidual(centre, sensitivities, residuals.values);

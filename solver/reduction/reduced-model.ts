@@ -15,7 +15,7 @@ import { sampleTerms, type Sample } from './sample.ts';
 
 const column = (values: Float64Array): Matrix => ({ rows: values.length, columns: 1, values });
 
-export interface Projection {
+export interface Subspace {
   readonly basis: ReducedBasis;
   readonly sample: Sample | undefined;
   /** The basis at every unknown, and the test vectors likewise. Galerkin's method on a trained sample needs neither. */
@@ -55,7 +55,7 @@ export class ReducedModel implements Model, Disposable {
   #differentiated?: Derivatives & { at: Configuration };
   #directions?: { whole: Directions; own: Directions };
 
-  constructor(full: FullModel, centre: Configuration, { basis, sample, whole }: Projection) {
+  constructor(full: FullModel, centre: Configuration, { basis, sample, whole }: Subspace) {
     const arena = this.#arena;
     // Sums that follow the design are taken where they lie at the centre.
     full.load(centre);
@@ -177,7 +177,7 @@ export class ReducedModel implements Model, Disposable {
   #compare(
     full: FullModel,
     centre: Configuration,
-    { trial, tests }: NonNullable<Projection['whole']>,
+    { trial, tests }: NonNullable<Subspace['whole']>,
   ): Shortfall {
     using scratch = new Arena();
     const at = { state: new Float64Array(this.unknowns), variables: centre.variables };

@@ -9,7 +9,10 @@ import { ReducedModel } from './reduced-model.ts';
 import type { Sample } from './sample.ts';
 import { leastSquaresTests } from './test-basis.ts';
 
+export type Projection = 'galerkin' | 'least-squares';
+
 export interface Reduction {
+  readonly projection: Projection;
   readonly model: ReducedModel;
   readonly sample: Sample | undefined;
   /** The derivative of the reduced state by the design variables, at the centre. */
@@ -29,6 +32,7 @@ export interface ReducerOptions {
 export interface Request {
   /** min(criticality, trust radius). */
   readonly demand: number;
+  readonly projection: Projection;
   /** A solution elsewhere to learn from. */
   readonly other: Float64Array | undefined;
   /** The last reduction's slopes near the centre, as a first guess. */
@@ -47,6 +51,7 @@ export class Reducer implements Disposable {
   readonly #trainer: QuadratureTrainer | undefined;
   readonly #arena = new Arena();
   readonly #sensitivities: Matrix;
+  #roughSamples = true;
   #current?: Reduction & { centre: Float64Array };
 
   constructor(full: FullModel, { goals, volumes, units }: ReducerOptions) {
@@ -64,7 +69,7 @@ export class Reducer implements Disposable {
    * The basis holds the centre's adjoints, so the model has its gradient, and its sensitivities, so it has its
    * Hessian too. The last reduction becomes invalid.
    */
-  reduce(centre: Centre, { demand, other, slopes: guess }: Request): Reduction | undefined {
+  reduce(centre: Centre, { demand, other, projection, slopes: guess }: Request): Reduction | undefined {
     const [full, sensitivities] = [this.#full, this.#sensitivities];
     const moved = this.#current?.centre !== centre.state;
     if (moved) {
@@ -85,10 +90,11 @@ export class Reducer implements Disposable {
     }
     const coordinates = this.basis.add(snapshots);
     if (moved && other && norm(coordinates[coordinates.length - 1]) > farChange) this.#trainer?.reconsider();
-    const galerkin = !process.env.PG;
-    const { sample, complete = !sample } =
-      this.#trainer?.train(centre, this.basis, sensitivities, demand, galerkin && !process.env.INC) ?? {};
-    const trial = galerkin && complete ? undefined : this.basis.rowsAt(scratch);
+    const galerkin = projection === 'galerkin';
+    const training = this.#trainer?.train(centre, this.basis, sensitivities, demand, galerkin);
+    const sample = training?.calibrated || this.#roughSamples ? training?.sample : undefined;
+    const calibrated = !sample || training?.calibrated;
+    const trial = galerkin && calibrated ? undefined : this.basis.rowsAt(scratch);
     const adjoints = coordinates.slice(sensitivities.columns, sensitivities.columns + centre.adjoints.length);
     const tests =
       trial && !galerkin && full.latest
@@ -97,12 +103,18 @@ export class Reducer implements Disposable {
     const whole = trial && tests && { trial, tests };
     this.#current = {
       centre: centre.state,
+      projection,
       model: new ReducedModel(full, centre, { basis: this.basis, sample, whole }),
       sample,
       slopes: fromColumns(coordinates.slice(0, sensitivities.columns)),
       expand: (state) => this.basis.expand(state, centre.state),
     };
     return this.#current;
+  }
+
+  /** From now on, a model whose sample cannot be calibrated uses the whole mesh. */
+  requireCalibration(): void {
+    this.#roughSamples = false;
   }
 
   [Symbol.dispose](): void {

@@ -20,6 +20,8 @@ export interface LinearOptions {
 const flopsPerEntry = 20;
 /** Outer iterations mend what is left, so a solve need not be exact. A step in pseudo-time needs less still. */
 const tolerances = { step: 1e-2, steady: 1e-4 };
+/** The best order changes as the flow develops, and finding it costs as much as a factorization. */
+const reorderEvery = 3;
 const mostIterations = 1500;
 /** The direct factorization is not tried if it would leave less of the free memory than this. */
 const spareShare = 0.35;
@@ -33,6 +35,7 @@ export class LinearSolver implements Disposable {
   readonly #blockSize: number | undefined;
   /** The iterations of GMRES that cost as much as a direct factorization. */
   #budget = 0;
+  #incomplete = 0;
   #lu?: SparseLu;
   #ilu?: BlockIlu;
 
@@ -43,15 +46,15 @@ export class LinearSolver implements Disposable {
     this.#blockSize = method === 'direct' ? undefined : blockSize;
     const wanted = method !== 'iterative' || blockSize === undefined;
     const analysis = wanted ? this.#arena.own(new SparseAnalysis(pattern, positions)) : undefined;
-    const fits =
-      analysis && (!this.#blockSize || 9 * analysis.factorEntries < (1 - spareShare) * freeBytes());
+    const fits = analysis && (!this.#blockSize || analysis.factorBytes < (1 - spareShare) * freeBytes());
     this.#analysis = fits ? analysis : undefined;
     // Assembly and the small fronts cost several solves whatever the size.
     this.factorCost = fits ? 4 + analysis.factorFlops / (flopsPerEntry * analysis.factorEntries) : 1;
     if (fits && this.#blockSize) {
-      const entries = 4 * this.#blockSize * pattern.size;
-      const perIteration = flopsPerEntry * (entries + pattern.columns.length);
-      this.#budget = Math.floor((analysis.factorFlops - 3 * this.#blockSize * entries) / perIteration);
+      const ilu = BlockIlu.cost(pattern, this.#blockSize);
+      // Its factors are in single precision.
+      const perIteration = flopsPerEntry * (ilu.factorEntries / 2 + pattern.columns.length);
+      this.#budget = Math.floor((analysis.factorFlops - 2 * ilu.factorFlops) / perIteration);
     }
   }
 
@@ -95,7 +98,7 @@ export class LinearSolver implements Disposable {
 
   #iterative(tolerance: number, maxIterations: number): Iterative | undefined {
     const ilu = (this.#ilu ??= new BlockIlu(this.#matrix.pattern, this.#blockSize ?? 1));
-    return ilu.factor(this.#matrix.values)
+    return ilu.factor(this.#matrix.values, { reorder: this.#incomplete++ % reorderEvery === 0 })
       ? new Iterative(this.#matrix, ilu, { tolerance, maxIterations })
       : undefined;
   }

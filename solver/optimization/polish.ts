@@ -1,0 +1,48 @@
+/** The end of a run whose gains have fallen below what its outputs resolve. */
+import { type Experience, firstReach, restoration } from './direction.ts';
+import { lineSearch } from './line-search.ts';
+import { type Linearization, meritGain, worstViolation } from './linearization.ts';
+import type { Point, Problem, Stop } from './problem.ts';
+import { feasibility, isAcceptable, recorded, stops } from './progress.ts';
+
+/** Whatever the resolution, a run goes on while its last steps make up this share of all that it has gained. */
+const substantial = 0.02;
+const mostSteps = 6;
+
+/** Whether the last `count` accepted points gained less than the problem's resolution on those before them. */
+export function isResolved(here: Linearization, { progress, weights }: Experience, count: number): boolean {
+  const { problem, point } = here;
+  const before = progress.recent.at(-count - 1);
+  if (!before || !problem.resolution || weights[0] === 0) return false;
+  const gain = meritGain(problem, weights, before, point.values);
+  return (
+    problem.resolution(point) > 0 &&
+    gain < Math.min(problem.resolution(point), substantial * (progress.highest - progress.lowest))
+  );
+}
+
+/** Takes the shortest steps back onto the constraints, which the last steps may have left a little. */
+export function* polish<P extends Point, Memory extends Experience>(
+  problem: Problem<P>,
+  [point, here]: [P, Linearization],
+  memory: Memory,
+): Generator<{ point: P; accepted: true; memory: Memory }, Stop> {
+  for (
+    let step = 0;
+    step < mostSteps && worstViolation(problem, point.values) > feasibility.promise / 4;
+    step++
+  ) {
+    const { found } = lineSearch(
+      problem,
+      point,
+      here,
+      restoration(here, memory, firstReach, 0),
+      memory.progress,
+    );
+    if (!found) break;
+    [point, here] = [found.point, found.there];
+    memory = { ...memory, progress: recorded(here, memory.progress) };
+    yield { point, accepted: true, memory };
+  }
+  return isAcceptable(here) ? stops.resolved : stops.infeasible;
+}
