@@ -4,7 +4,9 @@ import { sideCells } from '../discretization/cells.ts';
 import { leftSides } from '../discretization/discretization.ts';
 import { integral, sumTarget } from '../discretization/sums/sum.ts';
 import { ComputationError, InputError } from '../errors.ts';
+import { fromColumns, multiply } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
+import { axpy, maxNorm } from '../linalg/vector.ts';
 import { solveByContinuation, type ContinuationResult } from '../solve/continuation.ts';
 import type { Configuration } from '../solve/model.ts';
 import { newton } from '../solve/newton.ts';
@@ -133,16 +135,23 @@ export function solveCold(simulation: Simulation, reporter: Reporter, guess?: Co
   throw new ComputationError(`The solve did not converge${extent}. ${simulation.physics.advice}`);
 }
 
-/** Solves at other variables, from a solution. Undefined if that cannot be done. */
+/** Solves at other variables, from a solution and its tangent. Undefined if that cannot be done. */
 export function solveNear(
   { model }: Simulation,
-  { state }: Configuration,
+  from: Configuration,
   variables: Float64Array,
   reporter: Reporter,
   activity: string,
 ): Configuration | undefined {
   if (!model.design.admits(variables)) return undefined;
+  const state = from.state.slice();
+  const move = variables.map((value, j) => value - from.variables[j]);
+  if (model.latest && maxNorm(move) > 0) {
+    const change = multiply(model.derivatives(from).residualByDesign, fromColumns([move])).values;
+    model.latest.solve(change);
+    axpy(-1, change, state);
+  }
   const monitor = (correction: number): void => reporter.progress(activity, correction);
-  const result = solveWarm(model, { state, variables }, { monitor });
+  const result = solveWarm(model, { state, variables }, { monitor }, from.state);
   return result.converged ? { state: result.state, variables } : undefined;
 }

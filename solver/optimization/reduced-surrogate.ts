@@ -33,7 +33,7 @@ export class ReducedSurrogate implements Surrogate {
 
   constructor(setting: Setting, reduction: Reduction, centre: Float64Array) {
     this.reduction = reduction;
-    this.#setting = setting;
+    this.#setting = { ...setting, goals: reduction.corrected(setting.goals) };
     this.#known = [
       { state: new Float64Array(reduction.model.unknowns), variables: centre, slopes: reduction.slopes },
     ];
@@ -45,7 +45,12 @@ export class ReducedSurrogate implements Surrogate {
     const { model } = this.reduction;
     if (!design.admits(variables)) return undefined;
     const guess = { state: this.predict(variables), variables };
-    const point = solvePoint(model, goals, guess, { maxFactorizations: 4, solvesAfter: 0 });
+    const point = solvePoint(model, goals, guess, {
+      maxFactorizations: 4,
+      solvesAfter: 0,
+      monitor: process.env.X ? (c) => process.stdout.write(c.toExponential(0) + ' ') : undefined,
+    });
+    if (process.env.X) console.log('=>', !!point);
     if (!point?.differentiate()) {
       this.brokeDown = true;
       return undefined;

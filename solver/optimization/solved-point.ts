@@ -59,7 +59,7 @@ export function solvePoint(
   options: NewtonOptions & { adjointTolerance?: number },
   near?: SolvedPoint,
 ): SolvedPoint | undefined {
-  const result = solveWarm(model, guess, { solvesAfter: 1, ...options });
+  const result = solveWarm(model, guess, { solvesAfter: 1, ...options }, near?.state);
   const point = result.converged
     ? new SolvedPoint(model, goals, result, near, options.adjointTolerance)
     : undefined;

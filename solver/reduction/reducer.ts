@@ -3,11 +3,12 @@ import { fromColumns, matrix, type Matrix } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
 import { axpy, norm } from '../linalg/vector.ts';
 import type { FullModel } from '../solve/full-model.ts';
+import type { Goals } from '../solve/model.ts';
 import { ReducedBasis, type Snapshots } from './basis.ts';
 import { QuadratureTrainer, type Centre } from './empirical-quadrature.ts';
 import { ReducedModel } from './reduced-model.ts';
 import type { Sample } from './sample.ts';
-import { leastSquaresTests } from './test-basis.ts';
+import { leastSquaresTests, lessTestedResiduals } from './test-basis.ts';
 
 export type Projection = 'galerkin' | 'least-squares';
 
@@ -17,6 +18,8 @@ export interface Reduction {
   readonly sample: Sample | undefined;
   /** The derivative of the reduced state by the design variables, at the centre. */
   readonly slopes: Matrix;
+  /** The goals as functions of this model's sums. */
+  corrected(goals: Goals): Goals;
   /** The full state that a reduced one stands for. */
   expand(state: Float64Array): Float64Array;
 }
@@ -95,15 +98,16 @@ export class Reducer implements Disposable {
     const sample = training?.calibrated || this.#roughSamples ? training?.sample : undefined;
     const calibrated = !sample || training?.calibrated;
     const trial = galerkin && calibrated ? undefined : this.basis.rowsAt(scratch);
-    const adjoints = coordinates.slice(sensitivities.columns, sensitivities.columns + centre.adjoints.length);
     const tests =
       trial && !galerkin && full.latest
-        ? leastSquaresTests(scratch, trial, this.#units, full.latest, adjoints)
+        ? leastSquaresTests(scratch, trial, this.#units, full.latest, centre.adjoints)
         : trial;
     const whole = trial && tests && { trial, tests };
     this.#current = {
       centre: centre.state,
       projection,
+      corrected: (goals) =>
+        tests === trial ? goals : lessTestedResiduals(goals, full.system.terms.sumCount),
       model: new ReducedModel(full, centre, { basis: this.basis, sample, whole }),
       sample,
       slopes: fromColumns(coordinates.slice(0, sensitivities.columns)),

@@ -24,8 +24,9 @@ const list = (items: number[][]): number[] => unsigned(items.length).concat(...i
 const section = (id: number, items: number[][]): number[] => [id].concat(sized(list(items)));
 const text = (name: string): number[] => sized([...new TextEncoder().encode(name)]);
 const simd = (code: number): number[] => [0xfd, ...unsigned(code)];
-const get = (local: number): number[] => [0x20, ...unsigned(local)];
-const set = (local: number): number[] => [0x21, ...unsigned(local)];
+const [localGet, localSet] = [0x20, 0x21];
+const get = (local: number): number[] => [localGet, ...unsigned(local)];
+const set = (local: number): number[] => [localSet, ...unsigned(local)];
 const pair = (value: number): number[] => [
   ...simd(0x0c),
   ...new Uint8Array(Float64Array.of(value, value).buffer),
@@ -49,21 +50,28 @@ const arithmetic = {
 const hostFunctions = Object.keys(elementary) as (keyof typeof elementary)[];
 const [inputLocal, outputLocal, bytesLocal, endLocal, firstVectorLocal] = [0, 1, 2, 3, 4];
 
-/** Leaves the value of `scalar` on the stack, given the code that fetches each operand. */
-function instructions(scalar: Scalar, operands: number[][]): number[] {
-  const { kind } = scalar;
-  if (kind === 'select') {
-    return [...operands[1], ...operands[2], ...operands[0], ...pair(0), ...greater, ...bitSelect];
+const opcodes = new Map(Object.entries(arithmetic).map(([kind, code]) => [kind, simd(code)]));
+
+/** Appends code that leaves the value of `scalar` on the stack, given what appends the code that fetches an operand. */
+function emit(code: number[], { kind, operands }: Scalar, fetch: (operand: Scalar) => void): void {
+  const opcode = opcodes.get(kind);
+  if (opcode) {
+    for (const operand of operands) fetch(operand);
+    for (const byte of opcode) code.push(byte);
+  } else if (kind === 'select') {
+    for (const position of [1, 2, 0]) fetch(operands[position]);
+    code.push(...pair(0), ...greater, ...bitSelect);
+  } else {
+    const host = hostFunctions.findIndex((name) => name === kind);
+    if (host < 0) throw new Error('A kernel depends on a variable that is not among its inputs');
+    for (const lane of [0, 1]) {
+      for (const operand of operands) {
+        fetch(operand);
+        code.push(...extractLane, lane);
+      }
+      code.push(callFunction, host, ...(lane === 0 ? splat : [...replaceLane, 1]));
+    }
   }
-  if (kind in arithmetic) return [...operands.flat(), ...simd(arithmetic[kind as keyof typeof arithmetic])];
-  const host = hostFunctions.findIndex((name) => name === kind);
-  if (host < 0) throw new Error('A kernel depends on a variable that is not among its inputs');
-  const lane = (index: number): number[] => [
-    ...operands.flatMap((operand) => [...operand, ...extractLane, index]),
-    callFunction,
-    host,
-  ];
-  return [...lane(0), ...splat, ...lane(1), ...replaceLane, 1];
 }
 
 function functionBody(
@@ -86,9 +94,14 @@ function functionBody(
   const locals = new Map<Scalar, number>();
   const spare: number[] = [];
   let localCount = 0;
-  const fetch = (scalar: Scalar): number[] => {
+  const access = (opcode: number, local: number): void => {
+    if (local < 0x80) code.push(opcode, local);
+    else code.push(opcode, ...unsigned(local));
+  };
+  const fetch = (scalar: Scalar): void => {
     const local = locals.get(scalar);
-    return local === undefined ? pair(scalar.value) : get(local);
+    if (local === undefined) code.push(...pair(scalar.value));
+    else access(localGet, local);
   };
   const address = (base: number, position: number): number[] => [
     ...get(bytesLocal),
@@ -103,15 +116,16 @@ function functionBody(
   const compute = (scalar: Scalar): void => {
     if (scalar.kind === 'constant') return;
     const position = inputPosition.get(scalar);
-    if (position === undefined) code.push(...instructions(scalar, scalar.operands.map(fetch)));
+    if (position === undefined) emit(code, scalar, fetch);
     else code.push(...address(inputLocal, position), ...load);
-    for (const operand of new Set(scalar.operands)) {
-      const local = locals.get(operand);
-      if (local !== undefined && lastUse.get(operand) === scalar && !uniform.has(operand)) spare.push(local);
+    for (const operand of scalar.operands) {
+      const local =
+        lastUse.get(operand) === scalar && !uniform.has(operand) ? locals.get(operand) : undefined;
+      if (local !== undefined && locals.delete(operand)) spare.push(local);
     }
     const local = spare.pop() ?? firstVectorLocal + localCount++;
     locals.set(scalar, local);
-    code.push(...set(local));
+    access(localSet, local);
     if (!lastUse.has(scalar) && !uniform.has(scalar)) spare.push(local);
   };
   for (const scalar of order) if (uniform.has(scalar)) compute(scalar);
@@ -119,7 +133,9 @@ function functionBody(
   for (const scalar of order) {
     if (!uniform.has(scalar)) compute(scalar);
     for (const position of outputPositions.get(scalar) ?? []) {
-      code.push(...address(outputLocal, position), ...fetch(scalar), ...store);
+      code.push(...address(outputLocal, position));
+      fetch(scalar);
+      code.push(...store);
     }
   }
   for (const local of [inputLocal, outputLocal])
@@ -158,6 +174,14 @@ export function compileKernel(
   );
   const code = Buffer.from(bytes);
   const key = code.toString('latin1');
+  if (process.env.K)
+    console.log(
+      'kernel',
+      schedule(outputs).length,
+      code.length,
+      modules.has(key),
+      (performance.now() / 1000).toFixed(2),
+    );
   const module = modules.get(key) ?? new WebAssembly.Module(code);
   modules.set(key, module);
   return module;
