@@ -1,4 +1,5 @@
 import { InputError } from '../../solver/errors.ts';
+import { exportsTable } from '../workspace/views.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import type { Result } from './output.ts';
 
@@ -11,7 +12,10 @@ export async function exportDesign(
     const { runs } = await workspace.openStored(project);
     const runId = options.run ?? runs.at(-1)?.id;
     if (runId === undefined) throw new InputError(`${project} holds no run yet. Solve or optimize first.`);
-    const iteration = options.iteration ?? (await workspace.run({ runId })).best;
+    const run = await workspace.run({ runId });
+    const iteration = exportsTable(run, options.iteration, options.to)
+      ? undefined
+      : (options.iteration ?? run.best);
     await workspace.exportDesign({ runId, iteration, path: options.to });
     const design = iteration === undefined ? `run ${runId}` : `iteration ${iteration} of run ${runId}`;
     return {

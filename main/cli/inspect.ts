@@ -27,15 +27,21 @@ async function readProject(file: string): Promise<Findings> {
     const cases = state.cases.map(({ id, case: { name } }) => ({ id, name: name ?? null }));
     const runs = [];
     for (const entry of state.runs) {
-      const { history, best, fullSolves, seconds } = await workspace.run({ runId: entry.id });
+      const { history, best, fullSolves, seconds, sweep } = await workspace.run({ runId: entry.id });
       const objective = history.find(({ iteration }) => iteration === best)?.objective ?? null;
-      runs.push({ ...entry, objective, fullSolves, seconds });
+      runs.push({
+        ...entry,
+        objective,
+        fullSolves,
+        seconds,
+        ...(sweep && { parameter: sweep.parameter, values: sweep.values }),
+      });
     }
     const rows = runs.map(({ id, kind, method, status, iterations, objective, caseId }) => [
       String(id),
       method ?? kind,
       status,
-      kind === 'solve' ? '' : String(iterations),
+      kind === 'optimize' ? String(iterations) : '',
       objective?.toPrecision(8) ?? '',
       cases.find((each) => each.id === caseId)?.name ?? String(caseId),
     ]);

@@ -4,13 +4,14 @@ import { type CaseSource, PlacedError } from '../../solver/case/read.ts';
 import { InputError } from '../../solver/errors.ts';
 import { errorOf } from '../../solver/process/channel.ts';
 import type { Failure, Method } from '../../solver/process/protocol.ts';
-import type { RunDetail } from '../workspace/api.ts';
+import type { RunDetail, SweepRange } from '../workspace/api.ts';
 import { readNamedCase } from '../workspace/cases.ts';
 import type { SolverProcess } from '../workspace/solver-process.ts';
+import { sweepOver } from '../workspace/sweeps.ts';
 import { Cancelled, Workspace } from '../workspace/workspace.ts';
 import { failed, type Result } from './output.ts';
 import { Progress } from './progress.ts';
-import { gradientReport, optimizationReport, solveReport } from './reports.ts';
+import { gradientReport, optimizationReport, solveReport, sweepReport } from './reports.ts';
 
 export interface Launch {
   /** Already loading. */
@@ -69,17 +70,21 @@ function finished(
 }
 
 function report(run: RunDetail, project: string | undefined, error: unknown): Result {
-  const result = run.kind === 'solve' ? solveReport(run, project) : optimizationReport(run, project);
+  const result = run.sweep
+    ? sweepReport(run, run.sweep, project)
+    : run.kind === 'solve'
+      ? solveReport(run, project)
+      : optimizationReport(run, project);
   return error === undefined ? result : { ...failed(error, result.data), lines: result.lines };
 }
 
 async function newRun(
-  kind: RunDetail['kind'],
+  start: (workspace: Workspace, caseId: number) => Promise<number>,
   name: string,
   options: JobOptions,
   launch: Launch,
 ): Promise<Result> {
-  const { project, method, maxIterations } = options;
+  const { project } = options;
   return withWorkspace(launch, project, async (workspace, progress) => {
     const source = readSource(name, options, progress);
     const isNewFile = project !== undefined && !existsSync(project);
@@ -88,13 +93,14 @@ async function newRun(
       : workspace.openStored(project, { create: true }));
     const caseId = await workspace.addCase(source.case);
     const { runId, failure } = await finished(workspace, async () => {
-      await workspace.startRun({ caseId, kind, method, maxIterations });
+      await start(workspace, caseId);
       // A new file appears with its run in it, so whenever the command is killed, what it leaves can be resumed.
       if (isNewFile) await workspace.saveProjectAs({ path: project });
     });
     const run = await workspace.run({ runId });
     const error = failure && placed(errorOf(failure), source);
-    if (failure?.cause !== 'input' || run.history.length > 0) return report(run, project, error);
+    if (failure?.cause !== 'input' || run.history.length > 0 || run.sweep?.points.length)
+      return report(run, project, error);
 
     // A case that was refused leaves no trace, whether the reader or the solver found its fault.
     await workspace.removeRun(runId, !before.cases.some(({ id }) => id === caseId));
@@ -105,10 +111,23 @@ async function newRun(
 }
 
 export const solve = (name: string, options: JobOptions, launch: Launch): Promise<Result> =>
-  newRun('solve', name, options, launch);
+  newRun((workspace, caseId) => workspace.startRun({ caseId, kind: 'solve' }), name, options, launch);
 
-export const optimize = (name: string, options: JobOptions, launch: Launch): Promise<Result> =>
-  newRun('optimize', name, options, launch);
+export function optimize(name: string, options: JobOptions, launch: Launch): Promise<Result> {
+  const request = { kind: 'optimize', method: options.method, maxIterations: options.maxIterations } as const;
+  return newRun((workspace, caseId) => workspace.startRun({ ...request, caseId }), name, options, launch);
+}
+
+export function sweep(
+  name: string,
+  options: JobOptions & { over: SweepRange },
+  launch: Launch,
+): Promise<Result> {
+  const { over } = options;
+  // A bad range is refused before the project is touched.
+  sweepOver(over);
+  return newRun((workspace, caseId) => workspace.startSweep({ caseId, over }), name, options, launch);
+}
 
 export function resume(project: string, options: JobOptions, launch: Launch): Promise<Result> {
   return withWorkspace(launch, project, async (workspace, progress) => {

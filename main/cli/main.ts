@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../../solver/errors.ts';
+import type { SweepRange } from '../workspace/api.ts';
 import { packageFile } from '../workspace/locations.ts';
 import { SolverProcess, stopSignals } from '../workspace/solver-process.ts';
 import type * as Jobs from './jobs.ts';
@@ -23,6 +24,16 @@ const wholeNumber =
 function fileName(text: string): string {
   if (text === '' || text.startsWith('--')) throw new InvalidArgumentError('Give the name of a file.');
   return text;
+}
+
+function sweepRange(text: string, before?: SweepRange): SweepRange {
+  if (before) throw new InvalidArgumentError('A sweep has one parameter. Fix the others with --set.');
+  const [, parameter, range = ''] = /^([^=]+)=(.*)$/.exec(text) ?? [];
+  const parts = range.split(':').map((part) => part.trim());
+  if (parts.length !== 3 || !parts.every((part) => /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(part)))
+    throw new InvalidArgumentError('Give NAME=FROM:TO:COUNT, such as alpha=-4:10:8.');
+  const [from, to, count] = parts.map(Number);
+  return { parameter: parameter.trim(), from, to, count };
 }
 
 const operand = (name: string, description: string): Argument =>
@@ -79,6 +90,7 @@ Examples:
   swage solve cylinder-re20 --set mesh.refine=2
   swage optimize bypass --project b.swage
   swage export b.swage --to graft.dxf
+  swage sweep clarky.dat --over alpha=-4:10:8
 
 Ctrl-C stops a run and reports its best design; "swage resume" goes on from the project.
 Exit status: 0 done, 1 the computation failed or is infeasible, 2 bad input.`,
@@ -119,6 +131,20 @@ program
   .action(job((jobs) => jobs.optimize));
 
 program
+  .command('sweep')
+  .description('solve a case at evenly spaced values of a parameter, and print a table of its outputs')
+  .addArgument(caseOperand)
+  .requiredOption(
+    '--over <name=from:to:count>',
+    'a parameter, or a physical value such as alpha, mach or reynolds',
+    sweepRange,
+  )
+  .addOption(projectOption)
+  .addOption(setOption)
+  .addOption(threadsOption)
+  .action(job((jobs) => jobs.sweep));
+
+program
   .command('check-gradient')
   .description('compare the adjoint gradients with central differences')
   .addArgument(caseOperand)
@@ -141,11 +167,15 @@ program
   .addArgument(projectOperand)
   .requiredOption(
     '--to <file>',
-    'the outline as .csv, .dxf or .svg, an airfoil as .dat, or the fields as .vtu',
+    'the outline as .csv, .dxf or .svg, an airfoil as .dat, the fields as .vtu, or the table of a sweep as .csv',
     fileName,
   )
   .option('--run <id>', 'the run (default: the newest)', wholeNumber(1))
-  .option('--iteration <n>', 'the iterate; 0 is the start (default: the best design)', wholeNumber(0))
+  .option(
+    '--iteration <n>',
+    'the iterate, or the point of a sweep; 0 is the first (default: the best design)',
+    wholeNumber(0),
+  )
   .action(async (project: string, options: { to: string; run?: number; iteration?: number }) =>
     print(await (await import('./export.ts')).exportDesign(project, options), json),
   );
@@ -159,7 +189,7 @@ program
 program
   .command('ui')
   .description('open the application')
-  .addArgument(operand('[project]', 'a .swage file or a case file'))
+  .addArgument(operand('[project]', 'a .swage file, a case file or an airfoil coordinate file'))
   .option('--browser', 'serve it to a browser on this computer, and print its address')
   .option(
     '--port <n>',

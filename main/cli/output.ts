@@ -34,7 +34,7 @@ export function print({ data, lines, complaint, exitStatus = 0 }: Result, json: 
   process.exitCode = exitStatus;
 }
 
-export const figure = (value: number): string => String(Number(value.toPrecision(8)));
+export const figure = (value: number, digits = 8): string => String(Number(value.toPrecision(digits)));
 
 export const counted = (count: number, noun: string): string =>
   `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
@@ -42,7 +42,9 @@ export const counted = (count: number, noun: string): string =>
 /** Indented, with the columns lined up. */
 export function table(rows: string[][]): string[] {
   const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
-  const widths = rows[0]?.map((_, column) => width(column));
+  const widths = Array.from({ length: Math.max(0, ...rows.map(({ length }) => length)) }, (_, column) =>
+    width(column),
+  );
   return rows.map((row) =>
     `  ${row.map((cell, column) => cell.padEnd(widths[column])).join('  ')}`.trimEnd(),
   );

@@ -1,7 +1,7 @@
 /** A job's progress on standard error. A terminal has one line that is rewritten; a pipe gets whole lines. */
-import type { IterationRecord } from '../../solver/process/protocol.ts';
+import type { IterationRecord, SweepPoint } from '../../solver/process/protocol.ts';
 import type { WorkspaceEvent } from '../workspace/api.ts';
-import { printable } from './output.ts';
+import { figure, printable } from './output.ts';
 
 /** In a log, a line for every Newton step would bury the iterations. */
 const quietMilliseconds = 5000;
@@ -34,6 +34,7 @@ export class Progress {
     if (event.kind === 'notice') this.note(event.message);
     else if (event.kind === 'progress') this.#activity(event.message, event.residual);
     else if (event.kind === 'iteration') this.#iteration(event.record);
+    else if (event.kind === 'point') this.#point(event.point);
   }
 
   note(message: string): void {
@@ -61,6 +62,11 @@ export class Progress {
     this.#inTable = true;
     const remark = record.remeshed ? '  remeshed' : record.accepted ? '' : '  rejected';
     this.#line(row(({ cell }) => cell(record)) + remark);
+  }
+
+  #point({ iteration, value, converged }: SweepPoint): void {
+    this.#inTable = true;
+    this.#line(`Point ${iteration}, at ${figure(value)}: ${converged ? 'converged' : 'not converged'}`);
   }
 
   #line(text: string): void {

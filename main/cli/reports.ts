@@ -1,9 +1,13 @@
 /** The results of the solver's jobs, as JSON and as text. */
-import type { GradientCheck } from '../../solver/process/protocol.ts';
-import type { RunDetail } from '../workspace/api.ts';
+import type { GradientCheck, SolveSummary } from '../../solver/process/protocol.ts';
+import type { RunDetail, SweepDetail } from '../workspace/api.ts';
+import { outputNames } from '../workspace/sweeps.ts';
 import { counted, figure, type Result, table } from './output.ts';
 
 const duration = (seconds: number): string => `${seconds.toFixed(2)} s`;
+
+const sizeOf = ({ unknowns, elements }: SolveSummary): string =>
+  `${counted(unknowns, 'unknown')} on ${counted(elements, 'element')}`;
 
 const common = (
   { id, status, reason, notices, seconds }: RunDetail,
@@ -27,10 +31,46 @@ export function solveReport(run: RunDetail, project: string | undefined): Result
     ...common(run, project),
   };
   if (!summary?.converged) return { data, lines: status === 'failed' ? [] : [reason] };
-  const size = `${counted(summary.unknowns, 'unknown')} on ${counted(summary.elements, 'element')}`;
+  const errors = new Map(
+    Object.entries(summary.errorEstimates ?? {}).map(([name, error]) => [
+      name,
+      `estimated error ${error.toExponential(1)}`,
+    ]),
+  );
   const lines = [
-    `Solved ${size} in ${duration(run.seconds)}.`,
-    ...table(Object.entries(summary.outputs).map(([name, value]) => [name, figure(value)])),
+    `Solved ${sizeOf(summary)} in ${duration(run.seconds)}.`,
+    ...table(
+      Object.entries(summary.outputs).map(([name, value]) => [name, figure(value), errors.get(name) ?? '']),
+    ),
+    ...(project === undefined ? [] : [`Saved as run ${run.id} of ${project}.`]),
+  ];
+  return { data, lines };
+}
+
+export function sweepReport(run: RunDetail, sweep: SweepDetail, project: string | undefined): Result {
+  const { parameter, values, points } = sweep;
+  const first = points.at(0);
+  const data = {
+    ...common(run, project),
+    converged: run.status === 'converged',
+    parameter,
+    values,
+    points: points.map(({ value, converged, outputs, reason }) => ({ value, converged, outputs, reason })),
+    unknowns: first?.unknowns ?? null,
+    elements: first?.elements ?? null,
+    fullSolves: run.fullSolves,
+  };
+  const verdict = run.status === 'failed' ? [] : [run.reason ?? ''];
+  if (!first) return { data, lines: verdict };
+  const names = outputNames(sweep);
+  const rows = points.map(({ iteration, value, converged, outputs }) => [
+    String(iteration),
+    figure(value),
+    ...(converged ? names.map((name) => figure(outputs[name], 6)) : ['not converged']),
+  ]);
+  const lines = [
+    [...verdict, `${sizeOf(first)}, ${duration(run.seconds)}.`].join(' '),
+    ...table([['point', parameter, ...names], ...rows]),
     ...(project === undefined ? [] : [`Saved as run ${run.id} of ${project}.`]),
   ];
   return { data, lines };
@@ -64,7 +104,9 @@ export function optimizationReport(run: RunDetail, project: string | undefined):
   const verdict = status === 'failed' ? [] : [`Status: ${status}. ${reason}`];
   if (!first || !best) return { data, lines: verdict, exitStatus };
 
-  const constrained = (run.case.design?.subjectTo?.length ?? 0) > 0;
+  const constrained = [run.case.design, ...Object.values(run.case.points ?? {})].some(
+    (owner) => owner?.subjectTo?.length,
+  );
   const lines = [
     ...verdict,
     `${counted(iterations, 'iteration')} of ${method}, ${counted(fullSolves, 'full solve')}, ${duration(run.seconds)}.`,
@@ -80,7 +122,7 @@ export function optimizationReport(run: RunDetail, project: string | undefined):
         ? [['violation', first.violation.toExponential(1), best.violation.toExponential(1)]]
         : []),
     ]),
-    `Variables: ${best.variables.map(figure).join(' ')}`,
+    `Variables: ${best.variables.map((value) => figure(value)).join(' ')}`,
     whereKept(run, project),
   ];
   return { data, lines, exitStatus };

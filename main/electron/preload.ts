@@ -1,5 +1,5 @@
 /** Gives the page `window.swage`, and nothing of Electron or Node. It runs in the sandbox. */
-import { contextBridge, ipcRenderer } from 'electron';
+import { contextBridge, ipcRenderer, webUtils } from 'electron';
 import type { Bridge, WorkspaceEvent } from '../workspace/api.ts';
 import { channels } from './channels.ts';
 
@@ -10,6 +10,7 @@ const bridge: Bridge = {
     ipcRenderer.on(channels.event, (_, event: WorkspaceEvent) => listener(event));
   },
   chooseFile: (choice) => ipcRenderer.invoke(channels.chooseFile, choice),
+  pathOf: (file) => webUtils.getPathForFile(file),
 };
 
 contextBridge.exposeInMainWorld('swage', bridge);

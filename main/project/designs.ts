@@ -13,6 +13,7 @@ import type {
   ResumePoint,
   Sample,
   Solution,
+  SweepPoint,
 } from '../../solver/process/protocol.ts';
 import { storeArray, storeContent, storedF64, storedI32 } from './arrays.ts';
 import type { Connection } from './connection.ts';
@@ -29,6 +30,17 @@ export interface StoredDesign {
 export const method = z.enum(['eqp', 'rom', 'full']);
 export const outputs = z.record(z.string(), real);
 
+export const solved = z.object({ converged: z.boolean(), unknowns: count, elements: count, outputs });
+/** Of a parameter or an output, as a case allows them. They head the columns of an exported table. */
+export const plainName = z.string().regex(/^[\p{L}_][\p{L}\p{N}_.]*$/u);
+
+const point: z.ZodType<SweepPoint> = solved.extend({
+  iteration: count,
+  value: z.number(),
+  outputs: z.record(plainName, real),
+  reason: z.string().optional(),
+});
+
 const record: z.ZodType<IterationRecord> = z.object({
   iteration: count,
   objective: real,
@@ -38,6 +50,7 @@ const record: z.ZodType<IterationRecord> = z.object({
   fullSolves: count,
   seconds: z.number(),
   model: method,
+  projection: z.enum(['galerkin', 'least-squares']).optional(),
   basisSize: count,
   sampledFraction: real,
   accepted: z.boolean(),
@@ -109,11 +122,23 @@ export class RunDesigns {
     );
   }
 
+  /** A point of a sweep is stored as an iterate with a record of its own form. */
+  addPoint(added: SweepPoint, solution: Solution | undefined, mesh: Mesh | undefined): void {
+    this.#connection.change(
+      "INSERT INTO iterates VALUES (?, ?, ?, ?, '[]', NULL, '')",
+      this.#runId,
+      added.iteration,
+      solution ? this.addSolution(solution, mesh) : null,
+      JSON.stringify(added),
+    );
+  }
+
   history(): IterationRecord[] {
-    const select = 'SELECT record FROM iterates WHERE run_id = ? ORDER BY iteration';
-    return this.#connection
-      .rows(z.object({ record: json(record) }), select, this.#runId)
-      .map((row) => row.record);
+    return this.#records(record);
+  }
+
+  points(): SweepPoint[] {
+    return this.#records(point);
   }
 
   /** Of an iteration, or with none of a solve. Undefined if the run has no such design. */
@@ -139,7 +164,12 @@ export class RunDesigns {
           );
     if (!row?.solution_id) return undefined;
 
-    const field = z.object({ name: z.string(), components: z.int().min(1), values: f64 });
+    const field = z.object({
+      name: z.string(),
+      components: z.int().min(1),
+      values: f64,
+      wallsOnly: z.boolean().optional(),
+    });
     const { mesh, content: solution } = this.#solution(
       row.solution_id,
       z.object({ nodes: f64, fields: z.array(field) }),
@@ -170,9 +200,16 @@ export class RunDesigns {
       }),
     );
     if (!last) return undefined;
-    const { solution_id: solutionId, ...point } = last;
+    const { solution_id: solutionId, ...rest } = last;
     const { mesh, content } = this.#solution(solutionId, z.object({ state: f64 }));
-    return { ...point, mesh, state: content.state };
+    return { ...rest, mesh, state: content.state };
+  }
+
+  #records<Record>(shape: z.ZodType<Record>): Record[] {
+    const select = 'SELECT record FROM iterates WHERE run_id = ? ORDER BY iteration';
+    return this.#connection
+      .rows(z.object({ record: json(shape) }), select, this.#runId)
+      .map((row) => row.record);
   }
 
   #store(content: object): string {

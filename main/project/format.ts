@@ -1,6 +1,6 @@
 /**
  * The project file's format; docs/project-file.md describes it. Every later version must open these files, so a
- * change here takes a new format version and a migration.
+ * change that they would not fit takes a new format version and a migration.
  */
 import type { Database } from 'better-sqlite3';
 import { z } from 'zod';

@@ -10,10 +10,19 @@ import type {
   ResumePoint,
   Solution,
   SolveSummary,
+  Sweep,
+  SweepPoint,
 } from '../../solver/process/protocol.ts';
 import type { CaseEntry, ProjectState, RunDetail, RunEntry, RunStatus } from '../workspace/api.ts';
 import type { Connection } from './connection.ts';
-import { method, outputs, RunDesigns, type StoredDesign } from './designs.ts';
+import {
+  method,
+  outputs,
+  plainName,
+  RunDesigns,
+  solved as solvedShape,
+  type StoredDesign,
+} from './designs.ts';
 import { count, json, maybe } from './format.ts';
 
 export interface RunEnd {
@@ -30,7 +39,7 @@ const definition = json(caseSchema);
 const entryRow = z.object({
   id: z.int(),
   caseId: z.int(),
-  kind: z.enum(['solve', 'optimize']),
+  kind: z.enum(['solve', 'optimize', 'sweep']),
   method: maybe(method),
   status: z.enum([
     'converged',
@@ -41,6 +50,7 @@ const entryRow = z.object({
     'running',
     'failed',
     'interrupted',
+    'partial',
   ]),
   reason: maybe(z.string()),
   fault: maybe(z.enum(['input', 'computation'])),
@@ -51,12 +61,18 @@ const selectEntries = `
   SELECT id, case_id AS caseId, kind, method, status, reason, fault, started,
     (SELECT coalesce(max(iteration), 0) FROM iterates WHERE run_id = runs.id) AS iterations
   FROM runs`;
+const updateCost = 'UPDATE runs SET full_solves = ?, seconds = ? WHERE id = ?';
 const detailRow = z.object({
   case: definition,
-  summary: maybe(json(z.object({ converged: z.boolean(), unknowns: count, elements: count, outputs }))),
   fullSolves: count,
   seconds: z.number(),
   notices: json(z.array(z.string())),
+});
+const solveRow = detailRow.extend({
+  summary: maybe(json(solvedShape.extend({ errorEstimates: outputs.optional() }))),
+});
+const sweepRow = detailRow.extend({
+  summary: json(z.object({ parameter: plainName, values: z.array(z.number()) })),
 });
 
 const interruption = {
@@ -109,14 +125,16 @@ export class Project {
     this.#write(() => this.#connection.change('UPDATE cases SET definition = ? WHERE id = ?', text, caseId));
   }
 
-  beginRun(caseId: number, kind: RunEntry['kind'], runMethod?: Method): number {
+  beginRun(caseId: number, kind: RunEntry['kind'], runMethod?: Method, sweep?: Sweep): number {
     const insert = `
-      INSERT INTO runs (case_id, kind, method, started, status, definition) VALUES (?, ?, ?, ?, 'running', ?)`;
+      INSERT INTO runs (case_id, kind, method, started, status, summary, definition)
+      VALUES (?, ?, ?, ?, 'running', ?, ?)`;
     const values = [
       caseId,
       kind,
       runMethod ?? null,
       new Date().toISOString(),
+      sweep ? JSON.stringify(sweep) : null,
       JSON.stringify(this.case(caseId)),
     ];
     return (this.#activeRun = this.#write(() => this.#connection.change(insert, ...values)));
@@ -140,12 +158,20 @@ export class Project {
     const { fullSolves, seconds } = iterate.record;
     this.#write(() => {
       this.#designs(runId).addIterate(iterate, mesh);
-      this.#connection.change(
-        'UPDATE runs SET full_solves = ?, seconds = ? WHERE id = ?',
-        fullSolves,
-        seconds,
-        runId,
-      );
+      this.#connection.change(updateCost, fullSolves, seconds, runId);
+    });
+  }
+
+  /** `mesh` is given until a point has a solution on it. */
+  addPoint(
+    runId: number,
+    { point, solution }: { point: SweepPoint; solution?: Solution },
+    seconds: number,
+    mesh?: Mesh,
+  ): void {
+    this.#write(() => {
+      this.#designs(runId).addPoint(point, solution, mesh);
+      this.#connection.change(updateCost, point.iteration + 1, seconds, runId);
     });
   }
 
@@ -157,7 +183,8 @@ export class Project {
   /** If this cannot be written, the run reads as interrupted. */
   endRun(runId: number, { status, reason, fault, seconds, fullSolves, solved }: RunEnd): void {
     const update = `
-      UPDATE runs SET status = ?, reason = ?, fault = ?, seconds = ?, full_solves = coalesce(?, full_solves), summary = ?
+      UPDATE runs SET status = ?, reason = ?, fault = ?, seconds = ?, full_solves = coalesce(?, full_solves),
+        summary = coalesce(?, summary)
       WHERE id = ?`;
     const summary = solved ? JSON.stringify(solved.summary) : null;
     try {
@@ -191,11 +218,13 @@ export class Project {
   run(runId: number): Omit<RunDetail, 'best'> {
     const select = `
       SELECT definition AS "case", summary, full_solves AS fullSolves, seconds, notices FROM runs WHERE id = ?`;
-    return this.#connection.read(() => ({
-      ...this.#entry(runId),
-      ...this.#connection.rows(detailRow, select, runId)[0],
-      history: this.#designs(runId).history(),
-    }));
+    return this.#connection.read(() => {
+      const [entry, designs] = [this.#entry(runId), this.#designs(runId)];
+      if (entry.kind !== 'sweep')
+        return { ...entry, ...this.#connection.rows(solveRow, select, runId)[0], history: designs.history() };
+      const [{ summary, ...detail }] = this.#connection.rows(sweepRow, select, runId);
+      return { ...entry, ...detail, history: [], sweep: { ...summary, points: designs.points() } };
+    });
   }
 
   design(runId: number, iteration?: number): (StoredDesign & { firstMesh: Mesh }) | undefined {

@@ -8,11 +8,12 @@ import { readTextFile } from './case-files.ts';
 export const airfoilExtensions = ['.dat', '.csv', '.tsv', '.txt', '.cor'];
 
 /** By its extension, unless it holds JSON. */
-export const meansAirfoil = (path: string): boolean =>
-  airfoilExtensions.includes(extname(path).toLowerCase()) && !/^\s*\{\s*["/]/m.test(readTextFile(path).text);
+export const meansAirfoil = (path: string, bytes?: Uint8Array): boolean =>
+  airfoilExtensions.includes(extname(path).toLowerCase()) &&
+  !/^\s*\{\s*["/]/m.test(readTextFile(path, bytes).text);
 
-export function readAirfoilFile(path: string): AirfoilFile {
-  const { text, repairs } = readTextFile(path);
+export function readAirfoilFile(path: string, bytes?: Uint8Array): AirfoilFile {
+  const { text, repairs } = readTextFile(path, bytes);
   try {
     const airfoil = readAirfoil(text);
     return { ...airfoil, repairs: [...repairs, ...airfoil.repairs] };
@@ -22,8 +23,8 @@ export function readAirfoilFile(path: string): AirfoilFile {
 }
 
 /** A first case: inviscid flow at low speed and a small incidence. */
-export const airfoilCase = (path: string): Case => ({
-  name: readAirfoilFile(path).name ?? basename(path, extname(path)),
+export const airfoilCase = (path: string, bytes?: Uint8Array): Case => ({
+  name: readAirfoilFile(path, bytes).name ?? basename(path, extname(path)),
   geometry: { kind: 'airfoil', file: basename(path) },
   physics: { kind: 'compressible', mach: 0.3, alpha: 2 },
 });

@@ -9,6 +9,8 @@ import type {
   OptimizationStatus,
   Sample,
   SolveSummary,
+  Sweep,
+  SweepPoint,
 } from '../../solver/process/protocol.ts';
 
 export interface Example {
@@ -24,18 +26,33 @@ export interface CaseEntry {
   case: Case;
 }
 
-/** `interrupted` is a run whose process ended without a word; it resumes like a cancelled one. */
-export type RunStatus = OptimizationStatus | 'running' | 'failed' | 'interrupted';
+/**
+ * `interrupted` is a run whose process ended without a word; it resumes like a cancelled one. `partial` is a sweep
+ * in which some values did not converge.
+ */
+export type RunStatus = OptimizationStatus | 'running' | 'failed' | 'interrupted' | 'partial';
+
+export interface SweepRange {
+  parameter: string;
+  from: number;
+  to: number;
+  count: number;
+}
+
+export interface SweepDetail extends Sweep {
+  /** Those that have been tried so far. */
+  points: SweepPoint[];
+}
 
 export interface RunEntry {
   id: number;
   caseId: number;
-  kind: 'solve' | 'optimize';
+  kind: 'solve' | 'optimize' | 'sweep';
   method?: Method;
   status: RunStatus;
   /** Why the run stopped. */
   reason?: string;
-  /** The number of the last iterate. */
+  /** The number of the last iterate, or of a sweep's last point; both count from 0. */
   iterations: number;
   resumable: boolean;
   /** ISO 8601. */
@@ -45,12 +62,13 @@ export interface RunEntry {
 export interface RunDetail extends RunEntry {
   /** The case as it was when the run began. */
   case: Case;
-  /** Empty for a solve. */
+  /** Empty but for an optimization. */
   history: IterationRecord[];
-  /** The iteration with the best design. */
+  /** The iteration with the best design; of a sweep, the last point that converged. */
   best?: number;
   /** Present for a finished solve. */
   summary?: SolveSummary;
+  sweep?: SweepDetail;
   fullSolves: number;
   seconds: number;
   notices: string[];
@@ -84,9 +102,11 @@ export type WorkspaceEvent =
   /** The project, its cases or the status of a run changed; null once it is closed. */
   | { kind: 'project'; project: ProjectState | null }
   | { kind: 'progress'; runId?: number; message: string; residual?: number }
-  | { kind: 'notice'; runId?: number; message: string }
+  /** `ofMesh` is true for one that `meshCase` gave rise to, such as a repair of an airfoil's file. */
+  | { kind: 'notice'; runId?: number; message: string; ofMesh?: boolean }
   /** Sent once the iterate is in the project file. */
   | { kind: 'iteration'; runId: number; record: IterationRecord }
+  | { kind: 'point'; runId: number; point: SweepPoint }
   | { kind: 'finished'; runId: number; failure?: Failure };
 
 /** Every call takes one object. One solver job runs at a time. */
@@ -97,6 +117,8 @@ export interface WorkspaceApi {
   newProject(request: { example: string } | { case: Case }): Promise<ProjectState>;
   /** A `.swage` file opens as it is; a case file, or an airfoil's coordinate file, opens as a new project. */
   openProject(request: { path: string }): Promise<ProjectState>;
+  /** The same for a case file or an airfoil's file whose place is not known, such as one dropped on a page. */
+  openContents(request: { name: string; bytes: Uint8Array }): Promise<ProjectState>;
   /** Moves the work to this file, also while a run goes on. */
   saveProjectAs(request: { path: string; overwrite?: boolean }): Promise<ProjectState>;
   closeProject(request: object): Promise<void>;
@@ -111,13 +133,18 @@ export interface WorkspaceApi {
     method?: Method;
     maxIterations?: number;
   }): Promise<number>;
+  /** Solves at evenly spaced values. Returns the new run's id at once. */
+  startSweep(request: { caseId: number; over: SweepRange }): Promise<number>;
   resumeRun(request: { runId: number; maxIterations?: number }): Promise<void>;
   /** Stops the solver's job, if there is one. */
   cancel(request: object): Promise<void>;
   run(request: { runId: number }): Promise<RunDetail>;
   /** The best design, unless an iteration is named. */
   design(request: { runId: number; iteration?: number }): Promise<DesignView>;
-  /** The format follows from the extension: .csv, .dxf, .svg, .vtu, or for an airfoil .dat. */
+  /**
+   * The format follows from the extension: .csv, .dxf, .svg, .vtu, or for an airfoil .dat. With no iteration, the
+   * .csv of a sweep is its table.
+   */
   exportDesign(request: { runId: number; iteration?: number; path: string }): Promise<void>;
   /** For the file chooser of the browser host; the working folder, unless one is named. */
   listFolder(request: { path?: string }): Promise<FolderListing>;
@@ -141,4 +168,6 @@ export interface Bridge {
   onEvent(listener: (event: WorkspaceEvent) => void): void;
   /** The system's file dialog, where there is one. Null if the user backs out. */
   chooseFile?(choice: FileChoice): Promise<string | null>;
+  /** Where a dropped file lies, if the front can know that. Empty for one that is on no disk. */
+  pathOf?(file: File): string;
 }

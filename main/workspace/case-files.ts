@@ -17,9 +17,11 @@ export interface FileSearch {
   fresh: boolean;
 }
 
-/** Its errors name the file. */
-export function readTextFile(path: string): DecodedText {
-  const bytes = onFile(path, 'read', () => readStart(path, largestBytes + 1));
+/** Its errors name the file. It is read from the disk unless its bytes are given. */
+export function readTextFile(
+  path: string,
+  bytes: Uint8Array = onFile(path, 'read', () => readStart(path, largestBytes + 1)),
+): DecodedText {
   try {
     if (bytes.length <= largestBytes) return decodeText(bytes);
     throw new InputError(`A table of points holds at most ${largestBytes / 2 ** 20} MiB. Use fewer points.`);

@@ -15,7 +15,7 @@ import { onFile } from '../project/faults.ts';
 import { readStart } from '../project/files.ts';
 import { airfoilCase, meansAirfoil } from './airfoil-file.ts';
 import type { Example } from './api.ts';
-import { withFiles } from './case-files.ts';
+import { readTextFile, withFiles } from './case-files.ts';
 import { examplesFolder } from './locations.ts';
 
 const exampleIds = (): string[] =>
@@ -51,6 +51,13 @@ export function readCaseFile(path: string, settings: readonly string[] = [], nam
   } catch (error) {
     throw error instanceof InputError ? new PlacedError(error, source.placeOf(error.path)) : error;
   }
+}
+
+/** A case file or an airfoil's file that is known only by its name and its bytes. */
+export function readContents(name: string, bytes: Uint8Array): Pick<CaseSource, 'case' | 'repairs'> {
+  if (!meansAirfoil(name, bytes)) return readCase(bytes, name, []);
+  const { text, repairs } = readTextFile(name, bytes);
+  return { case: { ...airfoilCase(name, bytes), files: { [basename(name)]: text } }, repairs };
 }
 
 export function readExample(id: string, settings: readonly string[] = []): CaseSource {

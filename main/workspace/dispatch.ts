@@ -24,6 +24,7 @@ const requests: { [Name in keyof Requests]: z.ZodType<Requests[Name]> } = {
     z.strictObject({ case: checkedCase }),
   ]),
   openProject: z.strictObject({ path }),
+  openContents: z.strictObject({ name: z.string().min(1).max(1000), bytes: z.instanceof(Uint8Array) }),
   saveProjectAs: z.strictObject({ path, overwrite: z.boolean().optional() }),
   closeProject: nothing,
   updateCase: z.strictObject({ caseId: id, case: checkedCase }),
@@ -34,6 +35,15 @@ const requests: { [Name in keyof Requests]: z.ZodType<Requests[Name]> } = {
     kind: z.enum(['solve', 'optimize']),
     method: method.optional(),
     maxIterations: count,
+  }),
+  startSweep: z.strictObject({
+    caseId: id,
+    over: z.strictObject({
+      parameter: z.string().max(200),
+      from: z.number(),
+      to: z.number(),
+      count: z.number(),
+    }),
   }),
   resumeRun: z.strictObject({ runId: id, maxIterations: count }),
   cancel: nothing,

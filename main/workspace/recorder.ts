@@ -53,6 +53,10 @@ export class Recorder {
         if (event.iterate.solution) this.#mesh = undefined;
         return this.#emit({ kind: 'iteration', runId, record });
       }
+      case 'point':
+        this.#project.addPoint(runId, event, this.#seconds(), this.#mesh);
+        if (event.solution) this.#mesh = undefined;
+        return this.#emit({ kind: 'point', runId, point: event.point });
     }
   }
 
@@ -75,6 +79,11 @@ export class Recorder {
       return { status: 'cancelled', reason: 'The run was stopped on request.' };
     const { outcome } = ending;
     if (outcome.kind === 'optimize') return outcome;
+    if (outcome.kind === 'sweep') {
+      const { converged, count, fullSolves } = outcome;
+      const reason = `${converged} of ${count} values converged.`;
+      return { status: converged === count ? 'converged' : 'partial', reason, fullSolves };
+    }
     if (outcome.kind !== 'solve') throw new Error(`A ${outcome.kind} job is not a run`);
     const result = { fullSolves: 1, solved: { ...outcome, mesh: this.#mesh } };
     return outcome.summary.converged

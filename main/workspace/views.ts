@@ -8,10 +8,12 @@ import { replaceFile } from '../project/files.ts';
 import type { Project } from '../project/project.ts';
 import type { DesignView, RunDetail } from './api.ts';
 import { bestIteration } from './best-design.ts';
+import { sweepCsv } from './sweeps.ts';
 
 export function runDetail(project: Project, runId: number): RunDetail {
   const run = project.run(runId);
-  return { ...run, best: bestIteration(run) };
+  const best = run.sweep?.points.findLast(({ converged }) => converged)?.iteration;
+  return { ...run, best: best ?? bestIteration(run) };
 }
 
 function facetCoordinates({ facets, nodes, dimension }: Mesh): Float64Array {
@@ -24,6 +26,12 @@ export function designView(project: Project, run: RunDetail, iteration = run.bes
   if (iteration !== undefined && iteration > run.iterations) {
     throw new InputError(
       `Run ${run.id} of ${project.name} has no iteration ${iteration}. Its last is ${run.iterations}.`,
+    );
+  }
+  const point = run.sweep?.points.find((each) => each.iteration === iteration);
+  if (run.sweep && point && !point.converged) {
+    throw new InputError(
+      `Run ${run.id} of ${project.name} did not converge at ${run.sweep.parameter} = ${point.value}. Choose another iteration.`,
     );
   }
   const stored = project.design(run.id, run.kind === 'solve' ? undefined : iteration);
@@ -41,19 +49,18 @@ export function designView(project: Project, run: RunDetail, iteration = run.bes
   };
 }
 
-export async function exportView(
+async function designBytes(
   { mesh, fields }: DesignView,
   run: RunDetail,
   iteration: number | undefined,
   path: string,
-): Promise<void> {
+): Promise<Uint8Array> {
   const { exportDesign } = await import('../../solver/formats/export.ts');
   const { designedSection } = await import('../../solver/case/airfoil-design.ts');
   const variables = run.history.find((record) => record.iteration === iteration)?.variables;
   const { name = 'Design', unit = 'm' } = run.case;
-  let bytes: Uint8Array;
   try {
-    bytes = exportDesign(extname(path), {
+    return exportDesign(extname(path), {
       mesh,
       fields,
       name,
@@ -63,5 +70,21 @@ export async function exportView(
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
   }
+}
+
+/** A .csv of a whole sweep is its table. */
+export const exportsTable = (run: RunDetail, iteration: number | undefined, path: string): boolean =>
+  run.kind === 'sweep' && iteration === undefined && extname(path).toLowerCase() === '.csv';
+
+export async function exportRun(
+  project: Project,
+  run: RunDetail,
+  iteration: number | undefined,
+  path: string,
+): Promise<void> {
+  const bytes =
+    run.sweep && exportsTable(run, iteration, path)
+      ? sweepCsv(run.sweep)
+      : await designBytes(designView(project, run, iteration), run, iteration ?? run.best, path);
   onFile(path, 'write', () => replaceFile(path, (draft) => writeFileSync(draft, bytes)));
 }

@@ -18,11 +18,12 @@ import type {
   WorkspaceEvent,
 } from './api.ts';
 import { withFiles } from './case-files.ts';
-import { listExamples, meansProject, readCaseFile, readExample } from './cases.ts';
+import { listExamples, meansProject, readCaseFile, readContents, readExample } from './cases.ts';
 import { listFolder } from './folders.ts';
 import { Recorder } from './recorder.ts';
 import { type JobListener, SolverProcess } from './solver-process.ts';
-import { designView, exportView, runDetail } from './views.ts';
+import { sweepOver } from './sweeps.ts';
+import { designView, exportRun, runDetail } from './views.ts';
 
 type Request<Name extends keyof WorkspaceApi> = Parameters<WorkspaceApi[Name]>[0];
 
@@ -80,10 +81,12 @@ export class Workspace implements WorkspaceApi {
 
   async openProject({ path }: Request<'openProject'>): Promise<ProjectState> {
     if (meansProject(path)) return this.openStored(path);
-    const source = readCaseFile(path);
-    const state = this.#adopt(Connection.temporary(), path, (project) => project.addCase(source.case));
-    for (const message of source.repairs) this.#emit({ kind: 'notice', message });
-    return state;
+    return this.#openCase(readCaseFile(path), path);
+  }
+
+  async openContents({ name, bytes }: Request<'openContents'>): Promise<ProjectState> {
+    const source = readContents(name, bytes);
+    return this.#openCase({ ...source, case: this.#withFiles(source.case) });
   }
 
   /** Opens a file that has to be a project; with `create`, one that is missing is made. */
@@ -138,6 +141,20 @@ export class Workspace implements WorkspaceApi {
     });
   }
 
+  startSweep({ caseId, over }: Request<'startSweep'>): Promise<number> {
+    return this.#inTurn((project) => {
+      const [chosen, sweep] = [project.case(caseId), sweepOver(over)];
+      const runId = project.beginRun(caseId, 'sweep', undefined, sweep);
+      this.#record(
+        project,
+        runId,
+        { kind: 'sweep', case: chosen, sweep, recordsOnly: this.#options.historyOnly },
+        0,
+      );
+      return runId;
+    });
+  }
+
   /** A run that came to an end of its own stays as it is, and is reported as finished. */
   resumeRun({ runId, maxIterations }: Request<'resumeRun'>): Promise<void> {
     return this.#inTurn((project) => {
@@ -150,8 +167,10 @@ export class Workspace implements WorkspaceApi {
         seconds,
         case: chosen,
       } = project.run(runId);
-      if (kind === 'solve')
-        throw new InputError(`Run ${runId} is a solve, which cannot be resumed. Solve again.`);
+      if (kind !== 'optimize')
+        throw new InputError(
+          `Run ${runId} is a ${kind}, which cannot be resumed. ${kind === 'solve' ? 'Solve' : 'Sweep'} again.`,
+        );
       if (!resumable && status !== 'running' && status !== 'failed')
         return this.#emit({ kind: 'finished', runId });
       const point = project.reopenRun(runId);
@@ -182,8 +201,7 @@ export class Workspace implements WorkspaceApi {
 
   async exportDesign({ runId, iteration, path }: Request<'exportDesign'>): Promise<void> {
     const project = this.#opened();
-    const run = runDetail(project, runId);
-    await exportView(designView(project, run, iteration), run, iteration ?? run.best, path);
+    await exportRun(project, runDetail(project, runId), iteration, path);
   }
 
   async listFolder({ path }: Request<'listFolder'>): Promise<FolderListing> {
@@ -204,6 +222,12 @@ export class Workspace implements WorkspaceApi {
     const { case: whole, repairs } = withFiles(settings, { folders: () => [folder, '.'], fresh: false });
     for (const message of repairs) this.#emit({ kind: 'notice', message });
     return whole;
+  }
+
+  #openCase(source: { case: Case; repairs: readonly string[] }, path?: string): ProjectState {
+    const state = this.#adopt(Connection.temporary(), path, (project) => project.addCase(source.case));
+    for (const message of source.repairs) this.#emit({ kind: 'notice', message });
+    return state;
   }
 
   #announce(): ProjectState {
@@ -296,7 +320,8 @@ export class Workspace implements WorkspaceApi {
       const listener: JobListener = {
         event: (event) => {
           if (event.kind === 'mesh') mesh = event.mesh;
-          else if (event.kind !== 'iterate') this.#emit(event);
+          else if (event.kind === 'notice') this.#emit({ ...event, ofMesh: kind === 'mesh' });
+          else if (event.kind === 'progress') this.#emit(event);
         },
         end(ending) {
           if (ending.kind === 'done') resolve({ outcome: ending.outcome, mesh });

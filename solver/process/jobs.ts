@@ -9,6 +9,7 @@ import { checkGradients } from '../optimization/gradient-check.ts';
 import { DesignRun } from './design-run.ts';
 import { optimize, solutionOf } from './optimize.ts';
 import type { Job, Outcome, SolverEvent } from './protocol.ts';
+import { sweep } from './sweep.ts';
 
 function solve(study: Study, reporter: Reporter, emit: (event: SolverEvent) => void): Outcome {
   const first = firstSolution(study, study.startMesh, study.start, reporter);
@@ -58,6 +59,7 @@ export function runJob(job: Job, emit: (event: SolverEvent) => void): Outcome {
     emit({ kind: 'mesh', mesh: new CaseGeometry(job.case, flowHints(job.case), reporter.notice).mesh() });
     return { kind: 'mesh' };
   }
+  if (job.kind === 'sweep') return sweep(job, reporter, emit);
   const study = new Study(job.case, job.kind === 'solve' ? 'solve' : 'design', reporter.notice);
   if (job.kind !== 'optimize' || !job.resume) emit({ kind: 'mesh', mesh: study.startMesh });
   reporter.progress('Preparing the equations');

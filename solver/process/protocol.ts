@@ -10,6 +10,7 @@ export type Job =
   | { kind: 'mesh'; case: Case }
   | { kind: 'solve'; case: Case }
   | { kind: 'check-gradient'; case: Case }
+  | { kind: 'sweep'; case: Case; sweep: Sweep; recordsOnly?: boolean }
   | {
       kind: 'optimize';
       case: Case;
@@ -98,6 +99,20 @@ export interface SolveSummary {
   errorEstimates?: Record<string, number>;
 }
 
+export interface Sweep {
+  /** A parameter of the case, or else a key of its physics. */
+  parameter: string;
+  values: number[];
+}
+
+export interface SweepPoint extends Omit<SolveSummary, 'errorEstimates'> {
+  /** Its position among the values. */
+  iteration: number;
+  value: number;
+  /** Why it did not converge. Then it has no outputs. */
+  reason?: string;
+}
+
 export interface GradientCheck {
   /** The worst of `functions`. */
   relativeError: number;
@@ -108,6 +123,8 @@ export type Outcome =
   | { kind: 'mesh' }
   | { kind: 'solve'; summary: SolveSummary; solution: Solution }
   | { kind: 'check-gradient'; check: GradientCheck }
+  /** At least one of the `count` values converged. */
+  | { kind: 'sweep'; converged: number; count: number; fullSolves: number }
   | {
       kind: 'optimize';
       status: Exclude<OptimizationStatus, 'cancelled'>;
@@ -124,7 +141,8 @@ export type SolverEvent =
   | { kind: 'notice'; message: string }
   /** Later solutions lie on this mesh. A resumed job does not repeat the mesh it was given. */
   | { kind: 'mesh'; mesh: Mesh }
-  | { kind: 'iterate'; iterate: Iterate };
+  | { kind: 'iterate'; iterate: Iterate }
+  | { kind: 'point'; point: SweepPoint; solution?: Solution };
 
 export interface Failure {
   cause: 'input' | 'computation';
