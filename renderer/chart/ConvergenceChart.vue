@@ -27,79 +27,37 @@ function pick(position: number): void {
 </script>
 
 <template>
-  <section class="chart" aria-label="Convergence">
-    <div class="bar">
-      <h2>Convergence</h2>
-      <ul class="grow">
-        <li v-for="trace in plot.x.length > 0 ? plot.traces : []" :key="trace.title">
-          <span :class="trace.marksOnly ? 'ring' : 'dash'" :style="{ color: `var(--${trace.colour})` }" />
-          <span class="muted">{{ trace.title }}</span> {{ reading(trace) }}
-        </li>
-      </ul>
-      <select
-        v-if="history.length > 0"
-        v-model="against"
-        aria-label="Plot against"
-        title="The horizontal axis"
-      >
-        <option v-for="(title, key) in abscissas" :key="key" :value="key">{{ title }}</option>
-      </select>
-      <span v-else-if="plot.x.length > 0" class="muted">by Newton step</span>
-    </div>
-    <LinePlot
-      v-if="plot.x.length > 0"
-      :plot="plot"
-      :marked="marked"
-      :aria-label="`${plot.traces[0].title}, ${plot.x.length} points`"
-      @pick="pick"
-      @hover="hovered = $event"
-    />
-    <p v-else-if="results.detail?.summary" class="muted">The residuals of earlier solves are not kept.</p>
-    <p v-else class="muted">The objective appears here as a run optimizes, and the residual as it solves.</p>
-  </section>
+  <div class="bar">
+    <ul class="keys">
+      <li v-for="trace in plot.x.length > 0 ? plot.traces : []" :key="trace.title">
+        <span :class="trace.marksOnly ? 'ring' : 'dash'" :style="{ color: `var(--${trace.colour})` }" />
+        <span class="muted">{{ trace.title }}</span> {{ reading(trace) }}
+      </li>
+    </ul>
+    <select v-if="history.length > 0" v-model="against" aria-label="Plot against" title="The horizontal axis">
+      <option v-for="(title, key) in abscissas" :key="key" :value="key">{{ title }}</option>
+    </select>
+    <span v-else-if="plot.x.length > 0" class="muted">by Newton step</span>
+  </div>
+  <LinePlot
+    v-if="plot.x.length > 0"
+    :plot="plot"
+    :marked="marked"
+    :aria-label="`${plot.traces[0].title}, ${plot.x.length} points`"
+    @pick="pick"
+    @hover="hovered = $event"
+  />
+  <p v-else-if="results.detail?.summary || results.point" class="muted">
+    The residuals of earlier solves are not kept.
+  </p>
+  <p v-else class="muted">The objective appears here as a run optimizes, and the residual as it solves.</p>
 </template>
 
 <style scoped>
-.chart {
-  display: grid;
-  grid-template: 32px minmax(0, 1fr) / minmax(0, 1fr);
-  border-top: 1px solid var(--border);
-  container-type: inline-size;
-}
-.bar {
-  gap: 14px;
-  padding-left: 12px;
-}
-ul,
-li {
-  display: flex;
-  align-items: center;
-  gap: 4px;
-  font-size: 11px;
-  font-variant-numeric: tabular-nums;
-  white-space: nowrap;
-}
-ul {
-  flex-wrap: wrap;
-  gap: 0 12px;
-}
-.dash {
-  width: 10px;
-  border-top: 2px solid;
-}
 .ring {
   width: 9px;
   height: 9px;
   border: 1.5px solid;
   border-radius: 50%;
-}
-p {
-  place-self: center;
-  padding: 0 12px 24px;
-}
-@container (width < 440px) {
-  h2 {
-    display: none;
-  }
 }
 </style>

@@ -3,6 +3,8 @@
 import { computed } from 'vue';
 import type { ControlEvents, ControlProps } from './control.ts';
 import type { Field } from './fields.ts';
+import FileControl from './FileControl.vue';
+import { namesFile } from './names.ts';
 import PointsControl from './PointsControl.vue';
 import ScalarControl from './ScalarControl.vue';
 import VariantSelect from './VariantSelect.vue';
@@ -19,7 +21,8 @@ const shared = computed(() => ({
 </script>
 
 <template>
-  <ScalarControl v-if="field.kind === 'scalar'" :field="field" v-bind="shared" />
+  <FileControl v-if="field.kind === 'scalar' && namesFile(path)" :field="field" v-bind="shared" />
+  <ScalarControl v-else-if="field.kind === 'scalar'" :field="field" v-bind="shared" />
   <VectorControl v-else-if="field.kind === 'vector'" :field="field" :optional="optional" v-bind="shared" />
   <PointsControl v-else-if="field.kind === 'points'" :field="field" v-bind="shared" />
   <VariantSelect v-else-if="field.kind === 'choice'" :field="field" :optional="optional" v-bind="shared" />

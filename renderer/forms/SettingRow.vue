@@ -63,6 +63,10 @@ const placeholder = computed(() => {
         <ProblemNotes v-if="members.length === 0" :path="path" />
       </div>
     </div>
+    <header v-else-if="field.kind === 'group' && field.description" class="table">
+      <h3>{{ title }}</h3>
+      <p class="help">{{ field.description }}</p>
+    </header>
     <template v-if="members.length > 0">
       <ProblemNotes :path="path" :except="members.map(({ key }) => key)" />
       <MemberRows :members="members" :owner="owner" v-bind="shared" />

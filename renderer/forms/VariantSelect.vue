@@ -10,8 +10,12 @@ const emit = defineEmits<ControlEvents>();
 const attributes = useControlAttributes(props);
 
 const variant = computed(() => variantOf(props.field, props.value));
-/** The variant that an absent value stands for. It is offered once, as the default. */
-const usual = computed(() => (props.optional ? variantOf(props.field, defaultAt(props.path)) : undefined));
+/** The variant that an absent value stands for. It is offered once, as the default, unless the help names another. */
+const usual = computed(() =>
+  props.optional && !props.field.description?.includes('if empty')
+    ? variantOf(props.field, defaultAt(props.path))
+    : undefined,
+);
 const position = computed(() =>
   variant.value && variant.value !== usual.value ? props.field.variants.indexOf(variant.value) : -1,
 );

@@ -9,6 +9,8 @@ type Named = 'boundary' | 'region' | 'parameter' | 'output';
 const references: [pattern: string, named: Named[]][] = [
   ['geometry.curves.*.name', ['boundary']],
   ['mesh.sizeOn', ['boundary', 'region']],
+  ['mesh.adapt.output', ['output']],
+  ['points.*.parameters', ['parameter']],
   ['physics.boundaries', ['boundary']],
   ['physics.regions', ['region']],
   ['outputs.*.over', ['region', 'boundary']],
@@ -26,6 +28,23 @@ function namedAt(path: CasePath): Named[] {
   return references.find(([pattern]) => fits(pattern.split('.')))?.[1] ?? [];
 }
 
+const isAirfoil = (value: unknown): boolean => valueAt(value, ['geometry', 'kind']) === 'airfoil';
+
+/** The names that a case has without declaring them. */
+function builtIn(value: unknown, named: Named): string[] {
+  const ofAirfoil = {
+    boundary: ['airfoil', 'farfield'],
+    region: ['fluid'],
+    output: ['area', 'thickness', 'trailingEdgeAngle'],
+    parameter: [],
+  };
+  const compressible = named === 'output' && valueAt(value, ['physics', 'kind']) === 'compressible';
+  return [...(compressible ? ['cl', 'cd', 'cm'] : []), ...(isAirfoil(value) ? ofAirfoil[named] : [])];
+}
+
+export const namesFile = (path: CasePath): boolean =>
+  /^(geometry\.file|outputs\.[^.]*\.of\.(file|table))$/.test(path.join('.'));
+
 /** One for each item, in order; undefined for an item with no name. */
 function declared(value: unknown, named: Named): (string | undefined)[] {
   if (named === 'parameter' || named === 'output') {
@@ -37,13 +56,15 @@ function declared(value: unknown, named: Named): (string | undefined)[] {
 }
 
 export function namesFor(value: unknown, path: CasePath): string[] {
-  const names = namedAt(path).flatMap((named) => declared(value, named));
+  const names = namedAt(path).flatMap((named) => [...declared(value, named), ...builtIn(value, named)]);
   return [...new Set(names.filter((name) => name !== undefined))];
 }
 
-/** The keys for which the table at `path` always has a row. */
-export const expectedKeys = (value: unknown, path: CasePath): string[] =>
-  path.join('.') === 'physics.boundaries' ? namesFor(value, path) : [];
+/** The keys for which the table at `path` always has a row. The flow round an airfoil needs none. */
+export function expectedKeys(value: unknown, path: CasePath): string[] {
+  const implied = isAirfoil(value) && valueAt(value, ['physics', 'kind']) !== 'heat';
+  return path.join('.') === 'physics.boundaries' && !implied ? namesFor(value, path) : [];
+}
 
 function renamed(value: unknown, path: CasePath, named: Named, from: string, to: string): unknown {
   const rename = (name: unknown): unknown => (name === from && namedAt(path).includes(named) ? to : name);

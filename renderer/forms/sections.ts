@@ -1,9 +1,10 @@
-/** The pages of the settings: one for each structured part of a case, and a first one for the rest. */
+/** The pages of the settings: one for each structured part of a case, and a first one for the rest. The copies of files are no setting. */
 import { caseSchema } from '../../solver/case/schema.ts';
 import type { CasePath } from '../../solver/errors.ts';
+import { inWords } from '../text/words.ts';
 import { fieldOf, type ChoiceField, type GroupField, type Member } from './fields.ts';
 import { variantOf } from './variants.ts';
-import { memberTitle, variantTitle } from './wording.ts';
+import { variantTitle } from './wording.ts';
 
 export interface Section {
   title: string;
@@ -16,8 +17,8 @@ const isGeneral = ({ key, field }: Member): boolean => field.kind === 'scalar' |
 export const sections: Section[] = [
   { title: 'Case', members: caseField.members.filter(isGeneral) },
   ...caseField.members
-    .filter((member) => !isGeneral(member))
-    .map((member) => ({ title: memberTitle(member), members: [member] })),
+    .filter((member) => !isGeneral(member) && member.key !== 'files')
+    .map((member) => ({ title: inWords(member.key), members: [member] })),
 ];
 
 export const sectionOf = (path: CasePath): Section =>

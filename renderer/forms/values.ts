@@ -34,8 +34,10 @@ function isBlank(value: unknown): boolean {
 }
 
 /** An optional member that has been emptied is left out. */
-export const withMember = (value: unknown, { key, required }: Member, item: unknown): unknown =>
-  withKey(value, key, !required && isBlank(item) ? undefined : item);
+export function withMember(value: unknown, { key, required, field }: Member, item: unknown): unknown {
+  const blank = field.kind === 'group' ? entriesOf(item).every(([, own]) => own === '') : isBlank(item);
+  return withKey(value, key, !required && blank ? undefined : item);
+}
 
 /** Equal for equal values, whatever the order of their keys. */
 export function fingerprint(root: unknown): string {
@@ -47,7 +49,7 @@ export function fingerprint(root: unknown): string {
 export const startsWith = (path: CasePath, prefix: CasePath): boolean =>
   prefix.length <= path.length && prefix.every((key, position) => String(key) === String(path[position]));
 
-function readNumber(text: string): number | undefined {
+export function readNumber(text: string): number | undefined {
   const number = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : NaN;
   return Number.isFinite(number) ? number : undefined;
 }

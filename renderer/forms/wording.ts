@@ -7,6 +7,13 @@ const spellings = new Map([
   ['at', 'Point'],
   ['bezier', 'Bézier'],
   ['bspline', 'B-spline'],
+  ['cst', 'CST'],
+  ['ffd', 'FFD lattice'],
+  ['naca', 'NACA section'],
+  ['auto', 'Automatic'],
+  ['farfield', 'Far field'],
+  ['spalart-allmaras', 'Spalart-Allmaras'],
+  ['of', 'Target'],
   ['true', 'Yes'],
   ['false', 'No'],
   ['h', 'Coefficient h'],
@@ -24,6 +31,9 @@ const defaults = new Map<unknown, unknown>([
   ['remesh', true],
   ['direction', 'normal'],
   ['ends', 'stay'],
+  ['turbulence', 'none'],
+  ['linearSolver', 'auto'],
+  ['projection', 'auto'],
 ]);
 
 export const defaultAt = (path: CasePath): unknown => defaults.get(path.at(-1));

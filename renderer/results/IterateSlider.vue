@@ -2,9 +2,14 @@
 import { computed } from 'vue';
 import { usePreview } from '../state/preview.ts';
 import { useResults } from '../state/results.ts';
+import { formatNumber } from '../text/numbers.ts';
 
 const [results, preview] = [useResults(), usePreview()];
-const last = computed(() => results.detail?.history.at(-1)?.iteration ?? 0);
+const sweep = computed(() => results.detail?.sweep);
+const place = computed(() => {
+  if (sweep.value && results.point) return `${sweep.value.parameter} = ${formatNumber(results.point.value)}`;
+  return results.record ? `${results.record.iteration} of ${results.last}` : '';
+});
 const running = computed(() => results.run?.status === 'running');
 
 function pick(event: Event): void {
@@ -15,23 +20,24 @@ function pick(event: Event): void {
 
 <template>
   <div class="bar slider">
-    <label for="iterate" class="muted">Iteration</label>
+    <label for="iterate" class="muted">{{ sweep ? 'Point' : 'Iteration' }}</label>
     <input
       id="iterate"
       type="range"
       class="grow"
       min="0"
-      :max="last"
-      :value="results.record?.iteration ?? 0"
-      :disabled="!results.record"
+      :max="results.last ?? 0"
+      :value="results.iteration ?? 0"
+      :disabled="results.iteration === undefined"
       @input="pick"
     />
-    <span class="count">{{ results.record ? `${results.record.iteration} of ${last}` : '' }}</span>
+    <span class="count">{{ place }}</span>
     <button
+      v-if="!sweep || running"
       type="button"
       class="quiet"
       :title="running ? 'Show each iterate as it arrives' : 'Show the best design'"
-      :disabled="!results.record"
+      :disabled="results.iteration === undefined"
       :aria-pressed="results.picked === null"
       @click="results.picked = null"
     >
@@ -47,7 +53,7 @@ function pick(event: Event): void {
   border-top: 1px solid var(--border);
 }
 .count {
-  min-width: 60px;
+  min-width: 76px;
   font-variant-numeric: tabular-nums;
   text-align: right;
 }

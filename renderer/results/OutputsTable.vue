@@ -1,14 +1,18 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { RunDetail } from '../../main/workspace/api.ts';
-import type { IterationRecord } from '../../solver/process/protocol.ts';
-import { formatChange, formatResult } from '../text/numbers.ts';
+import type { IterationRecord, SolveSummary } from '../../solver/process/protocol.ts';
+import { formatChange, formatNumber, formatResult } from '../text/numbers.ts';
 
-const { run, record } = defineProps<{ run: RunDetail; record?: IterationRecord }>();
+const { run, record, solved } = defineProps<{
+  run: RunDetail;
+  record?: IterationRecord;
+  solved?: SolveSummary;
+}>();
+const errors = computed(() => new Map(Object.entries(solved?.errorEstimates ?? {})));
 
 const rows = computed((): { name: string; start?: number; current: number }[] => {
-  if (!record)
-    return Object.entries(run.summary?.outputs ?? {}).map(([name, current]) => ({ name, current }));
+  if (!record) return Object.entries(solved?.outputs ?? {}).map(([name, current]) => ({ name, current }));
   const [first] = run.history;
   return [
     { name: 'Objective', start: first.objective, current: record.objective },
@@ -33,17 +37,26 @@ const rows = computed((): { name: string; start?: number; current: number }[] =>
       </tr>
     </thead>
     <tbody>
-      <tr v-for="({ name, start, current }, position) in rows" :key="position">
-        <th scope="row" :title="name">{{ name }}</th>
-        <td v-if="start !== undefined" :title="String(start)">{{ formatResult(start, 5) }}</td>
-        <td :title="String(current)">{{ formatResult(current, record ? 5 : 7) }}</td>
-        <td v-if="start !== undefined">{{ formatChange(start, current) }}</td>
-      </tr>
+      <template v-for="({ name, start, current }, position) in rows" :key="position"
+        ><tr>
+          <th scope="row" :title="name">{{ name }}</th>
+          <td v-if="start !== undefined" :title="String(start)">{{ formatResult(start, 5) }}</td>
+          <td :title="String(current)">{{ formatResult(current, record ? 5 : 7) }}</td>
+          <td v-if="start !== undefined">{{ formatChange(start, current) }}</td>
+        </tr>
+        <tr v-if="errors.has(name)" class="muted" title="What it would gain on a perfect mesh">
+          <th scope="row" class="estimate" :aria-label="`Estimated error of ${name}`">estimated error</th>
+          <td>{{ formatNumber(errors.get(name) ?? NaN, 2) }}</td>
+        </tr></template
+      >
     </tbody>
   </table>
 </template>
 
 <style scoped>
+.figures th.estimate {
+  padding-left: 10px;
+}
 .optimization tbody tr:first-child > * {
   font-weight: 600;
 }

@@ -2,7 +2,9 @@
 import { storeToRefs } from 'pinia';
 import { computed } from 'vue';
 import { useJobs } from '../state/jobs.ts';
+import { usePreview } from '../state/preview.ts';
 import { useResults } from '../state/results.ts';
+import { formatNumber } from '../text/numbers.ts';
 import GradientTable from './GradientTable.vue';
 import OutputsTable from './OutputsTable.vue';
 import PanelSection from './PanelSection.vue';
@@ -11,11 +13,19 @@ import RunList from './RunList.vue';
 import { nameVariables } from './variables.ts';
 import VariablesTable from './VariablesTable.vue';
 
-const jobs = useJobs();
-const { detail, record, constrained } = storeToRefs(useResults());
-const source = computed(
-  () => `Run ${detail.value?.id}${record.value ? `, iteration ${record.value.iteration}` : ''}`,
+const [jobs, preview] = [useJobs(), usePreview()];
+const { detail, record, point, constrained } = storeToRefs(useResults());
+const solved = computed(() => point.value ?? detail.value?.summary);
+const source = computed(() =>
+  [
+    `Run ${detail.value?.id}`,
+    record.value && `iteration ${record.value.iteration}`,
+    point.value && `${detail.value?.sweep?.parameter} = ${formatNumber(point.value.value)}`,
+  ]
+    .filter(Boolean)
+    .join(', '),
 );
+const notices = computed(() => (preview.active ? preview.made?.notices : detail.value?.notices) ?? []);
 </script>
 
 <template>
@@ -24,17 +34,18 @@ const source = computed(
     <PanelSection v-if="jobs.gradient" title="Gradient check">
       <GradientTable :check="jobs.gradient" />
     </PanelSection>
-    <PanelSection v-if="detail?.notices.length" title="Notices">
+    <PanelSection v-if="notices.length > 0" title="Notices">
       <ul class="notices">
-        <li v-for="(notice, position) in detail.notices" :key="position" class="help">{{ notice }}</li>
+        <li v-for="(notice, position) in notices" :key="position" class="help">{{ notice }}</li>
       </ul>
     </PanelSection>
-    <template v-if="detail && (record || detail.summary)">
+    <template v-if="detail && (record || solved)">
       <PanelSection title="Outputs" :note="source">
-        <OutputsTable :run="detail" :record="record" />
+        <p v-if="point && !point.converged" class="problem">{{ point.reason }}</p>
+        <OutputsTable v-else :run="detail" :record="record" :solved="solved" />
       </PanelSection>
       <PanelSection title="Solver">
-        <RunFigures :run="detail" :record="record" :constrained="constrained" />
+        <RunFigures :run="detail" :record="record" :solved="solved" :constrained="constrained" />
       </PanelSection>
       <PanelSection v-if="record" title="Design variables">
         <VariablesTable :variables="nameVariables(detail.case, record.variables)" />
@@ -51,7 +62,7 @@ aside {
 .notices {
   display: grid;
   gap: 4px;
-  max-height: 96px;
+  max-height: 128px;
   overflow-y: auto;
 }
 </style>

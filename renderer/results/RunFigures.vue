@@ -2,12 +2,14 @@
 /** The cost of the run, and the state of the iterate on show. */
 import { computed } from 'vue';
 import type { RunDetail } from '../../main/workspace/api.ts';
-import type { IterationRecord } from '../../solver/process/protocol.ts';
+import type { IterationRecord, SolveSummary } from '../../solver/process/protocol.ts';
 import { formatNumber, formatSeconds } from '../text/numbers.ts';
+import { inWords } from '../text/words.ts';
 
-const { run, record, constrained } = defineProps<{
+const { run, record, solved, constrained } = defineProps<{
   run: RunDetail;
   record?: IterationRecord;
+  solved?: SolveSummary;
   constrained: boolean;
 }>();
 
@@ -16,9 +18,10 @@ const rows = computed(() => {
   return [
     ['Full solves', String(run.fullSolves)],
     ['Time', formatSeconds(run.seconds)],
-    ['Unknowns', run.summary?.unknowns.toLocaleString('en')],
+    ['Unknowns', solved?.unknowns.toLocaleString('en')],
     ['Constraint violation', record && constrained && formatNumber(record.violation, 2)],
     ['Basis size', reduced && String(record.basisSize)],
+    ['Projection', reduced && record.projection && inWords(record.projection)],
     [
       'Elements sampled',
       run.method === 'eqp' && reduced && `${formatNumber(100 * record.sampledFraction, 3)}%`,

@@ -34,7 +34,9 @@ function choose(run: RunEntry): void {
           <span :class="runStatus(run).tone">{{ runStatus(run).title }}</span>
         </span>
         <span class="help">
-          <template v-if="run.iterations > 0">{{ formatCount(run.iterations, 'iteration') }}. </template>
+          <template v-if="run.kind === 'optimize' && run.iterations > 0"
+            >{{ formatCount(run.iterations, 'iteration') }}.
+          </template>
           {{ run.reason }}
         </span>
       </button>

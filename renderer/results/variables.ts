@@ -6,17 +6,39 @@ export interface Variable {
   bounds?: [number, number];
 }
 
-/** Shapes come first, in the order of the case, and then the parameters that vary. */
-export function nameVariables({ design, parameters }: Case, values: number[]): Variable[] {
-  const coefficients = (design?.shape ?? []).flatMap(({ on, count, direction, bounds }) =>
-    (direction === 'xy' ? ['x', 'y'] : ['']).flatMap((axis) =>
-      Array.from({ length: count }, (_, position) => ({ name: `${on} ${axis}${position + 1}`, bounds })),
-    ),
-  );
-  const varied = (design?.vary ?? []).map((name) => {
-    const parameter = parameters?.[name];
-    return { name, bounds: typeof parameter === 'object' ? parameter.range : undefined };
+type Description = Omit<Variable, 'value'>;
+
+function coefficientsOf({ design }: Case): Description[] {
+  return (design?.shape ?? []).flatMap(({ kind, on, count, direction, bounds }) => {
+    const parts = kind === 'cst' ? ['upper', 'lower'] : [on];
+    return (direction === 'xy' ? ['x', 'y'] : ['']).flatMap((axis) =>
+      parts.flatMap((part) =>
+        Array.from({ length: count / parts.length }, (_, at) => ({
+          name: `${part} ${axis}${at + 1}`,
+          bounds,
+        })),
+      ),
+    );
   });
-  const described = [...coefficients, ...varied];
+}
+
+/** An operating point that gives a varied parameter a value has its own variable; the others share one. */
+function variedOf({ design, parameters, points = {} }: Case): Description[] {
+  const rangeOf = (given: NonNullable<typeof parameters>[string] | undefined): Variable['bounds'] =>
+    typeof given === 'object' ? given.range : undefined;
+  return (design?.vary ?? []).flatMap((name) => {
+    const shared = { name, bounds: rangeOf(parameters?.[name]) };
+    const each = Object.entries(points).map(([point, { parameters: own = {} }]) =>
+      Object.hasOwn(own, name)
+        ? { name: `${point}.${name}`, bounds: rangeOf(own[name]) ?? shared.bounds }
+        : shared,
+    );
+    return each.length > 0 ? [...new Set(each)] : [shared];
+  });
+}
+
+/** Shapes come first, in the order of the case, and then the parameters that vary. */
+export function nameVariables(settings: Case, values: number[]): Variable[] {
+  const described = [...coefficientsOf(settings), ...variedOf(settings)];
   return values.map((value, position) => ({ ...described[position], value }));
 }

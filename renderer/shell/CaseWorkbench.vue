@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import ConvergenceChart from '../chart/ConvergenceChart.vue';
+import ChartTabs from '../chart/ChartTabs.vue';
 import SettingsPanel from '../forms/SettingsPanel.vue';
 import IterateSlider from '../results/IterateSlider.vue';
 import ResultsPanel from '../results/ResultsPanel.vue';
@@ -18,7 +18,7 @@ const project = useProject();
     <main>
       <DesignViewport />
       <IterateSlider />
-      <ConvergenceChart />
+      <ChartTabs />
     </main>
     <ResultsPanel />
     <StatusLine class="across" />
@@ -38,6 +38,6 @@ const project = useProject();
 }
 main {
   display: grid;
-  grid-template: minmax(0, 1fr) 30px clamp(150px, 25vh, 280px) / minmax(0, 1fr);
+  grid-template: minmax(0, 1fr) 30px auto / minmax(0, 1fr);
 }
 </style>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import {
+  ChartSpline,
   CheckCheck,
   Download,
   FilePlus,
@@ -32,6 +33,7 @@ const hasDesign = computed(() => project.entry?.case.design !== undefined);
     </div>
     <div class="bar jobs" role="toolbar" aria-label="Solver">
       <CommandButton name="solve" :class="{ primary: !hasDesign }" :icon="Play" />
+      <CommandButton name="sweep" :icon="ChartSpline" />
       <span class="divider" />
       <CommandButton name="optimize" :class="{ primary: hasDesign }" :icon="TrendingDown" />
       <select v-model="jobs.method" aria-label="Method" :title="methodWords[jobs.method].help">
@@ -97,7 +99,7 @@ label {
 .jobs input {
   width: 48px;
 }
-@media (width < 1130px) {
+@media (width < 1220px) {
   .files {
     min-width: 0;
   }

@@ -18,7 +18,7 @@ defineProps<{ icon: Component; title: string; detail: string }>();
 button {
   gap: 14px;
   height: auto;
-  padding: 13px 16px;
+  padding: 10px 16px;
   border-radius: 6px;
   background: var(--field);
   text-align: left;

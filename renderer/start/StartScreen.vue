@@ -56,8 +56,8 @@ const describe = ({ physics, hasDesign }: Example): string =>
           <h2 id="open">Open</h2>
           <StartCard
             :icon="FolderOpen"
-            title="Open a project or a case…"
-            detail="A .swage project or a .json case file"
+            title="Open a project, a case or an airfoil…"
+            detail="A .swage, .json or .dat file. Or drop one here."
             @click="commands.give(commands.all.open)"
           />
         </section>
@@ -70,17 +70,17 @@ const describe = ({ physics, hasDesign }: Example): string =>
 main {
   display: grid;
   height: 100%;
-  padding: 32px;
+  padding: 24px 32px;
   background: var(--app);
   overflow-y: auto;
 }
 .sheet {
   display: grid;
   grid-template-columns: 4fr 3fr;
-  gap: 32px;
+  gap: 20px 32px;
   width: min(860px, 100%);
   margin: auto;
-  padding-bottom: 8vh;
+  padding-bottom: 2vh;
 }
 header {
   display: flex;

@@ -63,4 +63,17 @@ const plate: Case = {
   },
 };
 
-export const templates: Case[] = [channel, plate];
+const airfoil: Case = {
+  name: 'Airfoil: least drag at fixed lift and area',
+  parameters: { alpha: { value: 2, range: [-4, 8] } },
+  geometry: { kind: 'airfoil', naca: '2412' },
+  physics: { kind: 'compressible', mach: 0.3, alpha: 'alpha', reynolds: 1000 },
+  design: {
+    shape: [{ kind: 'cst', on: 'airfoil', count: 12, bounds: [-0.05, 0.05] }],
+    vary: ['alpha'],
+    minimize: 'cd',
+    subjectTo: ['cl == initial(cl)', 'area >= initial(area)'],
+  },
+};
+
+export const templates: Case[] = [airfoil, channel, plate];

@@ -18,7 +18,17 @@ interface Command {
 }
 
 export type CommandName =
-  'new' | 'open' | 'save' | 'saveAs' | 'export' | 'solve' | 'optimize' | 'stop' | 'resume' | 'checkGradient';
+  | 'new'
+  | 'open'
+  | 'save'
+  | 'saveAs'
+  | 'export'
+  | 'solve'
+  | 'sweep'
+  | 'optimize'
+  | 'stop'
+  | 'resume'
+  | 'checkGradient';
 
 function keysOf({ ctrlKey, metaKey, altKey, shiftKey, key, code }: KeyboardEvent): string {
   // With Alt, macOS gives an accent in place of the letter.
@@ -49,6 +59,7 @@ export const useCommands = defineStore('commands', () => {
       run: files.exportShown,
     },
     solve: { title: 'Solve', keys: ['Ctrl+Enter'], enabled: free, run: jobs.solve },
+    sweep: { title: 'Sweep', keys: [], enabled: free, run: jobs.sweep },
     optimize: { title: 'Optimize', keys: ['Ctrl+Shift+Enter'], enabled: free, run: jobs.optimize },
     stop: { title: 'Stop', keys: ['Ctrl+.'], enabled: () => solver.busy || !!solver.task, run: jobs.stop },
     resume: {
@@ -68,7 +79,7 @@ export const useCommands = defineStore('commands', () => {
     const command = Object.values(all).find(({ keys }) => keys.includes(keysOf(event)));
     if (!command) return;
     event.preventDefault();
-    if (event.repeat || dialogs.question || dialogs.fileChoice) return;
+    if (event.repeat || dialogs.open) return;
     // A field hands over what was typed when it is left, which a shortcut does not do.
     if (event.target instanceof HTMLInputElement) event.target.dispatchEvent(new Event('change'));
     give(command);

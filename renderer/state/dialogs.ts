@@ -1,7 +1,8 @@
 /** Questions that wait for an answer. */
 import { defineStore } from 'pinia';
-import { shallowRef, type ShallowRef } from 'vue';
-import type { FileChoice } from '../../main/workspace/api.ts';
+import { computed, shallowRef, type ShallowRef } from 'vue';
+import type { FileChoice, SweepRange } from '../../main/workspace/api.ts';
+import type { Sweepable } from '../forms/sweepable.ts';
 import { remembered } from './remembered.ts';
 import { bridge } from './workspace.ts';
 
@@ -13,12 +14,12 @@ export interface Question {
 }
 
 /** The answer is null if the user backs out. */
-type Waiting<Request> = Request & { answer(answer: string | null): void };
+type Waiting<Request, Answer = string> = Request & { answer(answer: Answer | null): void };
 
-function pose<Request>(
-  slot: ShallowRef<Waiting<Request> | undefined>,
+function pose<Request, Answer>(
+  slot: ShallowRef<Waiting<Request, Answer> | undefined>,
   request: Request,
-): Promise<string | null> {
+): Promise<Answer | null> {
   return new Promise((resolve) => {
     slot.value = {
       ...request,
@@ -33,10 +34,13 @@ function pose<Request>(
 export const useDialogs = defineStore('dialogs', () => {
   const question = shallowRef<Waiting<Question>>();
   const fileChoice = shallowRef<Waiting<FileChoice>>();
+  const sweep = shallowRef<Waiting<{ choices: Sweepable[] }, SweepRange>>();
+  const open = computed(() => [question, fileChoice, sweep].some((slot) => slot.value !== undefined));
   /** Where the page's own file chooser was last used. */
   const lastFolder = remembered('folder', '');
 
   const confirm = (asked: Question): Promise<string | null> => pose(question, asked);
+  const chooseSweep = (choices: Sweepable[]): Promise<SweepRange | null> => pose(sweep, { choices });
 
   /** Whichever chooser is used, it has asked before returning a file to be replaced. */
   async function chooseFile(choice: FileChoice): Promise<string | null> {
@@ -44,5 +48,5 @@ export const useDialogs = defineStore('dialogs', () => {
     return connected.chooseFile ? connected.chooseFile(choice) : pose(fileChoice, choice);
   }
 
-  return { question, fileChoice, lastFolder, confirm, chooseFile };
+  return { question, fileChoice, sweep, open, lastFolder, confirm, chooseFile, chooseSweep };
 });

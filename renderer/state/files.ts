@@ -3,14 +3,14 @@ import { defineStore } from 'pinia';
 import { computed } from 'vue';
 import type { FileChoice, ProjectState, WorkspaceApi } from '../../main/workspace/api.ts';
 import { fingerprint } from '../forms/values.ts';
-import { fileName, fileStem, hasExtension, withoutExtension } from '../text/paths.ts';
+import { fileName, fileStem, hasExtension, tableExtensions, withoutExtension } from '../text/paths.ts';
 import { useDialogs } from './dialogs.ts';
 import { useDraft } from './draft.ts';
 import { useMessages } from './messages.ts';
 import { useProject } from './project.ts';
 import { remembered } from './remembered.ts';
 import { useResults } from './results.ts';
-import { ask } from './workspace.ts';
+import { ask, bridge } from './workspace.ts';
 
 const exportFilters: FileChoice['filters'] = [
   { name: 'Outline for CAD', extensions: ['dxf'] },
@@ -18,6 +18,11 @@ const exportFilters: FileChoice['filters'] = [
   { name: 'Outline as a drawing', extensions: ['svg'] },
   { name: 'Mesh and fields for ParaView', extensions: ['vtu'] },
 ];
+const sectionFilter = { name: 'Airfoil in Selig order', extensions: ['dat'] };
+const sweepFilter = { name: 'Table of the sweep', extensions: ['csv'] };
+const caseExtensions = ['json', 'jsonc', ...tableExtensions];
+/** Enough for the workspace to see that a file is too long for a case. */
+const droppedBytes = 8 * 2 ** 20;
 
 export const useFiles = defineStore('files', () => {
   const [project, draft, results] = [useProject(), useDraft(), useResults()];
@@ -86,26 +91,51 @@ export const useFiles = defineStore('files', () => {
   async function open(): Promise<void> {
     const chosen = await dialogs.chooseFile({
       mode: 'open',
-      title: 'Open a project or a case',
-      filters: [{ name: 'Projects and cases', extensions: ['swage', 'json', 'jsonc'] }],
+      title: 'Open a project, a case or an airfoil',
+      filters: [{ name: 'Projects, cases and airfoils', extensions: ['swage', ...caseExtensions] }],
     });
     if (chosen !== null) await replace(() => ask('openProject', { path: chosen }));
   }
 
+  /** A browser tells a page what a dropped file holds, but not where it lies. */
+  async function openDropped([file, ...others]: File[]): Promise<void> {
+    if (others.length > 0) throw new Error('Drop one file at a time.');
+    const [{ name }, place] = [file, (await bridge()).pathOf?.(file)];
+    if (place) return replace(() => ask('openProject', { path: place }));
+    if (!hasExtension(name, caseExtensions))
+      throw new Error(`Only a case or an airfoil's coordinates can be dropped here. Use Open for ${name}.`);
+    const bytes = new Uint8Array(await file.slice(0, droppedBytes).arrayBuffer());
+    await replace(() => ask('openContents', { name, bytes }));
+  }
+
   async function exportShown(): Promise<void> {
     if (!results.shown) return;
-    const { runId, iteration } = results.shown;
-    const subject = iteration === undefined ? `run ${runId}` : `run ${runId}, iteration ${iteration}`;
+    const {
+      runId,
+      iteration,
+      case: { geometry },
+    } = results.shown;
+    const swept = results.detail?.kind === 'sweep';
+    const subject =
+      iteration === undefined
+        ? `run ${runId}`
+        : `run ${runId}, ${swept ? 'point' : 'iteration'} ${iteration}`;
+    const filters = [
+      ...(swept ? [sweepFilter] : []),
+      ...(geometry.kind === 'airfoil' ? [sectionFilter] : []),
+      ...exportFilters.filter(({ extensions }) => !swept || extensions[0] !== 'csv'),
+    ];
     const chosen = await dialogs.chooseFile({
       mode: 'save',
       title: `Export ${subject}`,
-      suggestedName: `${stem.value}-${fileStem(subject)}.${exportFilters[0].extensions[0]}`,
-      filters: exportFilters,
+      suggestedName: `${stem.value}-${fileStem(swept ? `run ${runId}` : subject)}.${filters[0].extensions[0]}`,
+      filters,
     });
     if (chosen === null) return;
-    await ask('exportDesign', { runId, iteration, path: chosen });
-    messages.note(`Exported ${subject} to ${chosen}`);
+    const table = swept && hasExtension(chosen, sweepFilter.extensions);
+    await ask('exportDesign', { runId, iteration: table ? undefined : iteration, path: chosen });
+    messages.note(`Exported ${table ? `the table of run ${runId}` : subject} to ${chosen}`);
   }
 
-  return { path, unsavedWork, create, open, save, saveAs, exportShown };
+  return { path, unsavedWork, create, open, openDropped, save, saveAs, exportShown };
 });

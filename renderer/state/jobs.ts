@@ -1,10 +1,12 @@
 /** Solving, optimizing and checking the gradient. */
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
-import type { RunEntry } from '../../main/workspace/api.ts';
+import type { RunEntry, SweepRange } from '../../main/workspace/api.ts';
 import type { Failure, GradientCheck, Method } from '../../solver/process/protocol.ts';
 import { sectionOf } from '../forms/sections.ts';
+import { sweepables } from '../forms/sweepable.ts';
 import { fingerprint } from '../forms/values.ts';
+import { useDialogs } from './dialogs.ts';
 import { useDraft } from './draft.ts';
 import { useMessages } from './messages.ts';
 import { usePreview } from './preview.ts';
@@ -16,7 +18,8 @@ import { ask, failureOf, onWorkspace } from './workspace.ts';
 
 export const useJobs = defineStore('jobs', () => {
   const [project, draft, solver] = [useProject(), useDraft(), useSolver()];
-  const [results, preview, messages] = [useResults(), usePreview(), useMessages()];
+  const [results, preview, messages, dialogs] = [useResults(), usePreview(), useMessages(), useDialogs()];
+  const lastSweep = rememberedPerProject<SweepRange | null>('sweep', null);
   const method = remembered<Method>('method', 'eqp');
   /** As typed. */
   const limit = remembered('limit', '');
@@ -69,6 +72,17 @@ export const useJobs = defineStore('jobs', () => {
     if (caseId !== undefined) await launch(() => ask('startRun', { caseId, kind: 'solve' }));
   }
 
+  async function sweep(): Promise<void> {
+    const caseId = await readyCase();
+    if (caseId === undefined || !project.entry) return;
+    const choices = sweepables(project.entry.case);
+    if (choices.length === 0) throw new Error('This case has nothing to sweep. Under Case, add a parameter.');
+    const over = await dialogs.chooseSweep(choices);
+    if (!over) return;
+    lastSweep.value = over;
+    await launch(() => ask('startSweep', { caseId, over }));
+  }
+
   async function optimize(): Promise<void> {
     const caseId = await readyCase();
     if (caseId === undefined) return;
@@ -109,5 +123,17 @@ export const useJobs = defineStore('jobs', () => {
   // The answer to a check goes to the page that asked, so after a reload it is asked for again.
   if (check.value && !check.value.result && !project.running) void messages.attempt(checkGradient);
 
-  return { method, limit, limitValid, gradient, solve, optimize, resume, checkGradient, stop };
+  return {
+    method,
+    limit,
+    limitValid,
+    gradient,
+    lastSweep,
+    solve,
+    sweep,
+    optimize,
+    resume,
+    checkGradient,
+    stop,
+  };
 });

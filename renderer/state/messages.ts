@@ -41,8 +41,8 @@ export const useMessages = defineStore('messages', () => {
     }
   }
 
-  onWorkspace('notice', ({ runId, message }) => {
-    if (runId !== undefined) return;
+  onWorkspace('notice', ({ runId, message, ofMesh }) => {
+    if (runId !== undefined || ofMesh) return;
     // A lost connection stays on show until anything is heard again.
     list.value = list.value.filter(({ text }) => text !== disconnected);
     add({ text: message, error: message === disconnected });

@@ -8,19 +8,23 @@ import { useDraft } from './draft.ts';
 import { perProject, rememberedPerProject, useProject } from './project.ts';
 import { useResults } from './results.ts';
 import { useSolver } from './solver.ts';
-import { ask, failureOf } from './workspace.ts';
+import { ask, failureOf, onWorkspace } from './workspace.ts';
 
-const meshSettings = (value: unknown): string =>
-  fingerprint([valueAt(value, ['geometry']), valueAt(value, ['mesh'])]);
+/** An airfoil's mesh is sized for its flow. */
+function meshSettings(value: unknown): string {
+  const flow = valueAt(value, ['geometry', 'kind']) === 'airfoil' ? ['physics', 'parameters', 'points'] : [];
+  return fingerprint(['geometry', 'mesh', ...flow].map((key) => valueAt(value, [key])));
+}
 
 export const usePreview = defineStore('preview', () => {
   const [project, draft, results, solver] = [useProject(), useDraft(), useResults(), useSolver()];
   /** Whether the mesh is shown even though there is a result. */
   const preferred = rememberedPerProject('preview', false);
-  const made = perProject(shallowRef<{ case: Case; mesh: Mesh }>(), undefined);
+  const made = perProject(shallowRef<{ case: Case; mesh: Mesh; notices: string[] }>(), undefined);
   /** The case that could not be meshed, which is not tried again until it changes. */
   const refused = perProject(shallowRef<{ case: string; message: string }>(), undefined);
   let underWay: string | undefined;
+  let notices: string[] = [];
 
   const active = computed(() => preferred.value || results.empty);
   const current = computed(() => meshSettings(made.value?.case) === meshSettings(draft.value));
@@ -34,8 +38,11 @@ export const usePreview = defineStore('preview', () => {
     if (solver.task === 'preview' && underWay === meshSettings(entry.case)) return;
     underWay = meshSettings(entry.case);
     try {
-      const mesh = await solver.occupy('preview', () => ask('meshCase', { caseId: entry.id }));
-      if (mesh) made.value = { case: entry.case, mesh };
+      const mesh = await solver.occupy('preview', () => {
+        notices = [];
+        return ask('meshCase', { caseId: entry.id });
+      });
+      if (mesh) made.value = { case: entry.case, mesh, notices };
     } catch (error) {
       const failure = failureOf(error);
       refused.value = { case: fingerprint(entry.case), message: failure.message };
@@ -54,6 +61,9 @@ export const usePreview = defineStore('preview', () => {
     draft.reported = undefined;
   }
 
+  onWorkspace('notice', ({ message, ofMesh }) => {
+    if (ofMesh) notices = [...notices, message];
+  });
   watch(
     () => ({ generation: project.generation, settings: meshSettings(draft.value) }),
     (now, before) => {

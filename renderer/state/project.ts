@@ -1,7 +1,7 @@
 /** The open project, as the workspace has it. */
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch, type Ref } from 'vue';
-import type { Example, ProjectState } from '../../main/workspace/api.ts';
+import type { CaseEntry, Example, ProjectState } from '../../main/workspace/api.ts';
 import { remembered } from './remembered.ts';
 import { ask, onWorkspace } from './workspace.ts';
 
@@ -14,7 +14,13 @@ export const useProject = defineStore('project', () => {
   const browsing = remembered('browsing', false);
   let awaited: 'replacement' | 'move' | undefined;
 
-  const entry = computed(() => state.value?.cases.at(-1));
+  const newest = computed(() => state.value?.cases.at(-1));
+  /** Without the copies of the files that its case names, which are the workspace's business. */
+  const entry = computed((): CaseEntry | undefined => {
+    if (!newest.value) return undefined;
+    const { files: _, ...settings } = newest.value.case;
+    return { id: newest.value.id, case: settings };
+  });
   const runs = computed(() => state.value?.runs.toSorted((a, b) => b.id - a.id) ?? []);
   const running = computed(() => runs.value.find(({ status }) => status === 'running'));
 
@@ -34,11 +40,14 @@ export const useProject = defineStore('project', () => {
       if (same) state.value = project;
       else adopt(project);
     });
-    onWorkspace('iteration', ({ runId, record: { iteration: iterations } }) => {
-      if (!state.value) return;
-      const runs = state.value.runs.map((run) => (run.id === runId ? { ...run, iterations } : run));
-      state.value = { ...state.value, runs };
-    });
+    onWorkspace('iteration', ({ runId, record }) => advance(runId, record.iteration));
+    onWorkspace('point', ({ runId, point }) => advance(runId, point.iteration));
+  }
+
+  function advance(runId: number, iterations: number): void {
+    if (!state.value) return;
+    const runs = state.value.runs.map((run) => (run.id === runId ? { ...run, iterations } : run));
+    state.value = { ...state.value, runs };
   }
 
   async function replace(open: () => Promise<ProjectState>): Promise<void> {

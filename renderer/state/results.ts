@@ -16,9 +16,17 @@ interface Place {
   iteration?: number;
 }
 
+interface Shown extends Place {
+  case: Case;
+  design: DesignView;
+  /** The starting design of an airfoil's optimization, from iteration 1 on. */
+  start?: DesignView;
+}
+
 const residualsKept = 500;
-/** A case's name has no bearing on its results. */
-const substance = (value: unknown): string => fingerprint(withKey(value, 'name', undefined));
+/** A case's name has no bearing on its results, and the draft has no copies of files. */
+const substance = (value: unknown): string =>
+  fingerprint(withKey(withKey(value, 'name', undefined), 'files', undefined));
 
 export const useResults = defineStore('results', () => {
   const [project, draft, messages] = [useProject(), useDraft(), useMessages()];
@@ -28,27 +36,35 @@ export const useResults = defineStore('results', () => {
   const picked = rememberedPerProject<number | null>('iteration', null);
   const newton = rememberedPerProject<{ runId?: number; residuals: number[] }>('newton', { residuals: [] });
   const detail = perProject(shallowRef<RunDetail>(), undefined);
-  const shown = perProject(shallowRef<Place & { case: Case; design: DesignView }>(), undefined);
+  const shown = perProject(shallowRef<Shown>(), undefined);
 
   const run = computed(() => project.runs.find(({ id }) => id === chosen.value) ?? project.runs.at(0));
 
-  const wanted = computed((): Place | undefined => {
-    if (!detail.value) return undefined;
-    const { id: runId, history, best, status, summary } = detail.value;
-    const last = history.at(-1)?.iteration;
-    if (last === undefined) return summary && { runId };
-    return {
-      runId,
-      iteration: Math.min(last, picked.value ?? (status === 'running' ? last : (best ?? last))),
-    };
+  /** The newest iterate, or point of a sweep. */
+  const last = computed(() => (detail.value?.sweep?.points ?? detail.value?.history)?.at(-1)?.iteration);
+  const iteration = computed(() => {
+    if (!detail.value || last.value === undefined) return undefined;
+    const { status, best, kind } = detail.value;
+    const follows = status === 'running' && kind === 'optimize';
+    return Math.min(last.value, picked.value ?? (follows ? last.value : (best ?? last.value)));
   });
-  const record = computed(() =>
-    detail.value?.history.find(({ iteration }) => iteration === wanted.value?.iteration),
+  const record = computed(() => detail.value?.history.find((each) => each.iteration === iteration.value));
+  const point = computed(() =>
+    detail.value?.sweep?.points.find((each) => each.iteration === iteration.value),
   );
+  const wanted = computed((): Place | undefined => {
+    const solved = record.value ?? detail.value?.summary ?? point.value?.converged;
+    return detail.value && solved ? { runId: detail.value.id, iteration: iteration.value } : undefined;
+  });
   /** Whether it is known that there is no design to show. */
-  const empty = computed(() => !run.value || (detail.value !== undefined && !wanted.value));
+  const empty = computed(
+    () => !run.value || (detail.value !== undefined && !wanted.value && detail.value.best === undefined),
+  );
   const outdated = computed(() => !!detail.value && substance(detail.value.case) !== substance(draft.value));
-  const constrained = computed(() => (detail.value?.case.design?.subjectTo?.length ?? 0) > 0);
+  const constrained = computed(() => {
+    const { design, points = {} } = detail.value?.case ?? {};
+    return [design, ...Object.values(points)].some((owner) => owner?.subjectTo?.length);
+  });
   const residuals = computed(() => (newton.value.runId === run.value?.id ? newton.value.residuals : []));
 
   /** What comes back for a project that has been closed meanwhile is dropped. */
@@ -69,9 +85,14 @@ export const useResults = defineStore('results', () => {
     (loaded) => (detail.value = loaded),
   );
   const loadDesign = loader(
-    async () => {
-      const [place, from] = [wanted.value, detail.value];
-      return place && from && { ...place, case: from.case, design: await ask('design', place) };
+    async (): Promise<Shown | undefined> => {
+      const [place, from, before] = [wanted.value, detail.value, shown.value];
+      if (!place || !from) return undefined;
+      const loaded = { ...place, case: from.case, design: await ask('design', place) };
+      if (from.kind !== 'optimize' || from.case.geometry.kind !== 'airfoil' || !place.iteration)
+        return loaded;
+      const known = before?.runId === place.runId ? before.start : undefined;
+      return { ...loaded, start: known ?? (await ask('design', { ...place, iteration: 0 })) };
     },
     (loaded) => {
       shown.value = loaded;
@@ -86,10 +107,9 @@ export const useResults = defineStore('results', () => {
   }
 
   /** Picking the newest iterate of a run in progress means following it. */
-  function pick(iteration: number): void {
-    const following =
-      run.value?.status === 'running' && iteration === detail.value?.history.at(-1)?.iteration;
-    picked.value = following ? null : iteration;
+  function pick(position: number): void {
+    const following = run.value?.status === 'running' && position === last.value;
+    picked.value = following ? null : position;
   }
 
   watch(run, loadDetail, { immediate: true });
@@ -105,5 +125,20 @@ export const useResults = defineStore('results', () => {
     newton.value = { runId, residuals: [...earlier, residual] };
   });
 
-  return { run, picked, detail, shown, record, empty, outdated, constrained, residuals, choose, pick };
+  return {
+    run,
+    picked,
+    detail,
+    shown,
+    last,
+    iteration,
+    record,
+    point,
+    empty,
+    outdated,
+    constrained,
+    residuals,
+    choose,
+    pick,
+  };
 });

@@ -1,6 +1,9 @@
 /** File paths as the workspace's system writes them, which need not be the way of the page's. */
 import type { FolderListing } from '../../main/workspace/api.ts';
 
+/** Of an airfoil's coordinates, or of a table of pressures. */
+export const tableExtensions = ['dat', 'csv', 'tsv', 'txt', 'cor'];
+
 export const fileName = (path: string): string => path.split(/[\\/]/).at(-1) ?? path;
 export const withoutExtension = (name: string): string => name.replace(/\.[^./\\]*$/, '');
 

@@ -24,6 +24,7 @@ const statusWords: Record<RunStatus, { title: string; tone: Tone }> = {
   running: { title: 'Running', tone: 'busy' },
   converged: { title: 'Converged', tone: 'good' },
   stalled: { title: 'Stalled', tone: 'caution' },
+  partial: { title: 'Incomplete', tone: 'caution' },
   budget: { title: 'At its limit', tone: 'caution' },
   cancelled: { title: 'Stopped', tone: 'caution' },
   interrupted: { title: 'Interrupted', tone: 'caution' },
@@ -33,4 +34,4 @@ const statusWords: Record<RunStatus, { title: string; tone: Tone }> = {
 
 export const runStatus = ({ status }: RunEntry): { title: string; tone: Tone } => statusWords[status];
 export const runKind = ({ kind, method }: RunEntry): string =>
-  kind === 'solve' ? 'Solve' : `Optimize (${method})`;
+  kind === 'optimize' ? `Optimize (${method})` : inWords(kind);

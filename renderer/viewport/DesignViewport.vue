@@ -19,6 +19,7 @@ const [view, preview, solver] = [useView(), usePreview(), useSolver()];
 const { width, height } = useElementSize(useTemplateRef('stage'));
 const size = computed(() => ({ width: width.value, height: height.value }));
 const navigation = useNavigation(size);
+const isAirfoil = computed(() => view.subject?.case.geometry.kind === 'airfoil');
 const supported = ref(true);
 </script>
 
@@ -44,7 +45,7 @@ const supported = ref(true);
     </div>
     <div class="margin">
       <template v-if="view.subject && view.pose">
-        <ScaleBar :scale="view.pose.scale" :unit="view.subject.case.unit ?? 'm'" />
+        <ScaleBar :scale="view.pose.scale" :unit="view.subject.case.unit ?? (isAirfoil ? 'chord' : 'm')" />
         <ColourLegend
           v-if="view.scalar && view.scale"
           class="legend"
@@ -56,7 +57,7 @@ const supported = ref(true);
             <IconButton :icon="Maximize" label="Fit everything" @click="navigation.fit('all')" />
             <IconButton
               :icon="Focus"
-              label="Zoom to the moving boundary"
+              :label="isAirfoil ? 'Zoom to the section' : 'Zoom to the moving boundary'"
               :disabled="!navigation.hasMovingBoundary.value"
               @click="navigation.fit('moving')"
             />

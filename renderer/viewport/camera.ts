@@ -19,8 +19,10 @@ export interface Size {
 }
 
 const steepestTilt = 1.4;
-/** The mesh's size on the screen, in pixels. Beyond the upper limit single precision would show. */
-const zoomLimits = { low: 20, high: 2e7 };
+/** The mesh's size on the screen, in pixels. */
+const zoomLimits = { low: 20, high: 1e11 };
+/** Further than this many pixels from the middle of the mesh, single precision would show. */
+const farthestPixels = 1e7;
 
 const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 
@@ -45,8 +47,11 @@ export function panned({ centre, scale, turn, tilt }: Pose, right: number, down:
 /** The point under the pixel `at` stays there. */
 export function zoomed(pose: Pose, size: Size, at: Point, factor: number, domain: Bounds): Pose {
   const [right, down] = [at[0] - size.width / 2, at[1] - size.height / 2];
-  const scale = clamp(pose.scale * factor, zoomLimits.low / sizeOf(domain), zoomLimits.high / sizeOf(domain));
-  return panned({ ...panned(pose, -right, -down), scale }, right, down);
+  const over = panned(pose, -right, -down);
+  const offset = Math.hypot(...centreOf(domain).map((middle, axis) => over.centre[axis] - middle));
+  const closest = Math.max(pose.scale, Math.min(zoomLimits.high / sizeOf(domain), farthestPixels / offset));
+  const scale = clamp(pose.scale * factor, zoomLimits.low / sizeOf(domain), closest);
+  return panned({ ...over, scale }, right, down);
 }
 
 export const orbited = (pose: Pose, turn: number, tilt: number): Pose => ({

@@ -15,7 +15,7 @@ export interface Navigation {
 
 const flat = { turn: 0, tilt: 0 };
 const tilted = { turn: -0.45, tilt: 0.95 };
-const fills = { all: 0.8, moving: 0.5 };
+const fills = { all: 0.8, moving: 0.5, section: 0.68 };
 /** The view is fitted again once a changing shape comes this near its edge. */
 const marginPixels = 16;
 /** The view opens on the moving boundary if that is less than this fraction of the domain. */
@@ -41,8 +41,11 @@ export function useNavigation(size: Ref<Size>): Navigation {
   const domain = computed(
     () => view.subject && boundsOf([...outlineOf(view.subject.mesh), ...(view.subject.startOutline ?? [])]),
   );
+  const isAirfoil = computed(() => view.subject?.case.geometry.kind === 'airfoil');
   const moving = computed(() => {
-    const names = view.subject?.case.design?.shape?.map(({ on }) => on) ?? [];
+    const names = isAirfoil.value
+      ? ['airfoil']
+      : (view.subject?.case.design?.shape?.map(({ on }) => on) ?? []);
     const outline = view.subject && outlineOf(view.subject.mesh, names);
     return outline?.length ? boundsOf(outline) : undefined;
   });
@@ -52,13 +55,13 @@ export function useNavigation(size: Ref<Size>): Navigation {
   function fit(framing: Pose['framing'] = 'all', angles = view.pose ?? flat): void {
     const bounds = boundsFor(framing);
     if (!bounds || size.value.width === 0 || size.value.height === 0) return;
-    const fill = bounds === domain.value ? fills.all : fills.moving;
+    const fill = bounds === domain.value ? fills.all : isAirfoil.value ? fills.section : fills.moving;
     view.pose = { ...fitted(angles, size.value, bounds, fill), framing };
   }
 
   function fitAfresh(): void {
     const small = moving.value && domain.value && sizeOf(moving.value) < smallBody * sizeOf(domain.value);
-    fit(small ? 'moving' : 'all');
+    fit(small || isAirfoil.value ? 'moving' : 'all');
   }
 
   // From one iterate to the next the camera stays, unless what it was told to frame has left the view.

@@ -17,10 +17,12 @@ function magnitude({ components, values }: NodalField, first: number): number {
   return Math.sqrt(squares);
 }
 
-/** A vector field gives its magnitude and each of its components. */
+/** A vector field gives its magnitude and each of its components. One that lies only on walls gives none. */
 export function scalarsOf(fields: NodalField[]): Scalar[] {
   return fields.flatMap((field): Scalar[] => {
-    const name = inWords(field.name);
+    if (field.wallsOnly) return [];
+    const [own, point] = field.name.split('.').reverse();
+    const name = point === undefined ? inWords(own) : `${point}: ${inWords(own)}`;
     if (field.components === 1) return [{ title: name, values: () => field.values }];
     const components = Array.from({ length: field.components }, (_, component): Scalar => ({
       title: `${name} ${field.components <= 3 ? 'xyz'[component] : component + 1}`,

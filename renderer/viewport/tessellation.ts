@@ -14,25 +14,51 @@ export interface Surface {
 
 /** The gap allowed between an edge and its chords, as a fraction of its length. */
 const tolerance = 1e-3;
+/** Nor may it exceed this fraction of the thickness of the elements beside it, or thin layers would overlap. */
+const layerTolerance = 0.25;
 const mostPieces = 16;
 
 /** From the offsets in `xy` of an edge's nodes. It is a power of two, and the same from either side. */
-function piecesOf(xy: Float64Array, start: number, end: number, middle: number): number {
+function piecesOf(xy: Float64Array, start: number, end: number, middle: number, widestGap: number): number {
   const bulge = Math.hypot(
     xy[middle] - (xy[start] + xy[end]) / 2,
     xy[middle + 1] - (xy[start + 1] + xy[end + 1]) / 2,
   );
-  const allowed = tolerance * Math.hypot(xy[end] - xy[start], xy[end + 1] - xy[start + 1]);
+  const allowed = Math.min(
+    widestGap,
+    tolerance * Math.hypot(xy[end] - xy[start], xy[end + 1] - xy[start + 1]),
+  );
   let pieces = 1;
   while (pieces < mostPieces && bulge > allowed * pieces ** 2) pieces *= 2;
   return pieces;
 }
 
-function edgePieces({ nodes, elements }: Mesh): Uint8Array {
+/** By the node in the middle of an edge: the shortest edge of the elements that share it. */
+function thicknesses({ nodes, elements }: Mesh): Float64Array {
+  const least = new Float64Array(nodes.length / 2).fill(Infinity);
+  for (let first = 0; first < elements.length; first += 6) {
+    for (let edge = 0; edge < 3; edge++) {
+      const [from, to] = [2 * elements[first + edge], 2 * elements[first + ((edge + 1) % 3)]];
+      const length = Math.hypot(nodes[to] - nodes[from], nodes[to + 1] - nodes[from + 1]);
+      for (let at = first + 3; at < first + 6; at++)
+        least[elements[at]] = Math.min(least[elements[at]], length);
+    }
+  }
+  return least;
+}
+
+function edgePieces(mesh: Mesh): Uint8Array {
+  const [{ nodes, elements }, thickness] = [mesh, thicknesses(mesh)];
   return new Uint8Array(elements.length / 2).map((_, at) => {
     const [first, edge] = [6 * Math.floor(at / 3), at % 3];
     const offset = (node: number): number => 2 * elements[first + node];
-    return piecesOf(nodes, offset(edge), offset((edge + 1) % 3), offset(3 + edge));
+    return piecesOf(
+      nodes,
+      offset(edge),
+      offset((edge + 1) % 3),
+      offset(3 + edge),
+      layerTolerance * thickness[elements[first + 3 + edge]],
+    );
   });
 }
 
@@ -99,7 +125,8 @@ export interface Strokes {
 export function stroke(outline: Float64Array, { origin, unit }: Frame): Strokes {
   const [positions, headings, owners, indices]: number[][] = [[], [], [], []];
   for (let first = 0; first < outline.length; first += 6) {
-    const pieces = piecesOf(outline, first, first + 2, first + 4);
+    // Outlines are few, and must keep to the thinnest layer: a curved one has all the pieces allowed.
+    const pieces = piecesOf(outline, first, first + 2, first + 4, 1e-12 * unit);
     const point = (s: number): number[] =>
       origin.map((zero, axis) => {
         const [start, end, middle] = [0, 2, 4].map((node) => (outline[first + node + axis] - zero) / unit);

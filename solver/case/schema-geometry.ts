@@ -56,6 +56,10 @@ export const mesh = z.strictObject({
     .optional()
     .meta({ title: 'Element count', description: 'An approximate count, instead of sizes.' }),
   refine: positive.optional().meta({ title: 'Refinement', description: 'Divides every size.' }),
+  remesh: z
+    .boolean()
+    .optional()
+    .meta({ title: 'Remesh', description: 'Lets a run replace a mesh that the changing shape has spoiled.' }),
   adapt: z
     .strictObject({
       output: identifier.meta({ title: 'Output' }),
@@ -74,10 +78,6 @@ export const mesh = z.strictObject({
       title: 'Adapt',
       description: 'Refines where the error of an output arises. For compressible flow.',
     }),
-  remesh: z
-    .boolean()
-    .optional()
-    .meta({ title: 'Remesh', description: 'Lets a run replace a mesh that the changing shape has spoiled.' }),
 });
 
 const shapeKeys = {

@@ -13,7 +13,7 @@ const target = z.union([
   z.strictObject({ naca: name }),
   z.strictObject({ file: path }),
   z.strictObject({ variables: z.array(z.number()).min(1) }),
-  z.strictObject({ table: z.union([z.array(point).min(5), path]) }),
+  z.strictObject({ table: z.union([z.array(point).min(5), path.meta({ title: 'File' })]) }),
 ]);
 const output = z.union([
   expression,
@@ -69,7 +69,14 @@ export const caseSchema = z.strictObject({
   geometry: geometry.meta({ title: 'Geometry' }),
   mesh: mesh.optional().meta({ title: 'Mesh' }),
   physics: physics.meta({ title: 'Physics' }),
-  points: z.record(identifier, operatingPoint).optional().meta({ title: 'Operating points' }),
+  points: z
+    .record(identifier, operatingPoint)
+    .optional()
+    .meta({
+      title: 'Operating points',
+      description:
+        'Each has its own flow. An output such as cd is their weighted mean, and cruise.cd is that of one.',
+    }),
   outputs: z.record(identifier, output).optional().meta({ title: 'Outputs' }),
   design: design.optional().meta({ title: 'Design' }),
   /** The text of each file that the case names, by that name. Reading a case fills it in. */

@@ -1,0 +1,73 @@
+/** Curves in a plane, which unlike the traces of a history may turn back on themselves. */
+import { formatTick, roundStep } from '../text/numbers.ts';
+import type { Point } from '../viewport/bounds.ts';
+
+export interface Curve {
+  /** For the legend, which lists each title once. */
+  title: string;
+  /** A CSS colour. */
+  colour: string;
+  /** One that is not finite breaks the line. */
+  points: Point[];
+  /** Of the starting design. */
+  faint?: boolean;
+  dashed?: boolean;
+  /** Whether each point is an iterate that can be picked. */
+  dots?: boolean;
+}
+
+export type Range = [low: number, high: number];
+
+export interface Graph {
+  xTitle: string;
+  yTitle: string;
+  curves: Curve[];
+  /** By default an axis spans the curves. */
+  xRange?: Range;
+  yRange?: Range;
+  /** Whether y runs downwards, as the pressure coefficient does. */
+  flipped?: boolean;
+  /** Whether a unit of y is as long as one of x. */
+  trueShape?: boolean;
+}
+
+/** Spans the finite values, with a margin. */
+export function rangeOf(values: number[]): Range {
+  const finite = values.filter(Number.isFinite);
+  if (finite.length === 0) return [0, 1];
+  const [low, high] = [Math.min, Math.max].map((pick) => finite.reduce((a, b) => pick(a, b)));
+  const size = Math.max(-low, high);
+  const margin = high - low > 1e-9 * size ? 0.06 * (high - low) : 0.01 * size || 1;
+  return [low - margin, high + margin];
+}
+
+/** Widens one of the ranges about its middle, until both have the same scale in a box of this size. */
+export function toSameScale(ranges: Range[], pixels: number[]): Range[] {
+  const unit = Math.max(...ranges.map(([low, high], axis) => (high - low) / pixels[axis]));
+  return ranges.map(([low, high], axis) => [
+    (low + high - unit * pixels[axis]) / 2,
+    (low + high + unit * pixels[axis]) / 2,
+  ]);
+}
+
+/** Round values, at most `most` intervals apart. */
+export function ticksIn([low, high]: Range, most: number): { value: number; label: string }[] {
+  const step = roundStep((2.5 * (high - low)) / Math.max(most, 3));
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, position) => {
+    const value = (first + position) * step;
+    return { value, label: formatTick(value, step) };
+  });
+}
+
+/** SVG path data. */
+export function pathThrough(points: Point[]): string {
+  const isFinite = (point: Point | undefined): boolean => point?.every(Number.isFinite) ?? false;
+  return points
+    .map((point, at) =>
+      isFinite(point)
+        ? `${isFinite(points[at - 1]) ? 'L' : 'M'}${point.map((own) => own.toFixed(1)).join()}`
+        : '',
+    )
+    .join('');
+}
