@@ -124,3 +124,10 @@ export const shell = (inner, outer) => ({
   ],
   regions: [{ name: 'body', at: [0, (inner + outer) / 2] }],
 });
+
+/** A NACA section in compressible flow, on a coarse mesh. */
+export const section = (naca, physics, refine = 0.4) => ({
+  geometry: { kind: 'airfoil', naca },
+  mesh: { refine },
+  physics: { kind: 'compressible', ...physics },
+});

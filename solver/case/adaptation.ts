@@ -21,7 +21,7 @@ export interface ErrorEstimate {
 }
 
 /** The elements that hold this much of the error are split, but no more than that share of all. */
-const marking = { error: 0.7, elements: 0.1 };
+const marking = { error: 0.7, elements: 0.15 };
 const path = ['mesh', 'adapt', 'output'];
 
 /** The output that the mesh is to be adapted to, as a goal. Undefined if the case does not ask for that. */

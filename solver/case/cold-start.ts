@@ -27,7 +27,7 @@ export interface Reporter {
 /** A nonlinear model larger than this starts from the solution on a coarser mesh. */
 const sequencingUnknowns = 15_000;
 const coarsening = 2.5;
-const firstCourant = { atRest: Number(process.env.C0 ?? 10), guessed: Number(process.env.C1 ?? 100) };
+const firstCourant = { atRest: 10, guessed: 100 };
 const mostSteps = 240;
 
 /** With no outlet, what the given velocities carry in must equal what they carry out. */

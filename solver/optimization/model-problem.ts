@@ -39,6 +39,7 @@ export class ModelProblem implements SurrogateProblem<SolvedPoint> {
   readonly constraints: readonly Constraint[];
   readonly setup: ProblemSetup;
   #demand = 0;
+  #unstable = false;
   #surrogate?: ReducedSurrogate;
   /** The centre of the last surrogate, and the last design solved. */
   #recent: SolvedPoint[] = [];
@@ -100,11 +101,10 @@ export class ModelProblem implements SurrogateProblem<SolvedPoint> {
     return this.#surrogate ?? { evaluate: () => undefined };
   }
 
-  /** Galerkin's is cheaper. Least squares, which cannot be singular at the centre, follows each time that it broke down. */
+  /** Galerkin's is cheaper, and so serves until it has once broken down. */
   #nextProjection(): Projection {
+    this.#unstable ||= this.#surrogate?.brokeDown === true;
     const { projection } = this.setup;
-    if (projection !== 'auto') return projection;
-    const last = this.#surrogate;
-    return last?.reduction.projection === 'galerkin' && last.brokeDown ? 'least-squares' : 'galerkin';
+    return projection === 'auto' ? (this.#unstable ? 'least-squares' : 'galerkin') : projection;
   }
 }

@@ -48,9 +48,7 @@ export class ReducedSurrogate implements Surrogate {
     const point = solvePoint(model, goals, guess, {
       maxFactorizations: 4,
       solvesAfter: 0,
-      monitor: process.env.X ? (c) => process.stdout.write(c.toExponential(0) + ' ') : undefined,
     });
-    if (process.env.X) console.log('=>', !!point);
     if (!point?.differentiate()) {
       this.brokeDown = true;
       return undefined;

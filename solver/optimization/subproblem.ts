@@ -94,7 +94,6 @@ export function propose(
     if (accurate || curtailed || evaluations >= 30 + 3 * problem.spans.length || failures >= 3) break;
   }
 
-  if (process.env.W) console.log('   sub', evaluations, visited.length - 1, failures);
   weights = steered(here, experience, weights, visited[visited.length - 1]);
   const gains = visited.map(({ values }) => meritGain(problem, weights, centre.values, values));
   const gain = Math.max(...gains);

@@ -200,20 +200,6 @@ export function* trustRegion<P extends Point>(
           ? distrusts(state, models, proposal, trial)
           : state.distrust,
     };
-    if (process.env.W)
-      console.log(
-        '   gain',
-        gain.toExponential(1),
-        'ratio',
-        ratio.toFixed(2),
-        'len',
-        length.toPrecision(2),
-        state.distrust,
-        'crit',
-        outlook.criticality.toExponential(1),
-        'w',
-        weights.map((w) => w.toPrecision(2)).join(),
-      );
     if (trial && there) [centre, here] = [trial, there];
     yield { point: centre, accepted: there !== undefined, trustRadius: state.radius, memory: state };
   }

@@ -94,7 +94,7 @@ export class QuadratureTrainer {
   ): Training | undefined {
     const { sumCount } = this.#full.system.terms;
     const layout = layOutColumns(basis.size, sensitivities.columns, centre.adjoints.length, sumCount);
-    const limit = Math.floor(Number(process.env.SH ?? largestShare) * this.#volumes.length);
+    const limit = Math.floor(largestShare * this.#volumes.length);
     if (limit < sampleSize.least) return undefined;
 
     using arena = new Arena();

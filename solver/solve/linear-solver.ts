@@ -127,15 +127,13 @@ class Iterative implements Factorization {
   /** In place. False if it fell short of the tolerance. */
   iterate(b: Float64Array, transposed: boolean): boolean {
     const solution = new Float64Array(b.length);
-    const { converged, iterations, residual } = gmres(
+    const { converged, residual } = gmres(
       (x, y) => multiplySparse(this.#matrix, x, y, { transposed }),
       (x) => (transposed ? this.#ilu.solveTransposed(x) : this.#ilu.solve(x)),
       b,
       solution,
       { ...this.#limits, restart: 150 },
     );
-    if (process.env.V)
-      console.log('      gmres', iterations, residual.toExponential(1), this.#limits.maxIterations);
     // A solve that has hardly begun would pass for a small correction.
     b.set(converged || residual < 0.5 ? solution : solution.fill(NaN));
     return converged;

@@ -24,7 +24,7 @@ const greatestChange = 2;
 const shortest = 0.05;
 const leastCourant = 1e-3;
 /** Newton's method is tried once a full step at such a Courant number changes the state so little. */
-const handOver = { courant: 300, change: Number(process.env.HO ?? 0.01) };
+const handOver = { courant: 300, change: 0.01 };
 
 function withinChange(before: Float64Array, after: Float64Array): boolean {
   for (let i = 0; i < before.length; i++) {
@@ -52,9 +52,15 @@ function advance(
     const unsteady = model.residual(at);
     axpy(share, inertia, unsteady);
     const fit = norm(unsteady) / residual;
-    if (fit < Number(process.env.LS ?? 1)) return { at, share, fit };
+    if (fit < 1) return { at, share, fit };
   }
   return undefined;
+}
+
+/** `fit` is the share of the residual that the step's linearization left unexplained. */
+function growthAfter({ share, fit }: { share: number; fit: number }): number {
+  if (share < 1) return share < 0.5 ? 0.5 : 1;
+  return fit < 0.1 ? 8 : fit < 0.4 ? 4 : 2;
 }
 
 export function march(
@@ -78,19 +84,6 @@ export function march(
     const change = norm(relative);
     const settled = solved && change < 1e-12;
     const next = solved && !settled ? advance(model, marching, at, { step, courant, residual }) : undefined;
-    if (process.env.V)
-      console.log(
-        '   ptc',
-        count,
-        'cfl',
-        courant.toExponential(1),
-        'r',
-        residual.toExponential(2),
-        'd',
-        change.toExponential(1),
-        next?.share,
-        next?.fit.toFixed(3),
-      );
     if (!next && !settled) {
       courant /= 10;
       continue;
@@ -103,16 +96,7 @@ export function march(
       if (result.converged) return result;
       newtonFrom = 30 * courant;
     }
-    const fit = next?.fit ?? 0;
-    courant *= whole
-      ? fit < 0.1
-        ? Number(process.env.G1 ?? 8)
-        : fit < 0.4
-          ? Number(process.env.G2 ?? 4)
-          : 2
-      : (next?.share ?? 0) >= 0.5
-        ? 1
-        : 0.5;
+    courant *= next ? growthAfter(next) : 8;
   }
   return { ...at, converged: false };
 }

@@ -174,14 +174,6 @@ export function compileKernel(
   );
   const code = Buffer.from(bytes);
   const key = code.toString('latin1');
-  if (process.env.K)
-    console.log(
-      'kernel',
-      schedule(outputs).length,
-      code.length,
-      modules.has(key),
-      (performance.now() / 1000).toFixed(2),
-    );
   const module = modules.get(key) ?? new WebAssembly.Module(code);
   modules.set(key, module);
   return module;

@@ -87,7 +87,7 @@ function exchange(gas: Gas, boundary: GasBoundary, at: FacetPlace, state: Local,
     ];
     // The pressure that stops the flow through the wall. Without its second part, nothing would damp that flow.
     const { pressure, sound } = primitives(gas, imposed);
-    const flux = normalOnly(add(pressure, mul(Number(process.env.WD ?? 1), sound, through)));
+    const flux = normalOnly(add(pressure, mul(sound, through)));
     return withViscous(
       flux,
       imposed,

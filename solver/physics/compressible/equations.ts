@@ -123,7 +123,7 @@ export function compressible(
   const wall = gasCondition(gas, { kind: 'wall' }, penaltyOf(method));
   return {
     fields: [{ name: 'flow', components: 4, ...broken }, ...(gas.turbulent ? turbulence : [])],
-    degree: 2 * method.order + Number(process.env.QD ?? 1),
+    degree: 2 * method.order + 1,
     weakForm: (at, test) => weakForm(gas, method, at, test),
     faceForm: (at, beyond, test) => faceForm(gas, method, at, beyond, test),
     condition: (name) => {

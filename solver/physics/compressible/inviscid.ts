@@ -50,7 +50,8 @@ export function roeFlux(gas: Gas, left: State, right: State, normal: Vector): Ve
   });
 }
 
-const shock = { strength: Number(process.env.AV ?? 1), onset: Number(process.env.ON ?? 0.05) };
+/** The compression across a resolved length, as a share of the speed of sound, at which a shock begins. */
+const onset = 0.05;
 
 /**
  * The rate, to be multiplied by the square of the resolved length, at which a shock is smeared. It follows the
@@ -64,5 +65,5 @@ export function shockRate(gas: Gas, state: Local, resolved: Tensor): Scalar {
     mul(square(compression), 0.5, trace(resolved)),
     square(primitives(gas, state.value).sound),
   );
-  return div(mul(shock.strength, compression, squared), add(squared, shock.onset ** 2));
+  return div(mul(compression, squared), add(squared, onset ** 2));
 }
