@@ -62,7 +62,13 @@ export function sweepReport(run: RunDetail, sweep: SweepDetail, project: string 
   };
   const verdict = run.status === 'failed' ? [] : [run.reason ?? ''];
   if (!first) return { data, lines: verdict };
-  const names = outputNames(sweep);
+  const solved = points.filter(({ converged }) => converged);
+  const isSteady = (name: string): boolean =>
+    solved.length > 1 && solved.every(({ outputs }) => Object.is(outputs[name], solved[0].outputs[name]));
+  const names = outputNames(sweep).filter((name) => !isSteady(name));
+  const steady = outputNames(sweep)
+    .filter(isSteady)
+    .map((name) => `${name} ${figure(solved[0].outputs[name], 6)}`);
   const rows = points.map(({ iteration, value, converged, outputs }) => [
     String(iteration),
     figure(value),
@@ -71,6 +77,7 @@ export function sweepReport(run: RunDetail, sweep: SweepDetail, project: string 
   const lines = [
     [...verdict, `${sizeOf(first)}, ${duration(run.seconds)}.`].join(' '),
     ...table([['point', parameter, ...names], ...rows]),
+    ...(steady.length > 0 ? [`The same throughout: ${steady.join(', ')}.`] : []),
     ...(project === undefined ? [] : [`Saved as run ${run.id} of ${project}.`]),
   ];
   return { data, lines };

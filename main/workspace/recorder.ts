@@ -85,7 +85,7 @@ export class Recorder {
       return { status: converged === count ? 'converged' : 'partial', reason, fullSolves };
     }
     if (outcome.kind !== 'solve') throw new Error(`A ${outcome.kind} job is not a run`);
-    const result = { fullSolves: 1, solved: { ...outcome, mesh: this.#mesh } };
+    const result = { fullSolves: outcome.fullSolves, solved: { ...outcome, mesh: this.#mesh } };
     return outcome.summary.converged
       ? { ...result, status: 'converged', reason: 'The solve converged.' }
       : { ...result, ...failed(notConverged) };

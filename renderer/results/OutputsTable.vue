@@ -11,12 +11,23 @@ const { run, record, solved } = defineProps<{
 }>();
 const errors = computed(() => new Map(Object.entries(solved?.errorEstimates ?? {})));
 
+/** Without those that all operating points share with their mean, such as the area. */
+function distinct(outputs: Record<string, number> = {}): [string, number][] {
+  const differs = (name: string): boolean =>
+    Object.keys(run.case.points ?? {}).some(
+      (point) => Math.abs(outputs[`${point}.${name}`] - outputs[name]) > 1e-12 * Math.abs(outputs[name]),
+    );
+  return Object.entries(outputs).filter(
+    ([name]) => !name.includes('.') || errors.value.has(name) || differs(name.split('.')[1]),
+  );
+}
+
 const rows = computed((): { name: string; start?: number; current: number }[] => {
-  if (!record) return Object.entries(solved?.outputs ?? {}).map(([name, current]) => ({ name, current }));
+  if (!record) return distinct(solved?.outputs).map(([name, current]) => ({ name, current }));
   const [first] = run.history;
   return [
     { name: 'Objective', start: first.objective, current: record.objective },
-    ...Object.entries(record.outputs).map(([name, current]) => ({
+    ...distinct(record.outputs).map(([name, current]) => ({
       name,
       start: first.outputs[name],
       current,

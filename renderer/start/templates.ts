@@ -63,17 +63,20 @@ const plate: Case = {
   },
 };
 
+/** For any airfoil in compressible flow. */
+export const leastDrag: NonNullable<Case['design']> = {
+  shape: [{ kind: 'cst', on: 'airfoil', count: 12, bounds: [-0.05, 0.05] }],
+  minimize: 'cd',
+  subjectTo: ['cl == initial(cl)', 'area >= initial(area)'],
+};
+
 const airfoil: Case = {
   name: 'Airfoil: least drag at fixed lift and area',
   parameters: { alpha: { value: 2, range: [-4, 8] } },
   geometry: { kind: 'airfoil', naca: '2412' },
+  mesh: { refine: 0.5 },
   physics: { kind: 'compressible', mach: 0.3, alpha: 'alpha', reynolds: 1000 },
-  design: {
-    shape: [{ kind: 'cst', on: 'airfoil', count: 12, bounds: [-0.05, 0.05] }],
-    vary: ['alpha'],
-    minimize: 'cd',
-    subjectTo: ['cl == initial(cl)', 'area >= initial(area)'],
-  },
+  design: { ...leastDrag, vary: ['alpha'] },
 };
 
 export const templates: Case[] = [airfoil, channel, plate];

@@ -6,6 +6,7 @@ import type { Failure, GradientCheck, Method } from '../../solver/process/protoc
 import { sectionOf } from '../forms/sections.ts';
 import { sweepables } from '../forms/sweepable.ts';
 import { fingerprint } from '../forms/values.ts';
+import { leastDrag } from '../start/templates.ts';
 import { useDialogs } from './dialogs.ts';
 import { useDraft } from './draft.ts';
 import { useMessages } from './messages.ts';
@@ -56,6 +57,25 @@ export const useJobs = defineStore('jobs', () => {
     throw new Error('This case has no design yet. Under Design, add a shape and say what to minimize.');
   }
 
+  /** An airfoil that came from a file has no design. Returns whether the user was asked about one. */
+  async function offerDesign(): Promise<boolean> {
+    const settings = project.entry?.case;
+    if (settings?.geometry.kind !== 'airfoil' || settings.physics.kind !== 'compressible' || settings.design)
+      return false;
+    const inviscid =
+      ' Inviscid flow has drag only from shocks, so set a Reynolds number or a transonic Mach number too.';
+    const answer = await dialogs.confirm({
+      title: 'Add a design?',
+      detail:
+        'This case has none yet. A usual one is the least drag at fixed lift and area. Look it over, and press Optimize again.' +
+        (settings.physics.reynolds === undefined ? inviscid : ''),
+      answers: ['Add'],
+    });
+    if (answer !== null) draft.edit({ ...settings, design: leastDrag });
+    draft.section = sectionOf(['design']).title;
+    return true;
+  }
+
   async function launch(job: () => Promise<unknown>, run?: RunEntry): Promise<void> {
     draft.reported = undefined;
     try {
@@ -85,7 +105,7 @@ export const useJobs = defineStore('jobs', () => {
 
   async function optimize(): Promise<void> {
     const caseId = await readyCase();
-    if (caseId === undefined) return;
+    if (caseId === undefined || (await offerDesign())) return;
     const request = { caseId, method: method.value, maxIterations: maxIterations() };
     requireDesign();
     await launch(() => ask('startRun', { ...request, kind: 'optimize' }));

@@ -15,7 +15,7 @@ const toggles = computed(
         layer: 'start',
         title: 'Start',
         help: 'The starting shape',
-        offered: !preview.active && results.shown?.iteration !== undefined,
+        offered: !preview.active && results.record !== undefined,
       },
       {
         layer: 'sample',
@@ -85,6 +85,9 @@ button {
   height: 24px;
   padding: 0 6px;
   gap: 4px;
+}
+.tools select {
+  max-width: 134px;
 }
 .modes {
   display: flex;

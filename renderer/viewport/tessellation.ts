@@ -16,6 +16,8 @@ export interface Surface {
 const tolerance = 1e-3;
 /** Nor may it exceed this fraction of the thickness of the elements beside it, or thin layers would overlap. */
 const layerTolerance = 0.25;
+/** Tighter for outlines, which must keep to the thinnest layer. */
+const strokeTolerance = 2e-4;
 const mostPieces = 16;
 
 /** From the offsets in `xy` of an edge's nodes. It is a power of two, and the same from either side. */
@@ -125,8 +127,8 @@ export interface Strokes {
 export function stroke(outline: Float64Array, { origin, unit }: Frame): Strokes {
   const [positions, headings, owners, indices]: number[][] = [[], [], [], []];
   for (let first = 0; first < outline.length; first += 6) {
-    // Outlines are few, and must keep to the thinnest layer: a curved one has all the pieces allowed.
-    const pieces = piecesOf(outline, first, first + 2, first + 4, 1e-12 * unit);
+    const length = Math.hypot(outline[first + 2] - outline[first], outline[first + 3] - outline[first + 1]);
+    const pieces = piecesOf(outline, first, first + 2, first + 4, strokeTolerance * length);
     const point = (s: number): number[] =>
       origin.map((zero, axis) => {
         const [start, end, middle] = [0, 2, 4].map((node) => (outline[first + node + axis] - zero) / unit);

@@ -28,7 +28,7 @@ function solve(study: Study, reporter: Reporter, emit: (event: SolverEvent) => v
     outputs,
     errorEstimates,
   };
-  return { kind: 'solve', summary, solution: solutionOf(simulation, at) };
+  return { kind: 'solve', summary, solution: solutionOf(simulation, at), fullSolves: first.solves };
 }
 
 function checkGradient(study: Study, reporter: Reporter): Outcome {

@@ -121,7 +121,7 @@ export interface GradientCheck {
 
 export type Outcome =
   | { kind: 'mesh' }
-  | { kind: 'solve'; summary: SolveSummary; solution: Solution }
+  | { kind: 'solve'; summary: SolveSummary; solution: Solution; fullSolves: number }
   | { kind: 'check-gradient'; check: GradientCheck }
   /** At least one of the `count` values converged. */
   | { kind: 'sweep'; converged: number; count: number; fullSolves: number }
