@@ -63,13 +63,10 @@ export class Coefficients {
   /** A value that is the same everywhere. */
   uniform(quantity: Quantity, path: CasePath, requirement?: keyof typeof requirements): Scalar {
     const position = range(this.#mesh.dimension).map(variable);
-    const scalar = this.scalar(
-      quantity,
-      path,
-      { regions: this.#mesh.regions },
-      requirement,
-    )(padded(position));
-    if (variablesOf([scalar]).isDisjointFrom(new Set(position))) return scalar;
+    const scalar = parseExpression(quantity, this.#parameters.scopeAt(padded(position), path), path);
+    if (variablesOf([scalar]).isDisjointFrom(new Set(position))) {
+      return this.scalar(quantity, path, { regions: this.#mesh.regions }, requirement)(padded(position));
+    }
     throw new InputError('This value is that of the free stream, so it cannot depend on x or y.', path);
   }
 

@@ -2,12 +2,14 @@
 import { availableParallelism, cpus } from 'node:os';
 import { cylinder } from './cylinder.ts';
 import { design } from './designs.ts';
+import { inverse } from './inverse.ts';
 
 const benchmarks = {
   cylinder,
   bypass: () => design('bypass', { set: ['mesh.refine=2'], target: 2 }),
   'stokes-body': () => design('stokes-body', { within: 1e-5 }),
   'heated-section': () => design('heated-section', { within: 1e-5 }),
+  'airfoil-inverse': inverse,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(benchmarks);
