@@ -11,32 +11,42 @@ const emit = defineEmits<{ pick: [position: number] }>();
 const { width, height } = useElementSize(useTemplateRef('holder'));
 const clipId = useId();
 const margin = { left: 44, right: 6, top: 17, bottom: 18 };
+const letterPixels = 6.5;
+const tickPixels = { x: 36, y: 18 };
 /** Narrower than this, the title of the x axis takes a line of its own. */
 const narrowPixels = 300;
 
+const spans = computed(() =>
+  [graph.xRange, graph.yRange].map(
+    (given, axis) =>
+      given ?? rangeOf(graph.curves.flatMap(({ points }) => points.map((point) => point[axis]))),
+  ),
+);
+const widthOf = (ticks: { label: string }[]): number =>
+  letterPixels * Math.max(...ticks.map(({ label }) => label.length));
+
 const box = computed(() => {
   const narrow = width.value < narrowPixels;
-  const right = narrow ? margin.right : margin.right + 10 + 6.5 * graph.xTitle.length;
-  return {
-    x: margin.left,
-    y: margin.top,
-    width: Math.max(1, width.value - margin.left - right),
-    height: Math.max(1, height.value - margin.top - margin.bottom - (narrow ? 14 : 0)),
-  };
+  const down = Math.max(1, height.value - margin.top - margin.bottom - (narrow ? 14 : 0));
+  const left = Math.max(margin.left, 6 + widthOf(ticksIn(spans.value[1], down / tickPixels.y)));
+  const right = narrow ? margin.right : margin.right + 10 + letterPixels * graph.xTitle.length;
+  return { x: left, y: margin.top, width: Math.max(1, width.value - left - right), height: down };
 });
 
 const drawing = computed(() => {
   const { x: left, y: top, width: across, height: down } = box.value;
-  const spans = [graph.xRange, graph.yRange].map(
-    (given, axis) =>
-      given ?? rangeOf(graph.curves.flatMap(({ points }) => points.map((point) => point[axis]))),
-  );
-  const [xs, ys] = graph.trueShape ? toSameScale(spans, [across, down]) : spans;
+  const [xs, ys] = graph.trueShape ? toSameScale(spans.value, [across, down]) : spans.value;
   const toX = (x: number): number => left + (across * (x - xs[0])) / (xs[1] - xs[0]);
   const toY = (y: number): number => top + (down * (graph.flipped ? y - ys[0] : ys[1] - y)) / (ys[1] - ys[0]);
   return {
-    xTicks: ticksIn(xs, across / 36).map((tick) => ({ ...tick, at: Math.round(toX(tick.value)) + 0.5 })),
-    yTicks: ticksIn(ys, down / 16).map((tick) => ({ ...tick, at: Math.round(toY(tick.value)) + 0.5 })),
+    xTicks: ticksIn(xs, across / tickPixels.x).map((tick) => ({
+      ...tick,
+      at: Math.round(toX(tick.value)) + 0.5,
+    })),
+    yTicks: ticksIn(ys, down / tickPixels.y).map((tick) => ({
+      ...tick,
+      at: Math.round(toY(tick.value)) + 0.5,
+    })),
     curves: graph.curves.map((curve) => {
       const pixels = curve.points.map(([x, y]): Point => [toX(x), toY(y)]);
       const dots = (curve.dots ? pixels : []).flatMap(([cx, cy], position) =>
@@ -50,7 +60,7 @@ const drawing = computed(() => {
 /** Long labels take turns, so that they do not run together. */
 const xLabels = computed(() => {
   const ticks = drawing.value.xTicks;
-  const longest = 6.5 * Math.max(...ticks.map(({ label }) => label.length)) + 6;
+  const longest = widthOf(ticks) + 6;
   const stride = ticks.length > 1 ? Math.ceil(longest / Math.max(1, ticks[1].at - ticks[0].at)) : 1;
   return ticks.filter((_, position) => position % stride === 0);
 });

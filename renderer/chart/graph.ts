@@ -52,7 +52,7 @@ export function toSameScale(ranges: Range[], pixels: number[]): Range[] {
 
 /** Round values: at least two, and if possible no more than `most`. */
 export function ticksIn([low, high]: Range, most: number): { value: number; label: string }[] {
-  const step = roundStep((high - low) / Math.max(most / 2.5, 2));
+  const step = roundStep((high - low) / Math.max(most / 2.5, 2.01));
   const first = Math.ceil(low / step);
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, position) => {
     const value = (first + position) * step;

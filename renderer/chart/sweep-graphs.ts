@@ -4,7 +4,7 @@ import type { Case } from '../../solver/case/schema.ts';
 import { boundaryColour } from '../viewport/colour-scale.ts';
 import { rangeOf, type Graph } from './graph.ts';
 
-/** The polars of a compressible flow, then each output that the case asks for; a curve for each operating point. */
+/** The polars of a compressible flow, then each output that the case asks for and the sweep changes; a curve for each operating point. */
 export function sweepGraphs({ parameter, values, points }: SweepDetail, settings: Case): Graph[] {
   const names = Object.keys(settings.points ?? {});
   /** With no `x`, against the parameter. */
@@ -29,7 +29,13 @@ export function sweepGraphs({ parameter, values, points }: SweepDetail, settings
     };
   }
   const polars = settings.physics.kind === 'compressible' ? ['cl', 'cd', 'cm'] : [];
-  const others = Object.keys(settings.outputs ?? {}).filter((name) => !polars.includes(name));
+  const solved = points.filter(({ converged }) => converged);
+  const changes = (name: string): boolean =>
+    solved.some(({ outputs }) => outputs[name] !== solved[0].outputs[name]);
+  const asked = Object.keys(settings.outputs ?? {});
+  const others = [...polars, ...asked].some(changes)
+    ? asked.filter((name) => changes(name) && !polars.includes(name))
+    : asked;
   return [
     ...polars.map((name) => graph(name)),
     ...(polars.length > 0 ? [graph('cl', 'cd')] : []),

@@ -2,6 +2,7 @@
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
 import type { FileChoice, ProjectState, WorkspaceApi } from '../../main/workspace/api.ts';
+import { sectionOf } from '../forms/sections.ts';
 import { fingerprint } from '../forms/values.ts';
 import { fileName, fileStem, hasExtension, tableExtensions, withoutExtension } from '../text/paths.ts';
 import { useDialogs } from './dialogs.ts';
@@ -83,6 +84,8 @@ export const useFiles = defineStore('files', () => {
     if (!(await mayLeave())) return;
     await project.replace(open);
     original.value = fingerprint(project.entry?.case);
+    // What an airfoil needs first is its Mach number and incidence.
+    if (project.entry?.case.geometry.kind === 'airfoil') draft.section = sectionOf(['physics']).title;
   }
 
   const create = (request: Parameters<WorkspaceApi['newProject']>[0]): Promise<void> =>

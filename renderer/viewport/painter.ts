@@ -162,7 +162,7 @@ export class Painter {
       if (boundary >= 0) colour(boundaryColour(boundary)).toArray(tints, 4 * vertex);
     });
     layer.setTriangles(strokes);
-    layer.setAttribute('heading', strokes.headings, 3);
+    layer.setAttribute('heading', strokes.headings, 4);
     layer.setAttribute('tint', tints, 4);
   }
 

@@ -68,7 +68,7 @@ export const strokeProgram: Program = {
   vertexSource: `
     precision highp float;
     attribute vec3 position;
-    attribute vec3 heading;
+    attribute vec4 heading;
     attribute vec4 tint;
     uniform mat4 toClip;
     uniform vec2 viewSize;
@@ -79,7 +79,8 @@ export const strokeProgram: Program = {
     void main() {
       vec2 along = normalize((toClip * vec4(heading.xy, 0.0, 0.0)).xy * viewSize);
       offset = heading.z * (halfWidth + 0.5);
-      vec2 pixels = offset * vec2(-along.y, along.x);
+      // Pieces overlap a little, or pixels would fall between them.
+      vec2 pixels = offset * vec2(-along.y, along.x) + 0.2 * heading.w * along;
       colour = mix(ink.rgb, tint.rgb, tint.a);
       gl_Position = toClip * vec4(position, 1.0) + vec4(2.0 * pixels / viewSize, 0.0, 0.0);
     }`,

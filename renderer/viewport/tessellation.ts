@@ -14,53 +14,25 @@ export interface Surface {
 
 /** The gap allowed between an edge and its chords, as a fraction of its length. */
 const tolerance = 1e-3;
-/** Nor may it exceed this fraction of the thickness of the elements beside it, or thin layers would overlap. */
-const layerTolerance = 0.25;
-/** Tighter for outlines, which must keep to the thinnest layer. */
-const strokeTolerance = 2e-4;
 const mostPieces = 16;
 
 /** From the offsets in `xy` of an edge's nodes. It is a power of two, and the same from either side. */
-function piecesOf(xy: Float64Array, start: number, end: number, middle: number, widestGap: number): number {
+function piecesOf(xy: Float64Array, start: number, end: number, middle: number): number {
   const bulge = Math.hypot(
     xy[middle] - (xy[start] + xy[end]) / 2,
     xy[middle + 1] - (xy[start + 1] + xy[end + 1]) / 2,
   );
-  const allowed = Math.min(
-    widestGap,
-    tolerance * Math.hypot(xy[end] - xy[start], xy[end + 1] - xy[start + 1]),
-  );
+  const allowed = tolerance * Math.hypot(xy[end] - xy[start], xy[end + 1] - xy[start + 1]);
   let pieces = 1;
   while (pieces < mostPieces && bulge > allowed * pieces ** 2) pieces *= 2;
   return pieces;
 }
 
-/** By the node in the middle of an edge: the shortest edge of the elements that share it. */
-function thicknesses({ nodes, elements }: Mesh): Float64Array {
-  const least = new Float64Array(nodes.length / 2).fill(Infinity);
-  for (let first = 0; first < elements.length; first += 6) {
-    for (let edge = 0; edge < 3; edge++) {
-      const [from, to] = [2 * elements[first + edge], 2 * elements[first + ((edge + 1) % 3)]];
-      const length = Math.hypot(nodes[to] - nodes[from], nodes[to + 1] - nodes[from + 1]);
-      for (let at = first + 3; at < first + 6; at++)
-        least[elements[at]] = Math.min(least[elements[at]], length);
-    }
-  }
-  return least;
-}
-
-function edgePieces(mesh: Mesh): Uint8Array {
-  const [{ nodes, elements }, thickness] = [mesh, thicknesses(mesh)];
+function edgePieces({ nodes, elements }: Mesh): Uint8Array {
   return new Uint8Array(elements.length / 2).map((_, at) => {
     const [first, edge] = [6 * Math.floor(at / 3), at % 3];
     const offset = (node: number): number => 2 * elements[first + node];
-    return piecesOf(
-      nodes,
-      offset(edge),
-      offset((edge + 1) % 3),
-      offset(3 + edge),
-      layerTolerance * thickness[elements[first + 3 + edge]],
-    );
+    return piecesOf(nodes, offset(edge), offset((edge + 1) % 3), offset(3 + edge));
   });
 }
 
@@ -116,7 +88,7 @@ export function tessellate(mesh: Mesh, { origin, unit }: Frame): Surface {
 /** A quadrilateral for each piece of a curve, which the vertex shader widens on the screen. */
 export interface Strokes {
   positions: Float32Array;
-  /** The direction of the piece, and which side of it the vertex is on (-1 or 1). */
+  /** The direction of the piece, and which side and which end of it the vertex is on (-1 or 1). */
   headings: Float32Array;
   /** The facet of each vertex. */
   owners: Int32Array;
@@ -127,8 +99,7 @@ export interface Strokes {
 export function stroke(outline: Float64Array, { origin, unit }: Frame): Strokes {
   const [positions, headings, owners, indices]: number[][] = [[], [], [], []];
   for (let first = 0; first < outline.length; first += 6) {
-    const length = Math.hypot(outline[first + 2] - outline[first], outline[first + 3] - outline[first + 1]);
-    const pieces = piecesOf(outline, first, first + 2, first + 4, strokeTolerance * length);
+    const pieces = piecesOf(outline, first, first + 2, first + 4);
     const point = (s: number): number[] =>
       origin.map((zero, axis) => {
         const [start, end, middle] = [0, 2, 4].map((node) => (outline[first + node + axis] - zero) / unit);
@@ -141,7 +112,7 @@ export function stroke(outline: Float64Array, { origin, unit }: Frame): Strokes 
       for (const end of [from, to]) {
         for (const side of [-1, 1]) {
           positions.push(...end, 0);
-          headings.push(Math.cos(angle), Math.sin(angle), side);
+          headings.push(Math.cos(angle), Math.sin(angle), side, end === from ? -1 : 1);
           owners.push(first / 6);
         }
       }
