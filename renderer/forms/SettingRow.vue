@@ -43,7 +43,7 @@ const placeholder = computed(() => {
     <RecordTable v-else :field="field" :label="label" v-bind="shared" />
   </section>
   <template v-else>
-    <div v-if="hasRow" class="setting" :class="field.kind">
+    <div v-if="hasRow" class="setting" :class="{ points: field.kind === 'points' && !field.title }">
       <label :for="controlId(path)">{{ title }}</label>
       <div class="control">
         <InlineControl

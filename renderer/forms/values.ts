@@ -35,7 +35,13 @@ function isBlank(value: unknown): boolean {
 
 /** An optional member that has been emptied is left out. */
 export function withMember(value: unknown, { key, required, field }: Member, item: unknown): unknown {
-  const blank = field.kind === 'group' ? entriesOf(item).every(([, own]) => own === '') : isBlank(item);
+  const parts =
+    field.kind === 'group'
+      ? entriesOf(item).map(([, own]) => own)
+      : field.kind === 'points'
+        ? itemsOf(item).flat()
+        : undefined;
+  const blank = parts?.every((part) => part === '') ?? isBlank(item);
   return withKey(value, key, !required && blank ? undefined : item);
 }
 

@@ -43,6 +43,7 @@ function mockElectron() {
     }),
     Menu: { setApplicationMenu: vi.fn(), buildFromTemplate: vi.fn() },
     contextBridge: { exposeInMainWorld: vi.fn() },
+    webUtils: { getPathForFile: ({ name }: File) => `/dropped/${name}` },
     protocol: { registerSchemesAsPrivileged: vi.fn(), handle: vi.fn() },
     session: { defaultSession: { setPermissionRequestHandler: vi.fn(), setPermissionCheckHandler: vi.fn() } },
     dialog,
@@ -83,6 +84,11 @@ async function start(...args: string[]) {
 }
 
 describe('the desktop application', () => {
+  it('tells the page where a dropped file lies', async () => {
+    const { bridge } = await start();
+    expect(bridge.pathOf(new File([], 'foil.dat'))).toBe('/dropped/foil.dat');
+  });
+
   it('confines the page', async () => {
     const { app, BrowserWindow, window, session } = await start();
     expect(app.enableSandbox).toHaveBeenCalled();

@@ -2,15 +2,29 @@ import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { readExample } from '../../main/workspace/cases.ts';
 import { examplesFolder } from '../../main/workspace/locations.ts';
-import type { ChoiceField, Field, ScalarField } from '../../renderer/forms/fields.ts';
+import {
+  fieldOf,
+  type ChoiceField,
+  type Field,
+  type GroupField,
+  type ScalarField,
+} from '../../renderer/forms/fields.ts';
 import { followRenaming } from '../../renderer/forms/names.ts';
 import { caseField } from '../../renderer/forms/sections.ts';
-import { fingerprint, readScalar, readTable, valueAt, withKey } from '../../renderer/forms/values.ts';
+import {
+  fingerprint,
+  readScalar,
+  readTable,
+  valueAt,
+  withKey,
+  withMember,
+} from '../../renderer/forms/values.ts';
 import { adapt, changeVariant, variantOf } from '../../renderer/forms/variants.ts';
 import { defaultAt, variantTitle } from '../../renderer/forms/wording.ts';
 import { nameVariables } from '../../renderer/results/variables.ts';
 import { templates } from '../../renderer/start/templates.ts';
 import { coalesce } from '../../renderer/state/coalesce.ts';
+import { mesh, shape } from '../../solver/case/schema-geometry.ts';
 import { caseProblems } from '../../solver/case/validate.ts';
 
 const examples = readdirSync(examplesFolder).map((file) => readExample(file.replace('.json', '')).case);
@@ -61,6 +75,24 @@ describe('the forms', () => {
       spline: curve.line,
       closed: true,
     });
+  });
+
+  it('leave out an optional group or box once all its fields are empty', () => {
+    const edited = (schema: Parameters<typeof fieldOf>[0], key: string, item: unknown) =>
+      withMember(
+        {},
+        (fieldOf(schema) as GroupField).members.find((member) => member.key === key)!,
+        item,
+      );
+    expect(edited(mesh, 'adapt', { output: '' })).toEqual({});
+    expect(edited(mesh, 'adapt', { output: '', cycles: 0 })).toHaveProperty('adapt.cycles', 0);
+    expect(edited(mesh, 'sizeOn', { rim: '' })).toHaveProperty('sizeOn.rim', '');
+    expect(
+      edited(shape.options[3], 'box', [
+        ['', ''],
+        ['', ''],
+      ]),
+    ).toEqual({});
   });
 
   function withCurveNamed(position: number, name: string) {
