@@ -72,6 +72,8 @@ export function transpose({ rows, columns, values }: Matrix): Matrix {
 export const rowsOf = ({ rows, columns, values }: Matrix): Float64Array[] =>
   Array.from({ length: rows }, (_, row) => values.subarray(row * columns, (row + 1) * columns));
 
+export const asColumn = (values: Float64Array): Matrix => ({ rows: values.length, columns: 1, values });
+
 /** Of at least one vector. */
 export function fromColumns(vectors: readonly Float64Array[], arena?: Arena): Matrix {
   const result = matrix(vectors[0].length, vectors.length, arena);
