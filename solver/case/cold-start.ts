@@ -77,7 +77,10 @@ function simpler({ study, mesh, origin, model, physics }: Simulation): Simulatio
     : new Simulation(study, coarse, options);
 }
 
-function firstGuess(simulation: Simulation, reporter: Reporter): Configuration | undefined {
+/** `smooth` says that it came without a struggle, so that Newton's method is worth trying from it. */
+type Guess = Configuration & { readonly smooth?: boolean };
+
+function firstGuess(simulation: Simulation, reporter: Reporter): Guess | undefined {
   using other = simpler(simulation);
   if (!other) return undefined;
   const { order } = other.physics;
@@ -90,7 +93,9 @@ function firstGuess(simulation: Simulation, reporter: Reporter): Configuration |
     order === undefined ? 1e-3 : 3e-3,
   );
   // Short of convergence, the simpler solution is still a better guess than none.
-  return result.reached > 0 || other.model.marching ? simulation.interpolate(other, result) : undefined;
+  return result.reached > 0 || other.model.marching
+    ? { ...simulation.interpolate(other, result), smooth: result.smooth }
+    : undefined;
 }
 
 const rest = ({ model, origin }: Simulation): Configuration => ({
@@ -100,11 +105,11 @@ const rest = ({ model, origin }: Simulation): Configuration => ({
 
 function solveFrom(
   simulation: Simulation,
-  guess: Configuration | undefined,
+  guess: Guess | undefined,
   reporter: Reporter,
   activity: string,
   tolerance?: number,
-): ContinuationResult {
+): ContinuationResult & Guess {
   const { model, physics } = simulation;
   const start = guess ?? rest(simulation);
   const monitor = (correction: number, strength = 1): void => {
@@ -112,6 +117,9 @@ function solveFrom(
     reporter.progress(activity + stage, correction);
   };
   if (model.marching) {
+    const direct =
+      guess?.smooth && newton(model, guess, { tolerance, monitor, maxFactorizations: 4, leastDamping: 1 });
+    if (direct && direct.converged) return { ...direct, reached: 0, smooth: true };
     const courant = guess ? firstCourant.guessed : firstCourant.atRest;
     const maxSteps = tolerance === undefined ? mostSteps : mostSteps / 2;
     return { ...march(model, model.marching, start, { courant, maxSteps, tolerance, monitor }), reached: 0 };

@@ -65,10 +65,18 @@ export function shapeEvaluator(dimension: number, order: number, slot: number): 
   return known[slot];
 }
 
+const nodeOrders = new Map<string, readonly number[]>();
+
 /** The element's node at each node of the same element seen with its vertices in another order. */
-export function nodeOrder(order: number, vertexOrder: readonly number[]): number[] {
-  const nodes = lattice(vertexOrder.length - 1, order);
-  return nodes.map((seen) =>
-    nodes.findIndex((node) => vertexOrder.every((vertex, k) => node[vertex] === seen[k])),
-  );
+export function nodeOrder(order: number, vertexOrder: readonly number[]): readonly number[] {
+  const key = `${order}:${vertexOrder.join()}`;
+  let known = nodeOrders.get(key);
+  if (!known) {
+    const nodes = lattice(vertexOrder.length - 1, order);
+    known = nodes.map((seen) =>
+      nodes.findIndex((node) => vertexOrder.every((vertex, k) => node[vertex] === seen[k])),
+    );
+    nodeOrders.set(key, known);
+  }
+  return known;
 }

@@ -77,23 +77,28 @@ function blocksOf(frame: Frame, form: Scalar, rule: Rule, roles: Component['role
     });
 }
 
+/** Cells are taken a few at a time, so that their rows stay in the cache from one block to the next. */
+const chunk = 512;
+
 function fillIndices(indices: Int32Array, blocks: ComponentBlock[], cells: Cells): void {
   const width = coefficientCount(blocks);
-  for (const { component, offset, count, locals } of blocks) {
-    const { order, position } = component;
-    const { elements, vertexOrders } = (component.across && cells.across) || cells;
-    const reordered = new Map<number, readonly number[]>();
-    for (let cell = 0; cell < elements.length; cell++) {
-      let own = locals;
-      if (vertexOrders && order !== 'pointwise') {
-        const vertexOrder = vertexOrders[cell];
-        const key = vertexOrder.reduce((total, vertex) => 4 * total + vertex, 0);
-        own = reordered.get(key) ?? locals.map((j) => nodeOrder(order, vertexOrder)[j]);
-        reordered.set(key, own);
+  const keysOf = ({ vertexOrders }: Cells): number[] | undefined =>
+    vertexOrders?.map((order) => order.reduce((total, vertex) => 4 * total + vertex, 0));
+  const [own, across] = [cells, cells.across ?? cells].map((each) => ({ ...each, keys: keysOf(each) }));
+  const reordered = blocks.map((): number[][] => []);
+  for (let first = 0; first < cells.elements.length; first += chunk) {
+    blocks.forEach(({ component, offset, count, locals }, block) => {
+      const { order, position } = component;
+      const { elements, vertexOrders, keys } = component.across ? across : own;
+      for (let cell = first; cell < Math.min(first + chunk, elements.length); cell++) {
+        const seen =
+          vertexOrders && keys && order !== 'pointwise'
+            ? (reordered[block][keys[cell]] ??= locals.map((j) => nodeOrder(order, vertexOrders[cell])[j]))
+            : locals;
+        for (let j = 0; j < count; j++)
+          indices[cell * width + offset + j] = position(elements[cell], seen[j], cell);
       }
-      for (let j = 0; j < count; j++)
-        indices[cell * width + offset + j] = position(elements[cell], own[j], cell);
-    }
+    });
   }
 }
 

@@ -31,6 +31,7 @@ const tolerancesFor = (demand: number): { tolerance: number; adjointTolerance: n
 });
 
 const nearOptimum = 0.02;
+const mostBreakdowns = 3;
 
 export class ModelProblem implements SurrogateProblem<SolvedPoint> {
   readonly lower: Float64Array;
@@ -101,9 +102,9 @@ export class ModelProblem implements SurrogateProblem<SolvedPoint> {
     return this.#surrogate ?? { evaluate: () => undefined };
   }
 
-  /** Galerkin's is cheaper, and so serves until it has once broken down. */
+  /** Galerkin's is cheaper, and so serves until it breaks down again and again in one subproblem. */
   #nextProjection(): Projection {
-    this.#unstable ||= this.#surrogate?.brokeDown === true;
+    this.#unstable ||= (this.#surrogate?.breakdowns ?? 0) >= mostBreakdowns;
     const { projection } = this.setup;
     return projection === 'auto' ? (this.#unstable ? 'least-squares' : 'galerkin') : projection;
   }

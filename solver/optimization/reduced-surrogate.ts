@@ -26,8 +26,8 @@ const weighted = (weights: readonly number[], rows: readonly Float64Array[]): Fl
 
 export class ReducedSurrogate implements Surrogate {
   readonly reduction: Reduction;
-  /** Whether the model had no solution at some admissible design. */
-  brokeDown = false;
+  /** How many admissible designs the model had no solution at. */
+  breakdowns = 0;
   readonly #setting: Setting;
   readonly #known: Known[];
 
@@ -50,7 +50,7 @@ export class ReducedSurrogate implements Surrogate {
       solvesAfter: 0,
     });
     if (!point?.differentiate()) {
-      this.brokeDown = true;
+      this.breakdowns++;
       return undefined;
     }
     const { residualByDesign } = model.derivatives(point);

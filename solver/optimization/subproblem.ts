@@ -53,6 +53,8 @@ export function propose(
 ): Proposal {
   const { problem, point: centre } = here;
   const { radius, accuracy } = request;
+  const start = model.evaluate(centre.variables) ?? centre;
+  const visited = [centre];
   let evaluations = 0;
   let failures = 0;
   let curtailed = false;
@@ -65,20 +67,16 @@ export function propose(
       const point = model.evaluate(variables);
       evaluations++;
       if (!point) failures++;
-      return point;
+      // No step will be taken from the last point, so its Hessian would be wasted.
+      return point?.curvature && visited.length >= request.steps ? { ...point, curvature: undefined } : point;
     },
   };
 
   const { hessian, multipliers, progress } = experience;
   let learnt: Proposal['learnt'] = { hessian, multipliers, weights: experience.weights };
   let { weights } = request.outlook.direction;
-  const visited = [centre];
   const memory = { ...learnt, progress: afresh(here, progress), reach: radius, caution: 0 };
-  for (const { point, memory: now, outlook = request.outlook } of sqp(
-    box,
-    model.evaluate(centre.variables) ?? centre,
-    memory,
-  )) {
+  for (const { point, memory: now, outlook = request.outlook } of sqp(box, start, memory)) {
     visited.push(point);
     learnt = { hessian: now.hessian, multipliers: now.multipliers, weights: now.weights };
     // From a feasible centre the objective always counts, even if the search ends while restoring.
@@ -90,7 +88,7 @@ export function propose(
     const accurate =
       outlook.criticality <= accuracy * request.outlook.criticality &&
       outlook.remaining <= accuracy ** 2 * gained;
-    curtailed = !accurate && point.curvature !== undefined && visited.length > request.steps;
+    curtailed = !accurate && start.curvature !== undefined && visited.length > request.steps;
     if (accurate || curtailed || evaluations >= 30 + 3 * problem.spans.length || failures >= 3) break;
   }
 

@@ -22,6 +22,8 @@ const flopsPerEntry = 20;
 const tolerances = { step: 1e-2, steady: 1e-4 };
 /** The best order changes as the flow develops, and finding it costs as much as a factorization. */
 const reorderEvery = 3;
+/** With fewer iterations to spare, setting up the ILU is not repaid. */
+const leastBudget = 25;
 const mostIterations = 1500;
 /** The direct factorization is not tried if it would leave less of the free memory than this. */
 const spareShare = 0.35;
@@ -71,7 +73,7 @@ export class LinearSolver implements Disposable {
    * once it has run over its budget, the rest are factored. Returns what solved it, or undefined if nothing could.
    */
   step(b: Float64Array): Factorization | undefined {
-    if (this.#analysis && this.#budget < 5) {
+    if (this.#analysis && this.#budget < leastBudget) {
       const factorization = this.factor();
       factorization?.solve(b);
       return factorization;

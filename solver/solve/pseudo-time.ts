@@ -17,6 +17,8 @@ export interface MarchOptions extends Pick<NewtonOptions, 'tolerance' | 'monitor
 
 export interface MarchResult extends Configuration {
   readonly converged: boolean;
+  /** Whether every step could be taken whole. */
+  readonly smooth?: boolean;
 }
 
 /** No positive quantity may change by more than this factor in a step. */
@@ -72,6 +74,7 @@ export function march(
   using arena = new Arena();
   const [step, relative] = [0, 1].map(() => arena.f64(model.unknowns, false));
   let [at, courant, newtonFrom] = [start, options.courant, handOver.courant];
+  let smooth = true;
   for (let count = 0; count < options.maxSteps && courant > leastCourant; count++) {
     step.set(model.residual(at));
     const residual = norm(step);
@@ -84,6 +87,7 @@ export function march(
     const change = norm(relative);
     const settled = solved && change < 1e-12;
     const next = solved && !settled ? advance(model, marching, at, { step, courant, residual }) : undefined;
+    smooth &&= settled || next?.share === 1;
     if (!next && !settled) {
       courant /= 10;
       continue;
@@ -93,7 +97,7 @@ export function march(
     const whole = (next?.share ?? 1) === 1;
     if (whole && change < handOver.change && (settled || courant >= newtonFrom)) {
       const result = newton(model, at, { ...options, maxFactorizations: 3, leastDamping: 0.5 });
-      if (result.converged) return result;
+      if (result.converged) return { ...result, smooth };
       newtonFrom = 30 * courant;
     }
     courant *= next ? growthAfter(next) : 8;
