@@ -7,6 +7,7 @@ import { feasibility, isAcceptable, recorded, stops } from './progress.ts';
 
 /** Whatever the resolution, a run goes on while its last steps make up this share of all that it has gained. */
 const substantial = 0.02;
+const slightViolation = 0.01;
 const mostSteps = 6;
 
 /** Whether the last `count` accepted points gained less than the problem's resolution on those before them. */
@@ -14,7 +15,8 @@ export function isResolved(here: Linearization, { progress, weights }: Experienc
   const { problem, point } = here;
   const before = progress.recent.at(-count - 1);
   if (!before || !problem.resolution || weights[0] === 0) return false;
-  const gain = meritGain(problem, weights, before, point.values);
+  if (worstViolation(problem, point.values) > slightViolation) return false;
+  const gain = Math.abs(meritGain(problem, weights, before, point.values));
   return (
     problem.resolution(point) > 0 &&
     gain < Math.min(problem.resolution(point), substantial * (progress.highest - progress.lowest))

@@ -134,6 +134,9 @@ export function isCrawling(
   const { recent } = progress;
   if (recent.length <= count) return false;
   const gains = recent.map((values) => meritGain(here.problem, weights, here.point.values, values));
+  // Under today's weights an old point may look better than all since. That is no reason to give up on the constraints.
+  const spread = Math.max(...gains.slice(-count - 1)) - Math.min(...gains.slice(-count - 1));
+  if (!isAcceptable(here) && spread > 0.1 * penalty(here.problem, weights, here.point.values)) return false;
   const gain = Math.max(...gains.slice(-count)) - Math.max(...gains.slice(-count - 1, -count));
   return gain <= negligibleGain(here, progress, weights, weights[0] === 0 ? 1e-6 : share);
 }

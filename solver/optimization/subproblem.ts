@@ -1,6 +1,7 @@
 /** The trust-region subproblem: a model's own constrained minimum in a box, found by SQP. */
+import { maxNorm } from '../linalg/vector.ts';
 import type { Experience, Outlook } from './direction.ts';
-import { type Linearization, meritGain, penalty } from './linearization.ts';
+import { type Linearization, meritGain, penalty, stepBetween } from './linearization.ts';
 import type { Point, Problem, Surrogate } from './problem.ts';
 import { afresh, isAcceptable, violationWeights } from './progress.ts';
 import { sqp } from './sqp.ts';
@@ -13,6 +14,8 @@ export interface Proposal {
   readonly gain: number;
   /** Whether the search was still gaining when its steps ran out. */
   readonly curtailed: boolean;
+  /** Whether designs at which the model fails kept the search far inside the box. */
+  readonly hemmedIn: boolean;
   /** What the SQP has learnt, for the next subproblem. */
   readonly learnt: Omit<Experience, 'progress'>;
 }
@@ -95,5 +98,8 @@ export function propose(
   weights = steered(here, experience, weights, visited[visited.length - 1]);
   const gains = visited.map(({ values }) => meritGain(problem, weights, centre.values, values));
   const gain = Math.max(...gains);
-  return { point: visited[gains.lastIndexOf(gain)], weights, gain, learnt, curtailed };
+  const point = visited[gains.lastIndexOf(gain)];
+  const hemmedIn =
+    failures > 1 && maxNorm(stepBetween(problem, centre.variables, point.variables)) < 0.15 * radius;
+  return { point, weights, gain, learnt, curtailed, hemmedIn };
 }

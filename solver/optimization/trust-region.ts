@@ -105,6 +105,8 @@ function choose(
     // A Hessian learnt on the other model, or far away, may be what stops the search.
     for (const hessian of settled || !state.hessian ? [state.hessian] : [state.hessian, undefined]) {
       const proposal = propose(here, model, { ...state, hessian }, request);
+      // As where a shock must cross elements: no few modes can follow it, but the gradients still show the way.
+      if (proposal.hemmedIn && model === ranked[0]) break;
       const restores =
         violated > feasibility.aim && worstViolation(problem, proposal.point.values) < violated / 2;
       if (restores || proposal.gain > negligibleGain(here, state.progress, proposal.weights)) return proposal;
