@@ -1,6 +1,6 @@
 /**
  * Pseudo-transient continuation: implicit steps that grow until they are Newton's. A step is shortened to keep the
- * state physical and to lower the unsteady residual, and the next is sized by how this one went (Ceze and
+ * state physical and the unsteady residual in check, and the next is sized by how this one went (Ceze and
  * Fidkowski 2015).
  */
 import { Arena } from '../linalg/heap.ts';
@@ -23,6 +23,8 @@ export interface MarchResult extends Configuration {
 
 /** No positive quantity may change by more than this factor in a step. */
 const greatestChange = 2;
+/** Nor may the unsteady residual rise by more than this. It must rise a little while a shock crosses an element. */
+const greatestRise = 1.5;
 const shortest = 0.05;
 const leastCourant = 1e-3;
 /** Newton's method is tried once a full step at such a Courant number changes the state so little. */
@@ -36,7 +38,7 @@ function withinChange(before: Float64Array, after: Float64Array): boolean {
   return true;
 }
 
-/** The longest share of `step`, by halving, that is physical and lowers the unsteady residual. */
+/** The longest share of `step`, by halving, that is physical and keeps the unsteady residual in check. */
 function advance(
   model: Model,
   marching: Marching,
@@ -54,14 +56,14 @@ function advance(
     const unsteady = model.residual(at);
     axpy(share, inertia, unsteady);
     const fit = norm(unsteady) / residual;
-    if (fit < 1) return { at, share, fit };
+    if (fit < greatestRise) return { at, share, fit };
   }
   return undefined;
 }
 
 /** `fit` is the share of the residual that the step's linearization left unexplained. */
 function growthAfter({ share, fit }: { share: number; fit: number }): number {
-  if (share < 1) return share < 0.5 ? 0.5 : 1;
+  if (share < 1) return share < 0.5 ? 0.7 : 1.4;
   return fit < 0.1 ? 8 : fit < 0.4 ? 4 : 2;
 }
 
