@@ -21,6 +21,7 @@ export class CaseDesignMap implements DesignMap {
   /** Laid out as all the values are, though the unknowns stay unused. */
   readonly #values: Float64Array;
   readonly #nodes: Float64Array;
+  readonly #admitted = new Set<string>();
   #placed?: Float64Array;
   #derivative?: Matrix;
   #directions?: Directions;
@@ -57,6 +58,13 @@ export class CaseDesignMap implements DesignMap {
   }
 
   admits(variables: Float64Array): boolean {
+    // A design is asked about again when it is solved in full, and when it becomes a centre.
+    const key = variables.join();
+    if (!this.#admitted.has(key) && this.#isValid(variables)) this.#admitted.add(key);
+    return this.#admitted.has(key);
+  }
+
+  #isValid(variables: Float64Array): boolean {
     if (!this.#motion) return true;
     const { mesh, frame } = this.#discretization;
     const nodes = this.nodes(variables);

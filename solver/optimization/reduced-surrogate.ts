@@ -46,6 +46,7 @@ export class ReducedSurrogate implements Surrogate {
     if (!design.admits(variables)) return undefined;
     const guess = { state: this.predict(variables), variables };
     const point = solvePoint(model, goals, guess, {
+      tolerance: 1e-9,
       maxFactorizations: 4,
       solvesAfter: 0,
     });

@@ -51,7 +51,7 @@ class Dissection {
 
     this.#bestCost = Infinity;
     this.#cutBetweenPoles(graph, this.#queue[graph.size - 1]);
-    this.#cutBetweenPoles(graph, this.#endOfSeparator(graph));
+    if (this.#positions) this.#cutBetweenPoles(graph, this.#endOfSeparator(graph));
     if (graph.size > largeShare * this.#graph.size) this.#cutAcrossSpace(graph, vertices);
     const given = vertices.slice();
     const parts: Int32Array[] = [];
@@ -128,7 +128,7 @@ class Dissection {
   }
 }
 
-/** The vertices in the order of their elimination. Positions, which must be finite, add to the cuts tried. */
+/** The vertices in the order of their elimination. With positions, which must be finite, it tries several cuts for each separator. */
 export function dissectionOrder(graph: Graph, positions?: Positions): Int32Array {
   const order = counting(graph.size);
   const dissection = new Dissection(graph, positions);
