@@ -1,31 +1,34 @@
 /** The inverse design of an airfoil, to a misfit of 1e-7, against warm and cold starts of the full model. */
 import { availableParallelism } from 'node:os';
+import { solveCold } from '../../solver/case/cold-start.ts';
+import { Simulation } from '../../solver/case/simulation.ts';
 import { designOf, Study } from '../../solver/case/study.ts';
 import { startThreads } from '../../solver/linalg/threads.ts';
 import { SolvedPoint } from '../../solver/optimization/solved-point.ts';
 import { sqp } from '../../solver/optimization/sqp.ts';
 import { DesignRun } from '../../solver/process/design-run.ts';
-import { march } from '../../solver/solve/pseudo-time.ts';
 import { example } from '../jobs.ts';
 import { alternate, median, swage, verdict } from './measure.ts';
 
 const misfit = 1e-7;
 
-/** The baseline of Wen and Zahr (2023): every solve goes by pseudo-time from the free stream. It is run once. */
+/** Like the baseline of Wen and Zahr (2023), each design is solved from the free stream, as `swage solve` would. */
 function withColdStarts() {
   startThreads(availableParallelism(), new URL('../../solver/process/worker.ts', import.meta.url));
   const started = performance.now();
   const quiet = () => {};
+  const reporter = { progress: quiet, notice: quiet };
   const study = new Study(example('airfoil-inverse'), 'design', quiet);
-  using run = new DesignRun(study, designOf(study), 'full', { progress: quiet, notice: quiet });
+  using run = new DesignRun(study, designOf(study), 'full', reporter);
   const { model, goals, lower, upper, spans, constraints } = run.problem.setup;
   let fullSolves = 1;
   const evaluate = (variables) => {
     if (!model.design.admits(variables)) return undefined;
     fullSolves++;
-    const rest = { state: new Float64Array(model.unknowns), variables };
-    const result = march(model, model.marching, rest, { courant: 10, maxSteps: 200 });
-    return result.converged ? new SolvedPoint(model, goals, result) : undefined;
+    const { mesh, designMap } = run.simulation;
+    const moved = { ...mesh, nodes: designMap.nodes(variables).slice() };
+    using alone = new Simulation(study, moved, { origin: variables, notice: quiet, bare: true });
+    return new SolvedPoint(model, goals, solveCold(alone, reporter));
   };
   for (const { point } of sqp({ lower, upper, spans, constraints, evaluate }, run.point)) {
     if (point.values[0] < misfit) return { seconds: (performance.now() - started) / 1000, fullSolves };
