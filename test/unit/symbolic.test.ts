@@ -72,7 +72,7 @@ describe('expressions', () => {
     ['(x', /Expected "\)"/],
     ['sqr(x)', /Did you mean "sqrt"/],
     ['constructor', /no name "constructor"/],
-    ['process.exit(1)', /no name "process"/],
+    ['process.exit(1)', /no function "process.exit"/],
     ['atan2(x)', /takes 2 arguments, not 1/],
     ['x / (y - y)', /divides by zero/],
     ['x * sqrt(-1)', /character 5.*not a finite number/],
