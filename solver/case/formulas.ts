@@ -3,9 +3,10 @@ import { InputError, type CasePath } from '../errors.ts';
 import { gradient } from '../symbolic/derivative.ts';
 import { evaluator, type Evaluator } from '../symbolic/evaluate.ts';
 import { parseComparison, parseExpression, type Scope } from '../symbolic/parse.ts';
-import { add, mul, sub, variable, variablesOf, type Scalar } from '../symbolic/scalar.ts';
+import { add, constant, div, mul, sub, variable, variablesOf, type Scalar } from '../symbolic/scalar.ts';
 import type { Parameters } from './parameters.ts';
 import type { Case, OutputSettings } from './schema.ts';
+import { guardedStations, leastOf, leastThickness } from './thickness-guards.ts';
 
 /** Outputs that a kind of geometry or physics has without being asked. */
 export type BuiltIn = 'cl' | 'cd' | 'cm' | 'thickness' | 'trailingEdgeAngle';
@@ -15,6 +16,8 @@ export interface Measure {
   readonly name: string;
   readonly settings: Exclude<OutputSettings, string> | { builtIn: BuiltIn };
   readonly symbol: Scalar;
+  /** True if it is no output, and only there to keep a section from closing. */
+  readonly guard?: boolean;
 }
 
 export interface OperatingPoint {
@@ -86,6 +89,12 @@ export class OutputFormulas {
       const measures = [...entries].flatMap(([name, given]) =>
         typeof given === 'string' ? [] : [{ name, settings: given, symbol: variable() }],
       );
+      const guards = guardedStations(settings).map((thickness) => ({
+        name: `thickness at x = ${thickness}`,
+        settings: { thickness },
+        symbol: variable(),
+        guard: true,
+      }));
       const [name, { subjectTo = [] } = {}] = named.at(i) ?? [];
       const constraints = subjectTo.map((text, k) => ({
         text,
@@ -94,7 +103,7 @@ export class OutputFormulas {
       return {
         prefix: name ? `${name}.` : '',
         parameters: own,
-        measures,
+        measures: [...measures, ...guards],
         scope: scopeOf(entries, measures, own),
         constraints,
       };
@@ -145,7 +154,7 @@ export interface ConstraintFormula {
 export class GoalFormulas {
   /** 1 to minimize and -1 to maximize. */
   readonly sign: number;
-  readonly labels: readonly { text: string; path: CasePath }[];
+  readonly labels: readonly { text: string; path: CasePath; guard?: boolean }[];
   readonly constraints: readonly ConstraintFormula[];
   /** The inputs that some goal depends on. */
   readonly used: ReadonlySet<Scalar>;
@@ -183,11 +192,20 @@ export class GoalFormulas {
         })),
       ),
     ];
+    const guards = constrained ? outputs.points[0].measures.filter(({ guard }) => guard) : [];
     this.labels = [
       { text: objective, path: ['design', this.sign > 0 ? 'minimize' : 'maximize'] },
       ...constraints.map(({ text, path, prefix }) => ({ text: prefix + text, path })),
+      ...(guards.length > 0
+        ? [{ text: 'the sides stay apart', path: ['design', 'shape'], guard: true }]
+        : []),
     ];
     const comparisons = constraints.map((each) => parseComparison(each.text, each.scope, each.path));
+    if (guards.length > 0) {
+      for (const { symbol } of guards) this.#initials.set(symbol, variable());
+      const shares = guards.map(({ symbol }) => div(symbol, this.#initials.get(symbol) ?? 1));
+      comparisons.push({ left: leastOf(shares), relation: '>=', right: constant(leastThickness) });
+    }
     const goals = [
       mul(this.sign, parseExpression(objective, scope, this.labels[0].path)),
       ...comparisons.map(({ left, relation, right }) =>

@@ -2,6 +2,7 @@
 import type { Reporter } from '../case/cold-start.ts';
 import type { Simulation } from '../case/simulation.ts';
 import type { DesignSpace, Study } from '../case/study.ts';
+import { leastThickness } from '../case/thickness-guards.ts';
 import { elementCount } from '../mesh/mesh.ts';
 import type { SolvedPoint } from '../optimization/solved-point.ts';
 import type { Step, Stop } from '../optimization/problem.ts';
@@ -120,6 +121,12 @@ class Optimization {
 
   /** The optimizer judges stand-ins of maxima; the status is that of the true ones. */
   #verified(stop: Stop): Stop {
+    const { design, point, problem } = this.#run;
+    design.goals.labels.forEach(({ guard }, k) => {
+      if (!guard || point.values[k] < -1e-3 * problem.constraints[k - 1].magnitude) return;
+      const message = `In places the section is down to ${100 * leastThickness}% of its starting thickness, the least allowed. Constrain it to what you can build.`;
+      this.#emit({ kind: 'notice', message });
+    });
     const { violation } = this.#run.assess();
     if (stop.status !== 'converged' || violation <= feasibility) return stop;
     const reason = `A constraint on a maximum is still violated by ${violation.toExponential(1)} of its size.`;

@@ -82,3 +82,29 @@ it('the three methods trim a section to one optimum, at a given lift and moment'
     expect(relative(last.objective, runs[2].last.objective)).toBeLessThan(1e-5);
   }
 });
+
+it.each(['eqp', 'full'])('%s goes on along the least thickness where the tail would close', (method) => {
+  const design = {
+    shape: cst(6),
+    minimize: 'area',
+    regularization: 1e-3,
+    subjectTo: ['thickness >= 0.1', 'cl >= initial(cl)'],
+  };
+  const { status, first, last, notices } = optimize(
+    { ...subsonic, outputs: { tail: { thickness: 0.98 } }, design },
+    method,
+  );
+  expect(status).toBe('converged');
+  expect(last.outputs.area).toBeLessThan(0.65 * first.outputs.area);
+  expect(last.outputs.tail).toBeGreaterThan(0.0999 * first.outputs.tail);
+  expect(notices.join()).toMatch(/thickness, the least allowed/);
+  expect(Object.keys(last.outputs)).toEqual([
+    'cl',
+    'cd',
+    'cm',
+    'area',
+    'thickness',
+    'trailingEdgeAngle',
+    'tail',
+  ]);
+});
