@@ -1,7 +1,7 @@
-/** The end of a run whose gains have fallen below what its outputs resolve. */
+/** The last steps of a run that ends short of an optimum: at the resolution of its outputs, or of its iterations. */
 import { type Experience, firstReach, restoration } from './direction.ts';
 import { lineSearch } from './line-search.ts';
-import { type Linearization, meritGain, worstViolation } from './linearization.ts';
+import { type Linearization, linearize, meritGain, worstViolation } from './linearization.ts';
 import type { Point, Problem, Stop } from './problem.ts';
 import { feasibility, isAcceptable, recorded, stops } from './progress.ts';
 
@@ -47,4 +47,17 @@ export function* polish<P extends Point, Memory extends Experience>(
     yield { point, accepted: true, memory };
   }
   return isAcceptable(here) ? stops.resolved : stops.infeasible;
+}
+
+/** The point brought back onto the constraints, if it is only a little off them and that can be done. */
+export function madeFeasible<P extends Point, Memory extends Experience>(
+  problem: Problem<P>,
+  point: P,
+  memory: Memory,
+): { point: P; memory: Memory } | undefined {
+  const here = linearize(problem, point);
+  if (!here || isAcceptable(here) || worstViolation(problem, point.values) > 10 * slightViolation)
+    return undefined;
+  const last = [...polish(problem, [point, here], memory)].at(-1);
+  return last && worstViolation(problem, last.point.values) <= feasibility.promise ? last : undefined;
 }

@@ -5,6 +5,7 @@ import type { DesignSpace, Study } from '../case/study.ts';
 import { leastThickness } from '../case/thickness-guards.ts';
 import { elementCount } from '../mesh/mesh.ts';
 import type { SolvedPoint } from '../optimization/solved-point.ts';
+import { madeFeasible } from '../optimization/polish.ts';
 import type { Step, Stop } from '../optimization/problem.ts';
 import { sqp, type SqpMemory } from '../optimization/sqp.ts';
 import { trustRegion, type TrustRegionMemory } from '../optimization/trust-region.ts';
@@ -79,9 +80,12 @@ class Optimization {
         steps = this.#steps();
         continue;
       }
-      const { point, accepted, trustRadius, memory } = next.value;
+      const { point, trustRadius, memory } = next.value;
       [run.point, this.#memory] = [point, memory];
       const model = this.#describeModel();
+      // Steps follow curved constraints only nearly, and a design that is off them would not count as the best.
+      const restored = this.#iteration + 1 === last && this.#restore(memory);
+      const accepted = next.value.accepted || restored;
       const remeshed = accepted && this.#remeshBelow(spoiledQuality);
       // The sample and basis belong to the old mesh.
       this.#report({ accepted, trustRadius, remeshed }, remeshed ? { record: model.record } : model);
@@ -96,6 +100,14 @@ class Optimization {
     return this.#job.method === 'full'
       ? sqp(problem, point, this.#memory as SqpMemory | undefined)
       : trustRegion(problem, point, this.#memory as TrustRegionMemory | undefined);
+  }
+
+  #restore(memory: OptimizerMemory): boolean {
+    const run = this.#run;
+    run.problem.setAside();
+    const restored = madeFeasible(run.problem, run.point, memory);
+    if (restored) [run.point, this.#memory] = [restored.point, restored.memory];
+    return restored !== undefined;
   }
 
   #remeshBelow(quality: number): boolean {

@@ -52,6 +52,15 @@ describe.each(methods)('%s', (method) => {
     expect(last.objective).toBe(last.outputs.heat);
   });
 
+  it('ends on the constraints, and ahead of the start, when its iterations run out', () => {
+    const { status, first, last } = optimize(example('heated-section', { mesh: { size: 0.2 } }), method, {
+      maxIterations: 1,
+    });
+    expect([status, last.iteration]).toEqual(['budget', 1]);
+    expect(last.violation).toBeLessThan(1e-6);
+    expect(last.objective).toBeGreaterThan(1.03 * first.objective);
+  });
+
   const heated = {
     geometry: disc(),
     mesh: { size: 0.2 },
