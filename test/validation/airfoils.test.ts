@@ -30,7 +30,7 @@ describe('published flows', () => {
     expect(relative(cd, 0.0227)).toBeLessThan(0.04);
   });
 
-  it('NACA 0012 at Re 5000 (Swanson and Langer 2016), and on a finer mesh', async () => {
+  it('NACA 0012 at Re 5000 (Swanson), and on a finer mesh', async () => {
     const laminar = (refine) => outputsOf(section('0012', { mach: 0.5, reynolds: 5000 }, refine));
     const [usual, fine] = [await laminar(1), await laminar(1.7)];
     expect(relative(usual.cd, 0.0555)).toBeLessThan(0.02);
