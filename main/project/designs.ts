@@ -73,6 +73,7 @@ function isConsistent(mesh: Mesh): boolean {
     mesh.facetCurve.length === facets &&
     within(mesh.elements, 0, nodes) &&
     within(mesh.facets, 0, nodes) &&
+    (mesh.marks ?? []).every((mark) => within(mark.nodes, 0, nodes)) &&
     within(mesh.elementRegion, 0, mesh.regions.length) &&
     within(mesh.facetBoundary, -1, mesh.boundaries.length)
   );
@@ -169,6 +170,7 @@ export class RunDesigns {
       components: z.int().min(1),
       values: f64,
       wallsOnly: z.boolean().optional(),
+      deforms: z.enum(['displacement', 'mode']).optional(),
     });
     const { mesh, content: solution } = this.#solution(
       row.solution_id,
@@ -244,6 +246,7 @@ export class RunDesigns {
       boundaries: z.array(z.string()),
       facetCurve: i32,
       facetParameter: f64,
+      marks: z.array(z.object({ name: z.string(), nodes: i32 })).optional(),
     });
     const select = `SELECT content FROM meshes WHERE id = ${idExpression}`;
     const { content } = only(

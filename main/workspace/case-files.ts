@@ -1,7 +1,7 @@
 /** Copies the files that a case names into it, so that a project needs nothing beside itself. */
 import { existsSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
-import { copyOf, namedFiles } from '../../solver/case/airfoil-files.ts';
+import { copyOf, namedFiles } from '../../solver/case/named-files.ts';
 import type { Case } from '../../solver/case/schema.ts';
 import { type CasePath, InputError } from '../../solver/errors.ts';
 import { type DecodedText, decodeText } from '../../solver/formats/text.ts';

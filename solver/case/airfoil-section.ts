@@ -5,7 +5,7 @@ import { Airfoil } from '../geometry/airfoil.ts';
 import { nacaSection } from '../geometry/naca.ts';
 import { formatLength } from '../geometry/point.ts';
 import type { Section } from '../geometry/section.ts';
-import { readNamedFile } from './airfoil-files.ts';
+import { readNamedFile } from './named-files.ts';
 import type { Case } from './schema.ts';
 
 type Notice = (message: string) => void;

@@ -5,7 +5,7 @@ import { matrix, type Matrix } from '../linalg/dense.ts';
 import { maxNorm } from '../linalg/vector.ts';
 import { crosses } from '../mesh/crossing.ts';
 import { distortion } from '../mesh/quality.ts';
-import type { MeshMotion } from '../shape/motion.ts';
+import type { NodeMotion } from '../shape/shape.ts';
 import type { DesignMap } from '../solve/system.ts';
 import type { Parameters } from './parameters.ts';
 
@@ -17,7 +17,7 @@ export class CaseDesignMap implements DesignMap {
   readonly #discretization: Discretization;
   readonly #shapeCount: number;
   readonly #parameters: Parameters;
-  readonly #motion: MeshMotion | undefined;
+  readonly #motion: NodeMotion | undefined;
   /** Laid out as all the values are, though the unknowns stay unused. */
   readonly #values: Float64Array;
   readonly #nodes: Float64Array;
@@ -30,7 +30,7 @@ export class CaseDesignMap implements DesignMap {
   constructor(
     discretization: Discretization,
     parameters: Parameters,
-    motion: MeshMotion | undefined,
+    motion: NodeMotion | undefined,
     variables: number,
     shapeCount: number,
   ) {

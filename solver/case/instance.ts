@@ -8,8 +8,9 @@ import { simplexRule } from '../discretization/quadrature.ts';
 import { sampleTerm } from '../discretization/samples.ts';
 import { latticePoints } from '../discretization/simplex.ts';
 import { elementCount, type Mesh, type NodalField } from '../mesh/mesh.ts';
-import type { MeshMotion } from '../shape/motion.ts';
+import type { NodeMotion } from '../shape/shape.ts';
 import type { ModelParts } from '../solve/full-model.ts';
+import { unknownLayout } from '../solve/layout.ts';
 import type { SystemTerms } from '../solve/system.ts';
 import { gradient } from '../symbolic/derivative.ts';
 import { evaluator, type Evaluator } from '../symbolic/evaluate.ts';
@@ -25,7 +26,7 @@ import type { Study } from './study.ts';
 
 export interface InstanceOptions {
   readonly facets: readonly Facet[];
-  readonly motion: MeshMotion | undefined;
+  readonly motion: NodeMotion | undefined;
   /** Of discontinuous elements, if not the case's own. */
   readonly order: number | undefined;
   /** The measures that the model's sums must hold. Undefined if nothing is measured at all. */
@@ -128,12 +129,7 @@ export class Instance implements ModelParts, Disposable {
       local: new Set(needed.flatMap((sum) => (sum.local ? sum.terms : []))),
       pseudoTime: pseudoTimeTerms(discretization),
     };
-    this.layout = {
-      fieldOf: space.fieldOf,
-      leastSizes: space.fields.map(({ leastSize = 0 }) => leastSize),
-      blockSize: space.blockSize,
-      positions: () => ({ coordinates: space.unknownCoordinates(), dimension: mesh.dimension }),
-    };
+    this.layout = unknownLayout(space);
   }
 
   readonly onDesign = (values: Float64Array): void => this.sums.forEach((sum) => sum.follow?.(values));

@@ -5,7 +5,6 @@ import { enclosed } from '../discretization/sums/enclosed.ts';
 import { force } from '../discretization/sums/force.ts';
 import { match, type Match } from '../discretization/sums/match.ts';
 import { maximum, type Maximum } from '../discretization/sums/maximum.ts';
-import { attachedProbe, fixedProbe } from '../discretization/sums/probe.ts';
 import { thickness, trailingEdgeAngle } from '../discretization/sums/section.ts';
 import { integral, sumTarget, type Density, type Sum } from '../discretization/sums/sum.ts';
 import { InputError, type CasePath } from '../errors.ts';
@@ -13,11 +12,11 @@ import { unknownName } from '../suggest.ts';
 import { parseExpression } from '../symbolic/parse.ts';
 import { abs, constant, mul, zero, type Scalar } from '../symbolic/scalar.ts';
 import { dot, type Vector } from '../symbolic/tensor.ts';
-import { formatPoint, inPlane } from './coefficients.ts';
+import { inPlane } from './coefficients.ts';
 import type { Measure } from './formulas.ts';
 import type { Parameters } from './parameters.ts';
 import type { Physics } from './physics-parts.ts';
-import { sideAt, type CurvePoint } from './probe-points.ts';
+import { pointValue, type ProbeContext } from './probe-points.ts';
 import type { Quantity } from './schema.ts';
 
 export interface MeasuredSum extends Sum {
@@ -31,15 +30,11 @@ export interface MeasuredSum extends Sum {
   readonly facets?: readonly Facet[];
 }
 
-export interface MeasureContext {
+export interface MeasureContext extends ProbeContext {
   readonly discretization: Discretization;
   readonly physics: Physics;
-  readonly facets: readonly Facet[];
   readonly parameters: Parameters;
   readonly airfoil: boolean;
-  /** By output, the points of `value` outputs that lie on a curve. */
-  readonly curvePoints: ReadonlyMap<string, CurvePoint>;
-  readonly notice: (message: string) => void;
 }
 
 /** Gains smaller than these, a tenth of a count for drag, come from fitting the shape to the errors of the mesh. */
@@ -124,13 +119,8 @@ export function measuredSum({ name, settings }: Measure, row: number, context: M
     const sum = maximum(target, density(settings.max, 'max'), cellsOf(settings.over));
     return { ...sum, finish: sum.smooth, maximum: sum };
   }
-  if ('value' in settings) {
-    const [point, quantity] = [inPlane(settings.at, mesh, at('at')), density(settings.value, 'value')];
-    const onCurve = context.curvePoints.get(name);
-    if (onCurve) return plain(attachedProbe(target, quantity, ...sideAt(mesh, facets, onCurve)));
-    const message = `A design left the point ${formatPoint(point)} of "${name}" outside the mesh; there it is extrapolated.`;
-    return plain(fixedProbe(target, quantity, point, () => context.notice(message)));
-  }
+  if ('value' in settings)
+    return plain(pointValue(target, density(settings.value, 'value'), name, settings.at, context));
 
   if (!equations.momentum && !physics.coefficients)
     throw new InputError('This physics has no forces. Use an "integral".', at('force'));

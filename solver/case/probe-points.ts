@@ -1,6 +1,8 @@
 /** Finds the points of `value` outputs that lie on a curve. They stay on it as it moves and is meshed anew. */
 import type { Facet, Side } from '../discretization/cells.ts';
 import type { Reference } from '../discretization/simplex.ts';
+import { attachedProbe, fixedProbe } from '../discretization/sums/probe.ts';
+import type { Density, Sum, SumTarget } from '../discretization/sums/sum.ts';
 import { InputError } from '../errors.ts';
 import { Locator } from '../mesh/locate.ts';
 import type { Mesh } from '../mesh/mesh.ts';
@@ -74,11 +76,7 @@ export function findCurvePoints(measures: readonly Measure[], mesh: Mesh): Map<s
   return found;
 }
 
-export function sideAt(
-  mesh: Mesh,
-  facets: readonly Facet[],
-  { curve, fraction }: CurvePoint,
-): [Side, Reference] {
+function sideAt(mesh: Mesh, facets: readonly Facet[], { curve, fraction }: CurvePoint): [Side, Reference] {
   const overshoot = ({ index }: Facet): number => {
     const [start, end] = fractionsOf(mesh, index);
     return mesh.facetCurve[index] === curve
@@ -88,4 +86,27 @@ export function sideAt(
   const facet = facets.reduce((best, each) => (overshoot(each) < overshoot(best) ? each : best));
   const fractions = fractionsOf(mesh, facet.index);
   return [facet.sides[0], [minimize((t) => Math.abs(along(fractions, t) - fraction)), 0]];
+}
+
+export interface ProbeContext {
+  readonly facets: readonly Facet[];
+  /** By output, the points of `value` outputs that lie on a curve. */
+  readonly curvePoints: ReadonlyMap<string, CurvePoint>;
+  readonly notice: (message: string) => void;
+}
+
+/** The `value` output of this name. */
+export function pointValue(
+  target: SumTarget,
+  quantity: Density,
+  name: string,
+  at: readonly number[],
+  context: ProbeContext,
+): Sum {
+  const { mesh } = target.discretization;
+  const point = inPlane(at, mesh, ['outputs', name, 'at']);
+  const onCurve = context.curvePoints.get(name);
+  if (onCurve) return attachedProbe(target, quantity, ...sideAt(mesh, context.facets, onCurve));
+  const message = `A design left the point ${formatPoint(point)} of "${name}" outside the mesh; there it is extrapolated.`;
+  return fixedProbe(target, quantity, point, () => context.notice(message));
 }

@@ -1,6 +1,8 @@
 /** The parts of the case format that describe shapes and meshes. */
 import { z } from 'zod';
-import { identifier, interval, name, path, point, positive, vector } from './schema-values.ts';
+import { drawingKeys } from './schema-drawing.ts';
+import { meshFileKeys } from './schema-mesh-file.ts';
+import { identifier, name, path, point, positive } from './schema-values.ts';
 
 const curveName = { name: name.optional().meta({ title: 'Boundary' }) };
 const curve = z.union([
@@ -11,17 +13,48 @@ const curve = z.union([
   z.strictObject({ ...curveName, spline: z.array(point).min(2), closed: z.boolean().optional() }),
 ]);
 
+const axisymmetric = z
+  .boolean()
+  .optional()
+  .meta({ title: 'Axisymmetric', description: 'x is the axis and y the radius.' });
+
+const sweepKeys = {
+  ends: z
+    .tuple([name, name])
+    .optional()
+    .meta({ title: 'End faces', description: 'Their boundary names; front and back if empty.' }),
+  layers: z
+    .int()
+    .min(1)
+    .max(10_000)
+    .optional()
+    .meta({ title: 'Layers', description: 'Of elements; by the element size if empty.' }),
+};
+/** What makes a body of an outline. */
+const bodyKeys = {
+  axisymmetric,
+  extrude: z
+    .strictObject({ length: positive.meta({ title: 'Length' }), ...sweepKeys })
+    .optional()
+    .meta({ title: 'Extrude', description: 'Makes a 3D body along z.' }),
+  revolve: z
+    .strictObject({
+      angle: positive.max(360).optional().meta({ title: 'Angle', description: 'In degrees; 360 if empty.' }),
+      ...sweepKeys,
+    })
+    .optional()
+    .meta({ title: 'Revolve', description: 'Makes a 3D body about the x axis.' }),
+};
+const regions = z.array(z.strictObject({ name, at: point })).min(1);
+
 const outline = z.strictObject({
   kind: z.literal('outline'),
-  axisymmetric: z
-    .boolean()
-    .optional()
-    .meta({ title: 'Axisymmetric', description: 'x is the axis and y the radius.' }),
+  ...bodyKeys,
   curves: z.array(curve).min(1).meta({ title: 'Curves' }),
-  regions: z
-    .array(z.strictObject({ name, at: point }))
-    .min(1)
-    .meta({ title: 'Regions', description: 'A point inside each filled area. Other areas are holes.' }),
+  regions: regions.meta({
+    title: 'Regions',
+    description: 'A point inside each filled area. Other areas are holes.',
+  }),
 });
 
 const airfoil = z
@@ -45,7 +78,25 @@ const airfoil = z
     error: 'Give "naca" or "file", not both',
   });
 
-export const geometry = z.discriminatedUnion('kind', [outline, airfoil]);
+const drawing = z.strictObject({
+  kind: z.literal('drawing').meta({ title: 'Drawing' }),
+  file: path.meta({ title: 'DXF file', description: 'Its layers name the boundaries.' }),
+  ...bodyKeys,
+  ...drawingKeys,
+  regions: regions.optional().meta({
+    title: 'Regions',
+    description: 'A point inside each filled area. If empty, the part is filled and its holes are left.',
+  }),
+});
+
+const meshFile = z.strictObject({
+  kind: z.literal('mesh').meta({ title: 'Mesh file' }),
+  file: path.meta({ title: 'Mesh file', description: 'Gmsh (.msh) or SU2 (.su2).' }),
+  axisymmetric,
+  ...meshFileKeys,
+});
+
+export const geometry = z.discriminatedUnion('kind', [outline, airfoil, drawing, meshFile]);
 
 export const mesh = z.strictObject({
   size: positive.optional().meta({ title: 'Element size', description: 'The mean edge length.' }),
@@ -79,44 +130,3 @@ export const mesh = z.strictObject({
       description: 'Refines where the error of an output arises. For compressible flow.',
     }),
 });
-
-const shapeKeys = {
-  on: name.meta({ title: 'Boundary' }),
-  count: z.int().min(1).max(200).meta({ title: 'Coefficients' }),
-  direction: z
-    .union([z.enum(['normal', 'xy']), vector])
-    .optional()
-    .meta({ title: 'Direction', description: 'Normal points out of the starting mesh.' }),
-  bounds: interval.optional().meta({ title: 'Bounds' }),
-};
-const controlPoints = z.int().min(1).max(202);
-export const shape = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('bezier'), ...shapeKeys }),
-  z.strictObject({
-    kind: z.literal('bspline'),
-    ...shapeKeys,
-    ends: z.enum(['stay', 'slide']).optional().meta({ title: 'Ends' }),
-  }),
-  z.strictObject({
-    kind: z.literal('cst'),
-    ...shapeKeys,
-    count: shapeKeys.count.meta({
-      title: 'Coefficients',
-      description: 'Half on each side, the upper first.',
-    }),
-    direction: shapeKeys.direction.meta({ title: 'Direction', description: 'Along y if empty.' }),
-  }),
-  z.strictObject({
-    kind: z.literal('ffd'),
-    ...shapeKeys,
-    direction: shapeKeys.direction.meta({ title: 'Direction', description: 'Across the lattice if empty.' }),
-    lattice: z.tuple([controlPoints, controlPoints]).optional().meta({
-      title: 'Lattice',
-      description: 'Control points along x and y; chosen from the count if empty.',
-    }),
-    box: z
-      .tuple([point, point])
-      .optional()
-      .meta({ title: 'Box', description: 'Two opposite corners; tight around the boundary if empty.' }),
-  }),
-]);

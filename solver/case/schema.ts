@@ -1,7 +1,9 @@
 /** The case format. Titles and descriptions here are the labels and help of the window's forms. */
 import { z } from 'zod';
-import { geometry, mesh, shape } from './schema-geometry.ts';
+import { files } from './schema-files.ts';
+import { geometry, mesh } from './schema-geometry.ts';
 import { physics } from './schema-physics.ts';
+import { shape } from './schema-shape.ts';
 import { expression, identifier, interval, name, path, point, quantity, vector } from './schema-values.ts';
 
 const parameter = z.union([z.number(), z.strictObject({ value: z.number(), range: interval.optional() })]);
@@ -69,20 +71,17 @@ export const caseSchema = z.strictObject({
   geometry: geometry.meta({ title: 'Geometry' }),
   mesh: mesh.optional().meta({ title: 'Mesh' }),
   physics: physics.meta({ title: 'Physics' }),
-  points: z
-    .record(identifier, operatingPoint)
-    .optional()
-    .meta({
-      title: 'Operating points',
-      description:
-        'Each has its own flow. An output such as cd is their weighted mean, and cruise.cd is that of one.',
-    }),
+  points: z.record(identifier, operatingPoint).optional().meta({
+    title: 'Operating points',
+    description:
+      'Each has its own flow. An output such as cd is their weighted mean, and cruise.cd is that of one.',
+  }),
   outputs: z.record(identifier, output).optional().meta({ title: 'Outputs' }),
   design: design.optional().meta({ title: 'Design' }),
-  /** The text of each file that the case names, by that name. Reading a case fills it in. */
-  files: z.record(path, z.string()).optional(),
+  files: files.optional(),
 });
 
 export type Case = z.infer<typeof caseSchema>;
+export type GeometrySettings<Kind> = Extract<Case['geometry'], { kind: Kind }>;
 export type OutputSettings = z.infer<typeof output>;
 export type Quantity = z.infer<typeof quantity>;

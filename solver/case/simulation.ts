@@ -6,7 +6,6 @@ import { Arena } from '../linalg/heap.ts';
 import { expectMemory } from '../linalg/threads.ts';
 import { dot } from '../linalg/vector.ts';
 import type { Mesh, NodalField } from '../mesh/mesh.ts';
-import { MeshMotion } from '../shape/motion.ts';
 import { FullModel } from '../solve/full-model.ts';
 import type { Configuration, Goals } from '../solve/model.ts';
 import { stack, type Stack } from '../solve/stack.ts';
@@ -50,15 +49,7 @@ export class Simulation implements Disposable {
     this.mesh = mesh;
     this.origin = origin;
     const shape = bare || goals ? undefined : study.shape;
-    const motion =
-      shape &&
-      new MeshMotion(
-        arena,
-        mesh,
-        facets,
-        shape.on(mesh, origin.subarray(0, shape.count)),
-        origin.subarray(0, shape.count),
-      );
+    const motion = shape?.motion(arena, mesh, facets, origin.subarray(0, shape.count));
     const wanted = bare ? undefined : ((goals ?? study.design?.goals)?.used ?? new Set());
     this.instances = study.outputs.points.map((point) =>
       arena.own(new Instance(study, point, mesh, { facets, motion, order, wanted, notice })),

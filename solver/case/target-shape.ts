@@ -5,7 +5,7 @@ import { formatLength, type Point } from '../geometry/point.ts';
 import type { Side } from '../geometry/section.ts';
 import { monotoneCubic } from '../geometry/monotone-cubic.ts';
 import { fitShape } from '../shape/fit.ts';
-import { readNamedFile } from './airfoil-files.ts';
+import { readNamedFile } from './named-files.ts';
 import { namedSection } from './airfoil-section.ts';
 import type { CaseGeometry } from './geometry.ts';
 import type { Case } from './schema.ts';

@@ -17,12 +17,6 @@ type Entries = Record<string, unknown>;
 /** Found one at a time, so that the first of very many comes at once. */
 type Problems = Iterable<CaseProblem>;
 
-/** Parts of the case format that this version lacks, by the section they belong to. */
-const unavailable = new Map<unknown, readonly unknown[]>([
-  ['geometry', ['drawing', 'mesh']],
-  ['physics', ['elastic']],
-]);
-
 const typeNames: Partial<Record<string, string>> = {
   number: 'a number',
   int: 'a whole number',
@@ -127,10 +121,7 @@ function kindProblems(schema: z.ZodDiscriminatedUnion, value: Entries, path: Cas
     ];
   }
   const choices = either(kinds.map(quoted));
-  let message = typeof kind === 'string' ? unknownName(key, clipped(kind), kinds) : mismatch(choices, kind);
-  if (unavailable.get(path[0])?.includes(kind)) {
-    message = `The ${key} ${quoted(kind)} is not available in this version of Swage. Use ${choices}.`;
-  }
+  const message = typeof kind === 'string' ? unknownName(key, clipped(kind), kinds) : mismatch(choices, kind);
   return [{ path: [...path, key], message }];
 }
 

@@ -37,8 +37,11 @@ function collapsed(dimension: number, degree: number): Rule {
 }
 
 const root15 = Math.sqrt(15);
-/** Orbits of symmetric triangle rules: a weight and two barycentric coordinates (Radon 1948; Dunavant 1985). */
-const triangleRules: { degree: number; orbits: [number, number, number][] }[] = [
+/** Each orbit is a share of the volume, then all but one of a point's barycentric coordinates. */
+type SymmetricRule = { degree: number; orbits: number[][] };
+
+/** Radon 1948; Dunavant 1985. */
+const triangleRules: SymmetricRule[] = [
   { degree: 2, orbits: [[1 / 3, 1 / 6, 1 / 6]] },
   {
     degree: 5,
@@ -58,15 +61,35 @@ const triangleRules: { degree: number; orbits: [number, number, number][] }[] = 
   },
 ];
 
-function symmetric(orbits: [number, number, number][]): Rule {
+const onAxis = (weight: number, a: number): number[] => [weight, a, a, a];
+/** Hammer, Marlowe and Stroud 1956; Walkington 2000. */
+const tetrahedronRules: SymmetricRule[] = [
+  { degree: 2, orbits: [onAxis(1 / 4, (5 - Math.sqrt(5)) / 20)] },
+  {
+    degree: 5,
+    orbits: [
+      onAxis(0.11268792571801585, 0.3108859192633006),
+      onAxis(0.07349304311636195, 0.09273525031089122),
+      [0.042546020777081466, 0.04550370412564965, 0.04550370412564965, 0.45449629587435036],
+    ],
+  },
+];
+const symmetricRules: Partial<Record<number, SymmetricRule[]>> = { 2: triangleRules, 3: tetrahedronRules };
+
+/** All ways to pick all but one of the shares, in order. */
+const arrangements = (shares: readonly number[]): number[][] =>
+  shares.length === 1
+    ? [[]]
+    : shares.flatMap((x, i) => arrangements(shares.toSpliced(i, 1)).map((rest) => [x, ...rest]));
+
+function symmetric(orbits: number[][]): Rule {
   const points: Reference[] = [];
   const weights: number[] = [];
-  for (const [weight, a, b] of orbits) {
-    const shares = [a, b, 1 - a - b];
-    for (const point of shares.flatMap((x, i) => shares.toSpliced(i, 1).map((y) => [x, y]))) {
-      if (points.some(([x, y]) => Math.hypot(x - point[0], y - point[1]) < 1e-12)) continue;
+  for (const [weight, ...given] of orbits) {
+    for (const point of arrangements([...given, given.reduce((rest, share) => rest - share, 1)])) {
+      if (points.some((other) => other.every((x, k) => Math.abs(x - point[k]) < 1e-12))) continue;
       points.push(point);
-      weights.push(weight / 2);
+      weights.push(weight / (given.length === 2 ? 2 : 6));
     }
   }
   return { points, weights };
@@ -74,7 +97,7 @@ function symmetric(orbits: [number, number, number][]): Rule {
 
 /** Exact for polynomials up to `degree`. */
 export function simplexRule(dimension: number, degree: number): Rule {
-  const tabulated = dimension === 2 && triangleRules.find((rule) => rule.degree >= degree);
+  const tabulated = symmetricRules[dimension]?.find((rule) => rule.degree >= degree);
   return tabulated ? symmetric(tabulated.orbits) : collapsed(dimension, degree);
 }
 

@@ -9,7 +9,8 @@ export interface Mesh {
   readonly vertexCount: number;
   /**
    * Nodes of each element in VTK order: a triangle has its vertices counter-clockwise, then the nodes on
-   * edges 01, 12 and 20. Elements follow a space-filling curve, so neighbours lie close in memory.
+   * edges 01, 12 and 20. A tetrahedron has a positive volume, and adds the nodes on edges 03, 13 and 23.
+   * Elements follow a space-filling curve, so neighbours lie close in memory.
    */
   readonly elements: Int32Array;
   /** Each element's position in `regions`. */
@@ -17,19 +18,27 @@ export interface Mesh {
   readonly regions: readonly string[];
   /**
    * Nodes of each facet on a drawn curve, inner borders included: start, end, middle. An outer facet has the
-   * mesh on its left.
+   * mesh on its left. In 3D a facet is a triangle whose vertices turn counter-clockwise seen from inside the mesh.
    */
   readonly facets: Int32Array;
   /** Each facet's position in `boundaries`, or -1 on a curve with no name. */
   readonly facetBoundary: Int32Array;
   readonly boundaries: readonly string[];
-  /** The curve each facet lies on, by position in the outline. */
+  /** The curve each facet lies on or is swept from, by position in the outline; -1 for none. */
   readonly facetCurve: Int32Array;
   /**
    * For each node of each facet, the arc-length fraction along its curve as written. A mesh of a deformed
    * outline keeps the fractions of the starting one.
    */
   readonly facetParameter: Float64Array;
+  readonly marks?: readonly Mark[];
+}
+
+/** Points, or edges of a 3D mesh, that a mesh file gives a name. */
+export interface Mark {
+  readonly name: string;
+  /** Ascending, with the middle nodes of edges. */
+  readonly nodes: Int32Array;
 }
 
 /** Values at every node of a mesh, with interleaved components. */
@@ -39,6 +48,8 @@ export interface NodalField {
   readonly values: Float64Array;
   /** True if it has a meaning only on walls, as skin friction does. It is zero elsewhere. */
   readonly wallsOnly?: boolean;
+  /** Present if the body can be drawn moved by it: truly for a displacement, and at any scale for a mode. */
+  readonly deforms?: 'displacement' | 'mode';
 }
 
 export const nodesPerElement = ({ dimension }: Mesh): number => ((dimension + 1) * (dimension + 2)) / 2;

@@ -1,4 +1,6 @@
 /** Design variables that move the curves of an outline. */
+import type { Facet } from '../discretization/cells.ts';
+import type { Arena } from '../linalg/heap.ts';
 import type { Airfoil } from '../geometry/airfoil.ts';
 import { moveOutline, NONE, type Border, type Outline } from '../geometry/outline.ts';
 import { originOf, pieceOf, sidesByJoint } from '../geometry/piece.ts';
@@ -8,6 +10,8 @@ import type { BoundaryMotion } from './boundary-motion.ts';
 import { samplesOf } from './bounds.ts';
 import { Displacement, type Influence, type Place } from './displacement.ts';
 import { variableCount, type Entry, type ShapeSettings } from './entry.ts';
+import { MeshMotion } from './motion.ts';
+import type { NodeMotion, Shape } from './shape.ts';
 import { startOf, startTangent } from './path.ts';
 
 /** A deformed piece is sampled this often for each coefficient, over the length of the chain. */
@@ -37,7 +41,7 @@ function largeChanges(outline: Outline, { settings, chain, airfoil, basis }: Ent
   return new Float64Array(count).fill(Math.hypot(width, height) / 4);
 }
 
-export class BoundaryShape {
+export class BoundaryShape implements Shape {
   readonly count: number;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
@@ -153,6 +157,10 @@ export class BoundaryShape {
       positions: (variables) =>
         motion.positions(variables).map((value, row) => own[row] + (value - onCurves[row])),
     };
+  }
+
+  motion(arena: Arena, mesh: Mesh, facets: readonly Facet[], origin: Float64Array): NodeMotion {
+    return new MeshMotion(arena, mesh, facets, this.on(mesh, origin), origin);
   }
 
   /** The outline at a design, to mesh afresh. Its pieces keep the fractions of the starting curves. */

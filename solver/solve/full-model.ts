@@ -5,24 +5,15 @@ import type { Term } from '../discretization/term.ts';
 import type { Matrix } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
 import type { Factorization } from '../linalg/operator.ts';
-import type { Positions } from '../linalg/ordering/dissection.ts';
 import { multiplySparse, type SparseMatrix } from '../linalg/sparse.ts';
 import { axpy, norm, scale } from '../linalg/vector.ts';
 import { Acceleration } from './acceleration.ts';
+import type { UnknownLayout } from './layout.ts';
 import { LinearSolver, type LinearMethod } from './linear-solver.ts';
 import { sameConfiguration } from './model.ts';
 import type { AdjointOptions, Configuration, Derivatives, Marching, Model } from './model.ts';
 import { System, type DesignMap, type SystemTerms } from './system.ts';
 import { Units } from './units.ts';
-
-export interface UnknownLayout {
-  /** The field of each of the first values. One beyond the last field stands for none. */
-  readonly fieldOf: Uint8Array;
-  /** For each field, the least size against which it is measured. */
-  readonly leastSizes: readonly number[];
-  readonly blockSize: number | undefined;
-  positions(): Positions;
-}
 
 export interface ModelParts {
   readonly terms: SystemTerms;

@@ -6,7 +6,8 @@ import type { Directions } from '../discretization/assembly.ts';
 import type { Term } from '../discretization/term.ts';
 import { matrix, type Matrix } from '../linalg/dense.ts';
 import type { Arena } from '../linalg/heap.ts';
-import type { ModelParts, UnknownLayout } from './full-model.ts';
+import type { ModelParts } from './full-model.ts';
+import type { UnknownLayout } from './layout.ts';
 import type { DesignMap, SystemTerms } from './system.ts';
 
 export interface Stack extends ModelParts {

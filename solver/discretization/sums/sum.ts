@@ -29,9 +29,9 @@ export const sumTarget = (discretization: Discretization, row: number): SumTarge
   row: discretization.frame.value({ role: 'test', order: 0, position: () => row }),
 });
 
-/** Exact at least for a product of two quadratic fields and two linear ones, and for the square of any field. */
+/** Exact at least for a product of two quadratic fields and a linear one, and for the square of any field. */
 export function outputRule({ mesh, equations }: Discretization, cells: Cells): Rule {
-  const degree = Math.max(6, ...equations.fields.map(({ order }) => 2 * order + 2));
+  const degree = mesh.dimension > 2 ? 5 : Math.max(6, ...equations.fields.map(({ order }) => 2 * order + 2));
   return (cells.vertexOrders ? facetRule : simplexRule)(mesh.dimension, degree);
 }
 

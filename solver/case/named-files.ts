@@ -38,3 +38,11 @@ export function readNamedFile<Value>(
     throw error instanceof InputError ? new InputError(`${name}: ${error.message}`, path) : error;
   }
 }
+
+/** The same for a file whose reader takes bytes. */
+export const readNamedBytes = <Value>(
+  settings: Case,
+  name: string,
+  path: CasePath,
+  read: (bytes: Uint8Array) => Value,
+): Value => readNamedFile(settings, name, path, (text) => read(new TextEncoder().encode(text)));

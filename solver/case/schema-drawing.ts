@@ -1,0 +1,2 @@
+/** How a drawing is read. */
+export const drawingKeys = {};

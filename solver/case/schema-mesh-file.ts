@@ -1,0 +1,2 @@
+/** How a mesh file is read. */
+export const meshFileKeys = {};
