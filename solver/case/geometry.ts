@@ -2,13 +2,16 @@
 import type { Airfoil } from '../geometry/airfoil.ts';
 import { buildOutline, type Outline } from '../geometry/outline.ts';
 import { meshAirfoil, type FlowHints } from '../mesh/airfoil-mesh.ts';
+import { meshBody, type LayeredSweep } from '../mesh/body-mesher.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { meshOutline } from '../mesh/mesher.ts';
+import { sweptPoint } from '../mesh/sweep.ts';
 import { BoundaryShape } from '../shape/boundary-shape.ts';
 import { caseAirfoil } from './airfoil-section.ts';
 import { drawnOutline } from './drawing.ts';
 import { importedMesh, type ImportedMesh } from './mesh-file.ts';
 import type { Case } from './schema.ts';
+import { checkEndNames, readSweep } from './sweep-settings.ts';
 
 export class CaseGeometry {
   readonly axisymmetric: boolean;
@@ -16,6 +19,8 @@ export class CaseGeometry {
   readonly regionPoints: readonly (readonly number[])[];
   /** For an airfoil geometry. Its `station(s)` places a point of curve 0 by its facet parameter. */
   readonly airfoil?: Airfoil;
+  /** What makes a 3D body of the outline, if anything does. */
+  readonly sweep?: LayeredSweep;
   readonly #case: Case;
   readonly #flow: FlowHints;
   readonly #outline: () => Outline;
@@ -34,11 +39,13 @@ export class CaseGeometry {
       return;
     }
     if (geometry.kind !== 'airfoil') {
+      const sweep = (this.sweep = readSweep(geometry));
       const drawn = geometry.kind === 'outline' ? geometry : drawnOutline(settings, geometry, notice);
-      const outline = buildOutline(drawn);
+      const outline = buildOutline({ ...drawn, revolved: sweep?.kind === 'revolve' });
+      if (sweep) checkEndNames(geometry, sweep, outline);
       this.#outline = (): Outline => outline;
       this.axisymmetric = geometry.axisymmetric === true;
-      this.regionPoints = drawn.regions.map(({ at }) => at);
+      this.regionPoints = drawn.regions.map(({ at }) => (sweep ? sweptPoint(sweep, ...at, 0.5) : at));
       return;
     }
     this.airfoil = caseAirfoil(settings, geometry, flow.reynolds !== undefined, notice);
@@ -56,6 +63,17 @@ export class CaseGeometry {
       : undefined;
   }
 
+  /**
+   * The exact outline at these shape variables, or the starting one, without meshing. `sweep` makes the body of it.
+   * Undefined for a 3D body that is no sweep: an imported one, or one that an `ffd` has moved.
+   */
+  outlineAt(variables?: Float64Array): Outline | undefined {
+    if (this.#imported?.dimension === 3) return undefined;
+    return variables?.some((value) => value !== 0) && this.shape
+      ? this.shape.deformed(variables)
+      : this.#outline();
+  }
+
   /** A new mesh at these shape variables, or of the starting shape, with every size multiplied by `coarsening`. */
   mesh(variables?: Float64Array, coarsening = 1): Mesh {
     const moved = variables?.some((value) => value !== 0) ? this.shape?.deformed(variables) : undefined;
@@ -65,6 +83,7 @@ export class CaseGeometry {
       moved ?? this.#outline(),
       { ...mesh, refine: (mesh?.refine ?? 1) / coarsening },
     ];
+    if (this.sweep) return meshBody(outline, this.sweep, sizes);
     return this.airfoil ? meshAirfoil(outline, sizes, this.#flow) : meshOutline(outline, sizes);
   }
 }

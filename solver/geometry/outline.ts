@@ -11,6 +11,8 @@ export interface OutlineSettings {
   readonly curves: readonly CurveSettings[];
   readonly regions: readonly { readonly name: string; readonly at: Point }[];
   readonly axisymmetric?: boolean;
+  /** Into a 3D body: it is axisymmetric, and its curves on the axis need no name. */
+  readonly revolved?: boolean;
 }
 
 /** In place of a region: a hole or the outside. In place of a boundary: a curve with no name. */
@@ -42,12 +44,16 @@ export function regionBeside({ pieces }: Outline, side: number): number {
   return isForward(side) ? piece.left : piece.right;
 }
 
+export const liesOnAxis = (piece: Piece): boolean =>
+  piece.samples.every((s) => Math.abs(piece.point(s)[1]) <= 1e-9 * piece.length) &&
+  Math.abs(piece.point((piece.from + piece.to) / 2)[1]) <= 1e-9 * piece.length;
+
 function checkAboveAxis(traces: Outline['traces']): void {
   for (const { start, middle, end, piece } of traces.flat()) {
     const below = [start, middle, end].find((point) => point[1] < -1e-9 * piece.length);
     if (!below) continue;
     throw new InputError(
-      `This curve passes below the axis at ${formatPoint(below, piece.length)}. In an axisymmetric outline y is the radius: draw only the half with y >= 0.`,
+      `This curve passes below the axis at ${formatPoint(below, piece.length)}. In an axisymmetric or revolved outline y is the radius: draw only the half with y >= 0.`,
       curvePath(piece.curve),
     );
   }
@@ -102,7 +108,7 @@ function nameFaces(
 }
 
 export function buildOutline(geometry: OutlineSettings): Outline {
-  const axisymmetric = geometry.axisymmetric ?? false;
+  const axisymmetric = geometry.axisymmetric === true || geometry.revolved === true;
   const curves = geometry.curves.map(buildCurve);
   const drawn = connect(curves, axisymmetric);
   const drawnLoops = findLoops(drawn, drawn.traces);
@@ -121,7 +127,11 @@ export function buildOutline(geometry: OutlineSettings): Outline {
     const [left, right] = beside.subarray(2 * index);
     const { name } = geometry.curves[piece.curve];
     if (left === NONE && right === NONE) return;
-    if (name === undefined && (left === NONE || right === NONE)) {
+    if (
+      name === undefined &&
+      (left === NONE || right === NONE) &&
+      !(geometry.revolved && liesOnAxis(piece))
+    ) {
       throw new InputError(
         `This curve has no name, but it is on the outside of the mesh at ${formatPoint(piece.point((piece.from + piece.to) / 2), piece.length)}. Give it a "name", or add a region on its empty side.`,
         curvePath(piece.curve),
