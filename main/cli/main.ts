@@ -163,11 +163,11 @@ program
 
 program
   .command('export')
-  .description("write a design's outline or fields to a file")
+  .description("write a design's outline, solid or mesh to a file")
   .addArgument(projectOperand)
   .requiredOption(
     '--to <file>',
-    'the outline as .csv, .dxf or .svg, an airfoil as .dat, the fields as .vtu, or the table of a sweep as .csv',
+    'the outline as .csv, .dxf or .svg, the solid as .step or .stl, the mesh as .msh, .su2 or .vtu, an airfoil as .dat, or the table of a sweep as .csv',
     fileName,
   )
   .option('--run <id>', 'the run (default: the newest)', wholeNumber(1))
@@ -176,7 +176,9 @@ program
     'the iterate, or the point of a sweep; 0 is the first (default: the best design)',
     wholeNumber(0),
   )
-  .action(async (project: string, options: { to: string; run?: number; iteration?: number }) =>
+  .option('--depth <length>', 'of the solid of a planar design (default: its thickness, or 1)', Number)
+  .option('--inside <boundary>', 'the body that this boundary lies on, instead of what surrounds it')
+  .action(async (project: string, options: { to: string }) =>
     print(await (await import('./export.ts')).exportDesign(project, options), json),
   );
 

@@ -1,5 +1,6 @@
 /** The one API behind the window and the command line. */
 import type { Case } from '../../solver/case/schema.ts';
+import type { ExportOptions, ExportSummary } from '../../solver/formats/export-request.ts';
 import type { Mesh, NodalField } from '../../solver/mesh/mesh.ts';
 import type {
   Failure,
@@ -12,6 +13,8 @@ import type {
   Sweep,
   SweepPoint,
 } from '../../solver/process/protocol.ts';
+
+export type { ExportFormat, ExportOptions, ExportSummary } from '../../solver/formats/export-request.ts';
 
 export interface Example {
   /** The name the command line takes, such as `bypass`. */
@@ -142,10 +145,12 @@ export interface WorkspaceApi {
   /** The best design, unless an iteration is named. */
   design(request: { runId: number; iteration?: number }): Promise<DesignView>;
   /**
-   * The format follows from the extension: .csv, .dxf, .svg, .vtu, or for an airfoil .dat. With no iteration, the
-   * .csv of a sweep is its table.
+   * The format follows from the extension, an `ExportFormat`. With no iteration, the .csv of a sweep is its table,
+   * which has no summary.
    */
-  exportDesign(request: { runId: number; iteration?: number; path: string }): Promise<void>;
+  exportDesign(
+    request: { runId: number; iteration?: number; path: string } & ExportOptions,
+  ): Promise<ExportSummary | null>;
   /** For the file chooser of the browser host; the working folder, unless one is named. */
   listFolder(request: { path?: string }): Promise<FolderListing>;
 }

@@ -49,7 +49,13 @@ const requests: { [Name in keyof Requests]: z.ZodType<Requests[Name]> } = {
   cancel: nothing,
   run: z.strictObject({ runId: id }),
   design: z.strictObject({ runId: id, iteration: count }),
-  exportDesign: z.strictObject({ runId: id, iteration: count, path }),
+  exportDesign: z.strictObject({
+    runId: id,
+    iteration: count,
+    path,
+    depth: z.number().positive().optional(),
+    inside: z.string().max(1000).optional(),
+  }),
   listFolder: z.strictObject({ path: path.optional() }),
 };
 

@@ -11,6 +11,7 @@ import { Project } from '../project/project.ts';
 import type {
   DesignView,
   Example,
+  ExportSummary,
   FolderListing,
   ProjectState,
   RunDetail,
@@ -199,9 +200,14 @@ export class Workspace implements WorkspaceApi {
     return designView(project, runDetail(project, runId), iteration);
   }
 
-  async exportDesign({ runId, iteration, path }: Request<'exportDesign'>): Promise<void> {
+  async exportDesign({
+    runId,
+    iteration,
+    path,
+    ...options
+  }: Request<'exportDesign'>): Promise<ExportSummary | null> {
     const project = this.#opened();
-    await exportRun(project, runDetail(project, runId), iteration, path);
+    return exportRun(project, runDetail(project, runId), iteration, path, options);
   }
 
   async listFolder({ path }: Request<'listFolder'>): Promise<FolderListing> {
