@@ -1,4 +1,4 @@
-/** Runs solver jobs in the test's own process. */
+/** Runs solver jobs in the test's own process. A case brings its files as `files: { 'part.msh': bytesOrText }`. */
 import { readFileSync } from 'node:fs';
 import { caseSchema } from '../solver/case/schema.ts';
 import { runJob } from '../solver/process/jobs.ts';

@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { InputError } from '../../solver/errors.ts';
 import { onFile } from '../project/faults.ts';
+import { withReferences } from '../project/stored-files.ts';
 import { airfoilExtensions, readAirfoilFile } from '../workspace/airfoil-file.ts';
 import { meansProject, readCaseFile } from '../workspace/cases.ts';
 import { Workspace } from '../workspace/workspace.ts';
@@ -68,7 +69,7 @@ function readCase(file: string): Findings {
       ['objective', String(read.design?.minimize ?? read.design?.maximize ?? 'none')],
     ]),
   ];
-  return { data: { case: read }, lines, repairs };
+  return { data: { case: withReferences(read) }, lines, repairs };
 }
 
 function readAirfoil(file: string): Findings {

@@ -2,7 +2,7 @@
  * An open project file: its transactions, and the right to write to it. SQLite's rollback journal is used, not
  * its write-ahead log, so all that is committed lies in the one file, even after a kill.
  */
-import { existsSync, rmSync, statSync } from 'node:fs';
+import { copyFileSync, existsSync, rmSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import Database from 'better-sqlite3';
 import { z } from 'zod';
@@ -11,6 +11,7 @@ import { Damage, onFile } from './faults.ts';
 import { checkWritable, readStart, realPath, replaceFile } from './files.ts';
 import { applicationId, checkFormat, createTables } from './format.ts';
 import { isLocked, WriterLock } from './lock.ts';
+import { backupPath, formatOf, formatVersion, presentAsCurrent, upgrade } from './migrations.ts';
 
 /** Readers and the writer take turns, and one iterate on a slow disk can take a while. */
 const patienceMilliseconds = 20_000;
@@ -38,11 +39,22 @@ function connect(file: string): Database.Database {
   return database;
 }
 
+function upgradeFile(file: string): void {
+  const database = connect(file);
+  try {
+    upgrade(database);
+  } finally {
+    database.close();
+  }
+}
+
 export class Connection {
   /** Absent for an unsaved project. `name` is the path as the user gave it. */
   #file?: { name: string; path: string; real: string };
   #database: Database.Database;
   #lock?: WriterLock;
+  /** The file's format when it was last looked at. */
+  #format?: number;
 
   private constructor(name?: string) {
     if (name !== undefined) this.#file = { name, path: resolve(name), real: realPath(name) };
@@ -70,7 +82,7 @@ export class Connection {
           if (!create) throw notAProject(name);
           createTables(database);
         }
-        checkFormat(database, name);
+        connection.#followFormat();
         return connection;
       } catch (error) {
         connection.close();
@@ -93,13 +105,17 @@ export class Connection {
 
   /** `work` sees one state of the file, whatever another instance writes meanwhile. */
   read<Value>(work: () => Value): Value {
-    return onFile(this.name, 'read', () => this.#database.transaction(work)());
+    return onFile(this.name, 'read', () => {
+      this.#followFormat();
+      return this.#database.transaction(work)();
+    });
   }
 
   /** All of `work` or none of it. The first write makes this the project's only writer until it is closed. */
   write<Value>(work: () => Value): Value {
     return onFile(this.name, 'write', () => {
       this.#claim();
+      if (this.#followFormat() < formatVersion) this.#migrate();
       return this.#database.transaction(work).immediate();
     });
   }
@@ -121,6 +137,11 @@ export class Connection {
     }
   }
 
+  /** Gives the pages that hold nothing back to the disk. */
+  shrink(): void {
+    this.#database.exec('PRAGMA incremental_vacuum');
+  }
+
   /** Copies the project and goes on in the copy. */
   moveTo(name: string, overwrite: boolean): void {
     onFile(name, 'write', () => {
@@ -133,12 +154,14 @@ export class Connection {
           throw new InputError(`${name} exists already. Replace it, or choose another name.`);
         replaceFile(real, (draft) => {
           this.change('VACUUM INTO ?', draft);
+          upgradeFile(draft);
           // A journal that the replaced file left behind would be played back into this one.
           rmSync(`${real}-journal`, { force: true });
         });
         const copy = connect(real);
         if (lock === this.#lock) this.#lock = undefined;
         this.close();
+        this.#format = undefined;
         [this.#database, this.#lock, this.#file] = [copy, lock, { name, path: resolve(name), real }];
       } finally {
         if (lock !== this.#lock) lock.release();
@@ -150,6 +173,30 @@ export class Connection {
     this.#database.close();
     this.#lock?.release();
     this.#lock = undefined;
+  }
+
+  /** Another instance may migrate the file while this one reads it. */
+  #followFormat(): number {
+    const format = formatOf(this.#database);
+    if (format !== this.#format) {
+      checkFormat(this.#database, this.name);
+      presentAsCurrent(this.#database);
+    }
+    return (this.#format = format);
+  }
+
+  /** The writer's lock is held, so the file does not change while it is copied. */
+  #migrate(): void {
+    const real = this.#file?.real;
+    // If the file is gone, SQLite says so below.
+    const backup = real !== undefined && existsSync(real) && backupPath(real, formatOf(this.#database));
+    if (backup) replaceFile(backup, (draft) => copyFileSync(real, draft));
+    try {
+      upgrade(this.#database);
+    } catch (error) {
+      if (backup) rmSync(backup, { force: true });
+      throw error;
+    }
   }
 
   #claim(): void {

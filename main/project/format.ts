@@ -1,17 +1,17 @@
 /**
  * The project file's format; docs/project-file.md describes it. Every later version must open these files, so a
- * change that they would not fit takes a new format version and a migration.
+ * change that they would not fit takes an entry in migrations.ts.
  */
 import type { Database } from 'better-sqlite3';
 import { z } from 'zod';
 import { InputError } from '../../solver/errors.ts';
 import { Damage } from './faults.ts';
+import { formatOf, formatVersion, upgrade } from './migrations.ts';
 
 /** "Swag" in ASCII. */
 export const applicationId = 0x53776167;
-const formatVersion = 1;
 
-/** Long values come last in their rows, where SQLite need not read them to reach the others. */
+/** Those of format 1. Long values come last in their rows, where SQLite need not read them to reach the others. */
 const tables = {
   cases: `
     id INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -59,16 +59,19 @@ const tables = {
 export function createTables(database: Database): void {
   // Arrays make up nearly all of a file, and larger pages move them faster.
   database.pragma('page_size = 16384');
+  // The space of a mesh that is dropped goes back to the disk.
+  database.pragma('auto_vacuum = INCREMENTAL');
   database.transaction(() => {
     database.pragma(`application_id = ${applicationId}`);
-    database.pragma(`user_version = ${formatVersion}`);
+    database.pragma('user_version = 1');
     for (const [name, columns] of Object.entries(tables))
       database.exec(`CREATE TABLE ${name} (${columns}) STRICT`);
+    upgrade(database);
   })();
 }
 
 export function checkFormat(database: Database, name: string): void {
-  const version = database.pragma('user_version', { simple: true }) as number;
+  const version = formatOf(database);
   if (version > formatVersion) {
     throw new InputError(
       `${name} was saved by a newer version of Swage (format ${version}; this version reads up to format ` +

@@ -24,6 +24,7 @@ import {
   type StoredDesign,
 } from './designs.ts';
 import { count, json, maybe } from './format.ts';
+import { dropUnusedFiles, storeFiles, withBytes, withReferences } from './stored-files.ts';
 
 export interface RunEnd {
   status: RunStatus;
@@ -109,20 +110,31 @@ export class Project {
     return entry.case;
   }
 
+  /** A case of this project or of one of its runs, with the bytes of its drawing or mesh: what the solver reads. */
+  wholeCase(stored: Case): Case {
+    return this.#connection.read(() => withBytes(this.#connection, stored));
+  }
+
   /** Returns the id of an equal case, if there is one. */
   addCase(added: Case): number {
-    const text = JSON.stringify(added);
-    return this.#write(
-      () =>
+    const text = JSON.stringify(withReferences(added));
+    return this.#write(() => {
+      storeFiles(this.#connection, added);
+      return (
         this.#cases().find((entry) => JSON.stringify(entry.case) === text)?.id ??
-        this.#connection.change('INSERT INTO cases (definition) VALUES (?)', text),
-    );
+        this.#connection.change('INSERT INTO cases (definition) VALUES (?)', text)
+      );
+    });
   }
 
   updateCase(caseId: number, updated: Case): void {
-    const text = JSON.stringify(updated);
+    const text = JSON.stringify(withReferences(updated));
     if (JSON.stringify(this.case(caseId)) === text) return;
-    this.#write(() => this.#connection.change('UPDATE cases SET definition = ? WHERE id = ?', text, caseId));
+    this.#write(() => {
+      storeFiles(this.#connection, updated);
+      this.#connection.change('UPDATE cases SET definition = ? WHERE id = ?', text, caseId);
+      dropUnusedFiles(this.#connection);
+    });
   }
 
   beginRun(caseId: number, kind: RunEntry['kind'], runMethod?: Method, sweep?: Sweep): number {
@@ -212,6 +224,7 @@ export class Project {
       const { caseId } = this.#entry(runId);
       this.#connection.change('DELETE FROM runs WHERE id = ?', runId);
       if (withCase) this.#connection.change('DELETE FROM cases WHERE id = ?', caseId);
+      dropUnusedFiles(this.#connection);
     });
   }
 

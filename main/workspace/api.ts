@@ -105,12 +105,23 @@ export type WorkspaceEvent =
   /** The project, its cases or the status of a run changed; null once it is closed. */
   | { kind: 'project'; project: ProjectState | null }
   | { kind: 'progress'; runId?: number; message: string; residual?: number }
-  /** `ofMesh` is true for one that `meshCase` gave rise to, such as a repair of an airfoil's file. */
+  /** `ofMesh` is true for one that `meshCase` gives each time, such as a repair of an airfoil's file. */
   | { kind: 'notice'; runId?: number; message: string; ofMesh?: boolean }
   /** Sent once the iterate is in the project file. */
   | { kind: 'iteration'; runId: number; record: IterationRecord }
   | { kind: 'point'; runId: number; point: SweepPoint }
   | { kind: 'finished'; runId: number; failure?: Failure };
+
+/**
+ * A file whose place is not known, such as one dropped on a page. One call holds 16 MiB at most in the browser host,
+ * so the start of a longer file goes ahead through `sendPart`.
+ */
+export interface FileContents {
+  name: string;
+  bytes: Uint8Array;
+  /** How many bytes of the file came before these; 0 if absent. */
+  offset?: number;
+}
 
 /** Every call takes one object. One solver job runs at a time. */
 export interface WorkspaceApi {
@@ -118,10 +129,20 @@ export interface WorkspaceApi {
   project(request: object): Promise<ProjectState | null>;
   /** Replaces the open project by an unsaved one that holds one case. */
   newProject(request: { example: string } | { case: Case }): Promise<ProjectState>;
-  /** A `.swage` file opens as it is; a case file, or an airfoil's coordinate file, opens as a new project. */
+  /**
+   * A `.swage` file opens as it is; a case file, a drawing, a mesh or an airfoil's coordinate file opens as a
+   * new project. Its repairs follow as notices.
+   */
   openProject(request: { path: string }): Promise<ProjectState>;
-  /** The same for a case file or an airfoil's file whose place is not known, such as one dropped on a page. */
-  openContents(request: { name: string; bytes: Uint8Array }): Promise<ProjectState>;
+  /** The same for any of these but a project. */
+  openContents(request: FileContents): Promise<ProjectState>;
+  /** Parts come in order. The last one goes to `openContents` or `importGeometry` instead. */
+  sendPart(request: FileContents): Promise<void>;
+  /**
+   * Makes a drawing, a mesh or an airfoil's file the geometry of a case. Boundaries that it shares with the old one
+   * keep their conditions. Its repairs follow as notices.
+   */
+  importGeometry(request: { caseId: number } & ({ path: string } | FileContents)): Promise<ProjectState>;
   /** Moves the work to this file, also while a run goes on. */
   saveProjectAs(request: { path: string; overwrite?: boolean }): Promise<ProjectState>;
   closeProject(request: object): Promise<void>;

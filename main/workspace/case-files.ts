@@ -1,7 +1,8 @@
 /** Copies the files that a case names into it, so that a project needs nothing beside itself. */
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
-import { copyOf, namedFiles } from '../../solver/case/named-files.ts';
+import { copyOf, type NamedFile, namedFiles } from '../../solver/case/named-files.ts';
+import type { FileCopy } from '../../solver/case/schema-files.ts';
 import type { Case } from '../../solver/case/schema.ts';
 import { type CasePath, InputError } from '../../solver/errors.ts';
 import { type DecodedText, decodeText } from '../../solver/formats/text.ts';
@@ -9,12 +10,16 @@ import { onFile } from '../project/faults.ts';
 import { readStart } from '../project/files.ts';
 
 const largestBytes = 2 * 2 ** 20;
+/** Just under what one value of the project's database holds. */
+const largestBinaryBytes = 500 * 2 ** 20;
 
 export interface FileSearch {
   /** Where a relative name at this key is looked for, in turn. */
   folders(path: CasePath): readonly string[];
   /** Whether a file on the disk replaces the copy that the case already has. */
-  fresh: boolean;
+  fresh?: boolean;
+  /** Never read from the disk: someone else's project may name any file. */
+  settled?: readonly NamedFile[];
 }
 
 /** Its errors name the file. It is read from the disk unless its bytes are given. */
@@ -30,40 +35,69 @@ export function readTextFile(
   }
 }
 
+export function checkBinarySize(name: string, size: number): void {
+  if (size <= largestBinaryBytes) return;
+  throw new InputError(
+    `${name} is larger than ${largestBinaryBytes / 2 ** 20} MiB, the most that a project takes. Save it in binary form, or make it coarser.`,
+  );
+}
+
+export function readBinaryFile(path: string): Uint8Array {
+  return onFile(path, 'read', () => {
+    const status = statSync(path);
+    if (!status.isFile()) throw new InputError(`${path} is a folder or a device. Name a file.`);
+    checkBinarySize(path, status.size);
+    return readStart(path, status.size);
+  });
+}
+
 function candidates(name: string, folders: readonly string[]): string[] {
   // A case that was written on Windows has backslashes.
   const spellings = [name, name.replaceAll('\\', '/')];
   return isAbsolute(name) ? [name] : folders.flatMap((folder) => spellings.map((own) => join(folder, own)));
 }
 
+function readCopy(place: string, { name, binary }: NamedFile, repairs: Set<string>): FileCopy {
+  if (binary) return readBinaryFile(place);
+  const decoded = readTextFile(place);
+  for (const repair of decoded.repairs) repairs.add(`${name}: ${repair}`);
+  return decoded.text;
+}
+
 /** The case with a copy of each file that it names, and of no other. */
-export function withFiles(settings: Case, { folders, fresh }: FileSearch): { case: Case; repairs: string[] } {
-  const texts = new Map<string, string>();
+export function withFiles(
+  settings: Case,
+  { folders, fresh, settled = [] }: FileSearch,
+): { case: Case; repairs: string[] } {
+  const copies = new Map<string, FileCopy>();
   const repairs = new Set<string>();
-  for (const { name, path } of namedFiles(settings)) {
-    const places = candidates(name, folders(path));
-    const found = places.find((place) => existsSync(place));
-    let text = copyOf(settings, name);
+  for (const file of namedFiles(settings)) {
+    const { name, path, binary } = file;
+    let copy = copyOf(settings, name);
+    if (!binary && typeof copy !== 'string') copy = undefined;
+    if (copy === undefined && settled.some((other) => other.name === name && other.binary === binary))
+      continue;
     try {
-      if (text === undefined || (fresh && found !== undefined)) {
-        const decoded = readTextFile(found ?? places[0]);
-        for (const repair of decoded.repairs) repairs.add(`${name}: ${repair}`);
-        text = decoded.text;
+      if (copy === undefined || fresh) {
+        const places = candidates(name, folders(path));
+        const found = places.find((place) => existsSync(place));
+        if (copy === undefined || found !== undefined) copy = readCopy(found ?? places[0], file, repairs);
       }
     } catch (error) {
       throw error instanceof InputError ? new InputError(error.message, path) : error;
     }
-    if ((texts.get(name) ?? text) !== text) {
+    if (binary && typeof copy === 'string') copy = new TextEncoder().encode(copy);
+    if ((copies.get(name) ?? copy) !== copy) {
       throw new InputError(
         `${name} means one file beside the case and another here. Give a full path.`,
         path,
       );
     }
-    texts.set(name, text);
+    copies.set(name, copy);
   }
   const { files: _, ...rest } = settings;
   return {
-    case: texts.size > 0 ? { ...rest, files: Object.fromEntries(texts) } : rest,
+    case: copies.size > 0 ? { ...rest, files: Object.fromEntries(copies) } : rest,
     repairs: [...repairs],
   };
 }

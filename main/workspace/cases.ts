@@ -16,6 +16,7 @@ import { readStart } from '../project/files.ts';
 import { airfoilCase, meansAirfoil } from './airfoil-file.ts';
 import type { Example } from './api.ts';
 import { readTextFile, withFiles } from './case-files.ts';
+import { firstCase, geometryKind, type Opened } from './geometry-file.ts';
 import { examplesFolder } from './locations.ts';
 
 const exampleIds = (): string[] =>
@@ -30,31 +31,39 @@ export const meansProject = (path: string): boolean =>
   (existsSync(path) && onFile(path, 'read', () => isProjectFile(path)));
 
 /**
- * An airfoil's file stands for a first case on it. The files that a case names are relative to it; those that
- * `settings` name are looked for in the working folder first.
+ * A drawing, a mesh or an airfoil's file stands for a first case on it. The files that a case names are relative to
+ * it; those that `settings` name are looked for in the working folder first.
  */
-export function readCaseFile(path: string, settings: readonly string[] = [], name = path): CaseSource {
-  const source = meansAirfoil(path)
-    ? changeCase(airfoilCase(path), name, settings)
-    : readCase(
-        onFile(name, 'read', () => readStart(path, largestCaseBytes + 1)),
-        name,
-        settings,
-      );
+export function readCaseFile(
+  path: string,
+  settings: readonly string[] = [],
+  name = path,
+): CaseSource & Opened {
+  const first = geometryKind(path) && firstCase(path);
+  const { files: _, ...written } = first?.case ?? (meansAirfoil(path) ? airfoilCase(path) : { files: {} });
+  const source =
+    'geometry' in written
+      ? changeCase(written, name, settings)
+      : readCase(
+          onFile(name, 'read', () => readStart(path, largestCaseBytes + 1)),
+          name,
+          settings,
+        );
   const folders = (key: CasePath): string[] => [
     ...(source.placeOf(key).set === undefined ? [] : ['.']),
     dirname(path),
   ];
   try {
     const { case: whole, repairs } = withFiles(source.case, { folders, fresh: true });
-    return { ...source, case: whole, repairs: [...source.repairs, ...repairs] };
+    return { ...first, ...source, case: whole, repairs: [...(first ?? source).repairs, ...repairs] };
   } catch (error) {
     throw error instanceof InputError ? new PlacedError(error, source.placeOf(error.path)) : error;
   }
 }
 
-/** A case file or an airfoil's file that is known only by its name and its bytes. */
-export function readContents(name: string, bytes: Uint8Array): Pick<CaseSource, 'case' | 'repairs'> {
+/** The same for a file that is known only by its name and its bytes. */
+export function readContents(name: string, bytes: Uint8Array): Opened {
+  if (geometryKind(name)) return firstCase(name, bytes);
   if (!meansAirfoil(name, bytes)) return readCase(bytes, name, []);
   const { text, repairs } = readTextFile(name, bytes);
   return { case: { ...airfoilCase(name, bytes), files: { [basename(name)]: text } }, repairs };

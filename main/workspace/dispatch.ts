@@ -12,6 +12,11 @@ const path = z.string().min(1).max(32_767);
 /** Throws at a fault, with the message and the path that a form shows beside its field. */
 const checkedCase = z.unknown().transform(validateCase);
 const nothing = z.strictObject({});
+const contents = z.strictObject({
+  name: z.string().min(1).max(1000),
+  bytes: z.instanceof(Uint8Array),
+  offset: count,
+});
 
 type Requests = { [Name in keyof WorkspaceApi]: Parameters<WorkspaceApi[Name]>[0] };
 type Calls = { [Name in keyof Requests]: (request: Requests[Name]) => Promise<unknown> };
@@ -24,7 +29,9 @@ const requests: { [Name in keyof Requests]: z.ZodType<Requests[Name]> } = {
     z.strictObject({ case: checkedCase }),
   ]),
   openProject: z.strictObject({ path }),
-  openContents: z.strictObject({ name: z.string().min(1).max(1000), bytes: z.instanceof(Uint8Array) }),
+  openContents: contents,
+  sendPart: contents,
+  importGeometry: z.union([z.strictObject({ caseId: id, path }), contents.extend({ caseId: id })]),
   saveProjectAs: z.strictObject({ path, overwrite: z.boolean().optional() }),
   closeProject: nothing,
   updateCase: z.strictObject({ caseId: id, case: checkedCase }),

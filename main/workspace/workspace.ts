@@ -1,5 +1,6 @@
 /** The open project and the solver's job: what the window and the command line both work through. */
 import { dirname, resolve as absolute } from 'node:path';
+import { namedFiles } from '../../solver/case/named-files.ts';
 import type { Case } from '../../solver/case/schema.ts';
 import { validateCase } from '../../solver/case/validate.ts';
 import { ComputationError, InputError } from '../../solver/errors.ts';
@@ -18,9 +19,11 @@ import type {
   WorkspaceApi,
   WorkspaceEvent,
 } from './api.ts';
-import { withFiles } from './case-files.ts';
+import { type FileSearch, withFiles } from './case-files.ts';
 import { listExamples, meansProject, readCaseFile, readContents, readExample } from './cases.ts';
 import { listFolder } from './folders.ts';
+import { type Opened, withGeometry } from './geometry-file.ts';
+import { FileParts } from './parts.ts';
 import { Recorder } from './recorder.ts';
 import { type JobListener, SolverProcess } from './solver-process.ts';
 import { sweepOver } from './sweeps.ts';
@@ -42,6 +45,7 @@ export class Cancelled extends ComputationError {}
 export class Workspace implements WorkspaceApi {
   readonly #options: WorkspaceOptions;
   readonly #listeners = new Set<(event: WorkspaceEvent) => void>();
+  readonly #parts = new FileParts();
   #project?: Project;
   /** The folder of the file that the project was opened from. */
   #folder?: string;
@@ -85,9 +89,23 @@ export class Workspace implements WorkspaceApi {
     return this.#openCase(readCaseFile(path), path);
   }
 
-  async openContents({ name, bytes }: Request<'openContents'>): Promise<ProjectState> {
-    const source = readContents(name, bytes);
+  async openContents(request: Request<'openContents'>): Promise<ProjectState> {
+    const source = readContents(request.name, this.#parts.finish(request));
     return this.#openCase({ ...source, case: this.#withFiles(source.case) });
+  }
+
+  async sendPart(request: Request<'sendPart'>): Promise<void> {
+    this.#parts.add(request);
+  }
+
+  async importGeometry(request: Request<'importGeometry'>): Promise<ProjectState> {
+    const [path, bytes] = 'path' in request ? [request.path] : [request.name, this.#parts.finish(request)];
+    const project = this.#opened();
+    const changed = withGeometry(project.case(request.caseId), path, bytes);
+    project.updateCase(request.caseId, changed.case);
+    const state = this.#announce();
+    this.#tell(changed);
+    return state;
   }
 
   /** Opens a file that has to be a project; with `create`, one that is missing is made. */
@@ -114,8 +132,10 @@ export class Workspace implements WorkspaceApi {
 
   async updateCase(request: Request<'updateCase'>): Promise<ProjectState> {
     const [project, changed] = [this.#opened(), validateCase(request.case)];
-    const files = { ...project.case(request.caseId).files, ...changed.files };
-    project.updateCase(request.caseId, this.#withFiles({ ...changed, files }, this.#folder));
+    const before = project.case(request.caseId);
+    const files = { ...before.files, ...changed.files };
+    const search = { folders: (): string[] => [this.#folder ?? '.', '.'], settled: namedFiles(before) };
+    project.updateCase(request.caseId, this.#withFiles({ ...changed, files }, search));
     return this.#announce();
   }
 
@@ -133,7 +153,7 @@ export class Workspace implements WorkspaceApi {
 
   startRun({ caseId, kind, method = 'eqp', maxIterations }: Request<'startRun'>): Promise<number> {
     return this.#inTurn((project) => {
-      const chosen = project.case(caseId);
+      const chosen = project.wholeCase(project.case(caseId));
       const runId = project.beginRun(caseId, kind, kind === 'optimize' ? method : undefined);
       const job: Job =
         kind === 'solve' ? { kind, case: chosen } : { kind, case: chosen, method, maxIterations };
@@ -144,7 +164,7 @@ export class Workspace implements WorkspaceApi {
 
   startSweep({ caseId, over }: Request<'startSweep'>): Promise<number> {
     return this.#inTurn((project) => {
-      const [chosen, sweep] = [project.case(caseId), sweepOver(over)];
+      const [chosen, sweep] = [project.wholeCase(project.case(caseId)), sweepOver(over)];
       const runId = project.beginRun(caseId, 'sweep', undefined, sweep);
       this.#record(
         project,
@@ -159,21 +179,14 @@ export class Workspace implements WorkspaceApi {
   /** A run that came to an end of its own stays as it is, and is reported as finished. */
   resumeRun({ runId, maxIterations }: Request<'resumeRun'>): Promise<void> {
     return this.#inTurn((project) => {
-      const {
-        kind,
-        status,
-        resumable,
-        method = 'eqp',
-        fullSolves,
-        seconds,
-        case: chosen,
-      } = project.run(runId);
+      const { kind, status, resumable, method = 'eqp', fullSolves, seconds, ...run } = project.run(runId);
       if (kind !== 'optimize')
         throw new InputError(
           `Run ${runId} is a ${kind}, which cannot be resumed. ${kind === 'solve' ? 'Solve' : 'Sweep'} again.`,
         );
       if (!resumable && status !== 'running' && status !== 'failed')
         return this.#emit({ kind: 'finished', runId });
+      const chosen = project.wholeCase(run.case);
       const point = project.reopenRun(runId);
       // The run's count also has the solves made after its last iterate.
       const resume = point && { ...point, record: { ...point.record, fullSolves } };
@@ -223,17 +236,22 @@ export class Workspace implements WorkspaceApi {
     return this.#project;
   }
 
-  /** Copies that the case has are kept. Other files are read from `folder`, or else from the working folder. */
-  #withFiles(settings: Case, folder = '.'): Case {
-    const { case: whole, repairs } = withFiles(settings, { folders: () => [folder, '.'], fresh: false });
+  /** Copies that the case has are kept. Other files are read from the working folder, unless `search` has others. */
+  #withFiles(settings: Case, search: FileSearch = { folders: () => ['.'] }): Case {
+    const { case: whole, repairs } = withFiles(settings, search);
     for (const message of repairs) this.#emit({ kind: 'notice', message });
     return whole;
   }
 
-  #openCase(source: { case: Case; repairs: readonly string[] }, path?: string): ProjectState {
+  #openCase(source: Opened, path?: string): ProjectState {
     const state = this.#adopt(Connection.temporary(), path, (project) => project.addCase(source.case));
-    for (const message of source.repairs) this.#emit({ kind: 'notice', message });
+    this.#tell(source);
     return state;
+  }
+
+  #tell({ repairs, geometryNotices = [] }: Opened): void {
+    for (const message of repairs) this.#emit({ kind: 'notice', message });
+    for (const message of geometryNotices) this.#emit({ kind: 'notice', message, ofMesh: true });
   }
 
   #announce(): ProjectState {
@@ -339,7 +357,9 @@ export class Workspace implements WorkspaceApi {
             );
         },
       };
-      this.#inTurn((project) => this.#launch({ kind, case: project.case(caseId) }, listener)).catch(reject);
+      this.#inTurn((project) =>
+        this.#launch({ kind, case: project.wholeCase(project.case(caseId)) }, listener),
+      ).catch(reject);
     });
   }
 }

@@ -1,11 +1,14 @@
 /** The files that a case names. The solver reads only the case's own copies of them. */
 import { InputError, type CasePath } from '../errors.ts';
+import type { FileCopy } from './schema-files.ts';
 import type { Case } from './schema.ts';
 
 export interface NamedFile {
   /** As it is written. */
   readonly name: string;
   readonly path: CasePath;
+  /** Whether it is kept as bytes, not as text. */
+  readonly binary?: boolean;
 }
 
 export function namedFiles({ geometry, outputs = {} }: Case): NamedFile[] {
@@ -16,11 +19,27 @@ export function namedFiles({ geometry, outputs = {} }: Case): NamedFile[] {
     );
   });
   const name = 'file' in geometry ? geometry.file : undefined;
-  return name === undefined ? ofOutputs : [{ name, path: ['geometry', 'file'] }, ...ofOutputs];
+  if (name === undefined) return ofOutputs;
+  return [{ name, path: ['geometry', 'file'], binary: geometry.kind !== 'airfoil' }, ...ofOutputs];
 }
 
-export const copyOf = ({ files = {} }: Pick<Case, 'files'>, name: string): string | undefined =>
+export const copyOf = ({ files = {} }: Pick<Case, 'files'>, name: string): FileCopy | undefined =>
   Object.hasOwn(files, name) ? files[name] : undefined;
+
+function readCopy<Content, Value>(
+  content: Content | false,
+  name: string,
+  path: CasePath,
+  read: (content: Content) => Value,
+): Value {
+  if (content === false)
+    throw new InputError(`The case holds no copy of ${name}. Open the case again.`, path);
+  try {
+    return read(content);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${name}: ${error.message}`, path) : error;
+  }
+}
 
 /** A fault in the file is placed at the key that names it. */
 export function readNamedFile<Value>(
@@ -29,20 +48,18 @@ export function readNamedFile<Value>(
   path: CasePath,
   read: (text: string) => Value,
 ): Value {
-  const text = copyOf(settings, name);
-  if (text === undefined)
-    throw new InputError(`The case holds no copy of ${name}. Open the case again.`, path);
-  try {
-    return read(text);
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${name}: ${error.message}`, path) : error;
-  }
+  const copy = copyOf(settings, name);
+  return readCopy(typeof copy === 'string' && copy, name, path, read);
 }
 
 /** The same for a file whose reader takes bytes. */
-export const readNamedBytes = <Value>(
+export function readNamedBytes<Value>(
   settings: Case,
   name: string,
   path: CasePath,
   read: (bytes: Uint8Array) => Value,
-): Value => readNamedFile(settings, name, path, (text) => read(new TextEncoder().encode(text)));
+): Value {
+  const copy = copyOf(settings, name);
+  const bytes = typeof copy === 'string' ? new TextEncoder().encode(copy) : copy;
+  return readCopy(bytes instanceof Uint8Array && bytes, name, path, read);
+}

@@ -1,0 +1,57 @@
+/** The changes of the project file's format. A new file is made in format 1 and goes through them all. */
+import { existsSync } from 'node:fs';
+import { format, parse } from 'node:path';
+import type { Database } from 'better-sqlite3';
+
+interface Migration {
+  /** SQL that changes a file of the format before. */
+  upgrade: string;
+  /**
+   * By name, the queries that let a file of the format before be read unchanged: each stands in for a table that
+   * the upgrade adds or alters. They read from `main.`, and replace those of earlier entries.
+   */
+  standIns: Record<string, string>;
+}
+
+/** The first leads to format 2. */
+const migrations: Migration[] = [
+  {
+    upgrade: 'CREATE TABLE files (sha256 TEXT PRIMARY KEY, bytes BLOB NOT NULL) STRICT',
+    standIns: { files: 'SELECT NULL AS sha256, NULL AS bytes WHERE false' },
+  },
+];
+
+export const formatVersion = migrations.length + 1;
+
+export const formatOf = (database: Database): number =>
+  database.pragma('user_version', { simple: true }) as number;
+
+const pending = (database: Database): Migration[] => migrations.slice(formatOf(database) - 1);
+
+function showStandIns(database: Database, shown: readonly Migration[]): void {
+  for (const name of migrations.flatMap(({ standIns }) => Object.keys(standIns)))
+    database.exec(`DROP VIEW IF EXISTS temp.${name}`);
+  for (const [name, query] of new Map(shown.flatMap(({ standIns }) => Object.entries(standIns))))
+    database.exec(`CREATE TEMP VIEW ${name} AS ${query}`);
+}
+
+/** Temporary views belong to the connection, so the file may be read-only. */
+export const presentAsCurrent = (database: Database): void => showStandIns(database, pending(database));
+
+/** In one transaction. */
+export function upgrade(database: Database): void {
+  database.transaction(() => {
+    showStandIns(database, []);
+    for (const migration of pending(database)) database.exec(migration.upgrade);
+    database.pragma(`user_version = ${formatVersion}`);
+  })();
+}
+
+/** A free name beside the project, such as `bracket.format-1.swage`. */
+export function backupPath(project: string, version: number): string {
+  const { dir, name, ext } = parse(project);
+  for (let copy = 1; ; copy++) {
+    const path = format({ dir, name: `${name}.format-${version}${copy > 1 ? `-${copy}` : ''}`, ext });
+    if (!existsSync(path)) return path;
+  }
+}

@@ -1,0 +1,62 @@
+/** Drawings and meshes lie in a project once each, under their hash. The caller holds the transaction. */
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import type { FileCopy } from '../../solver/case/schema-files.ts';
+import type { Case } from '../../solver/case/schema.ts';
+import { InputError } from '../../solver/errors.ts';
+import type { Connection } from './connection.ts';
+import { Damage } from './faults.ts';
+
+const hashes = new WeakMap<Uint8Array, string>();
+
+function hashOf(bytes: Uint8Array): string {
+  const hash = hashes.get(bytes) ?? createHash('sha256').update(bytes).digest('hex');
+  hashes.set(bytes, hash);
+  return hash;
+}
+
+function mapFiles(settings: Case, change: (copy: Exclude<FileCopy, string>, name: string) => FileCopy): Case {
+  if (!settings.files) return settings;
+  const entries = Object.entries(settings.files).map(([name, copy]): [string, FileCopy] => [
+    name,
+    typeof copy === 'string' ? copy : change(copy, name),
+  ]);
+  return { ...settings, files: Object.fromEntries(entries) };
+}
+
+export const withReferences = (settings: Case): Case =>
+  mapFiles(settings, (copy) => (copy instanceof Uint8Array ? { sha256: hashOf(copy) } : copy));
+
+export function withBytes(connection: Connection, settings: Case): Case {
+  const row = z.object({ bytes: z.instanceof(Uint8Array) });
+  return mapFiles(settings, (copy, name) => {
+    if (copy instanceof Uint8Array) return copy;
+    const [found] = connection.rows(row, 'SELECT bytes FROM files WHERE sha256 = ?', copy.sha256);
+    if (found && hashOf(found.bytes) === copy.sha256) return found.bytes;
+    throw new Damage(`its copy of ${name} is missing or has changed`);
+  });
+}
+
+export function storeFiles(connection: Connection, { files = {} }: Case): void {
+  for (const [name, copy] of Object.entries(files)) {
+    if (typeof copy === 'string') continue;
+    const hash = copy instanceof Uint8Array ? hashOf(copy) : copy.sha256;
+    if (connection.rows(z.unknown(), 'SELECT 1 FROM files WHERE sha256 = ?', hash).length > 0) continue;
+    if (copy instanceof Uint8Array) connection.change('INSERT INTO files VALUES (?, ?)', hash, copy);
+    else
+      throw new InputError(`The project holds no copy of ${name}. Choose the file again.`, [
+        'geometry',
+        'file',
+      ]);
+  }
+}
+
+/** Those to which no case and no run refers. */
+export function dropUnusedFiles(connection: Connection): void {
+  connection.change(`
+    DELETE FROM files WHERE sha256 NOT IN (
+      SELECT copy.value ->> 'sha256'
+      FROM (SELECT definition FROM cases UNION ALL SELECT definition FROM runs), json_each(definition, '$.files') AS copy
+      WHERE copy.type = 'object')`);
+  connection.shrink();
+}

@@ -1,0 +1,154 @@
+/** A drawing or a mesh, where a case file could stand or as the new geometry of a case. */
+import { basename, extname } from 'node:path';
+import { drawnOutline } from '../../solver/case/drawing.ts';
+import { importedMesh } from '../../solver/case/mesh-file.ts';
+import { namedFiles } from '../../solver/case/named-files.ts';
+import type { Case } from '../../solver/case/schema.ts';
+import { validateCase } from '../../solver/case/validate.ts';
+import { InputError } from '../../solver/errors.ts';
+import { buildOutline } from '../../solver/geometry/outline.ts';
+import { airfoilExtensions, meansAirfoil, readAirfoilFile } from './airfoil-file.ts';
+import { readBinaryFile, readTextFile, withFiles } from './case-files.ts';
+import {
+  firstConditions,
+  firstPhysics,
+  meshOpenings,
+  type Openings,
+  outlineOpenings,
+} from './first-conditions.ts';
+
+export interface Opened {
+  case: Case;
+  repairs: readonly string[];
+  /** What the solver will say too, each time that it reads the geometry. */
+  geometryNotices?: readonly string[];
+}
+
+/** With those of the files that each reader refuses with advice. */
+export const geometryExtensions = {
+  drawing: ['.dxf', '.dwg'],
+  mesh: ['.msh', '.su2', '.step', '.stp', '.stl', '.iges', '.igs', '.brep'],
+};
+
+export const geometryKind = (path: string): 'drawing' | 'mesh' | undefined =>
+  (['drawing', 'mesh'] as const).find((kind) =>
+    geometryExtensions[kind].includes(extname(path).toLowerCase()),
+  );
+
+interface Survey {
+  openings: Openings;
+  /** Of boundaries, regions and marks. */
+  names: readonly string[];
+  /** The greatest extent of a mesh. */
+  size?: number;
+  notices: string[];
+}
+
+function survey(settings: Case): Survey {
+  const { geometry } = settings;
+  const notices: string[] = [];
+  const notice = (message: string): void => void notices.push(message);
+  if (geometry.kind === 'drawing') {
+    const outline = buildOutline(drawnOutline(settings, geometry, notice));
+    return {
+      openings: outlineOpenings(outline),
+      names: [...outline.boundaries, ...outline.regions],
+      notices,
+    };
+  }
+  if (geometry.kind !== 'mesh') {
+    const names = ['airfoil', 'farfield'];
+    return { openings: new Map(names.map((name) => [name, [0, 0]])), names, notices };
+  }
+  const mesh = importedMesh({ ...settings, mesh: undefined }, geometry, notice).mesh();
+  const { nodes, dimension, boundaries, regions, marks = [] } = mesh;
+  const size = nodes.reduce((most, value, i) => Math.max(most, Math.abs(value - nodes[i % dimension])), 0);
+  const names = [...boundaries, ...regions, ...marks.map(({ name }) => name)];
+  return { openings: meshOpenings(mesh), names, size, notices };
+}
+
+/** The case with this file as its geometry, and with `keys` beside the file's name. */
+function naming(settings: object & Pick<Case, 'files'>, path: string, bytes?: Uint8Array, keys = {}): Opened {
+  const [file, kind = 'airfoil'] = [basename(path), geometryKind(path)];
+  const copy = kind === 'airfoil' ? readTextFile(path, bytes).text : (bytes ?? readBinaryFile(path));
+  const files = { ...settings.files, [file]: copy };
+  const changed = validateCase({ ...settings, geometry: { ...keys, kind, file }, files });
+  return withFiles(changed, { folders: () => [], settled: namedFiles(changed) });
+}
+
+/** Few parts are larger than this in metres, and few are smaller in millimetres. */
+const largestInMetres = 10;
+
+/** The file is read from the disk unless its bytes are given. */
+export function firstCase(path: string, bytes?: Uint8Array): Opened {
+  const name = basename(path, extname(path));
+  const blank = { name, physics: { kind: 'heat', conductivity: 1, boundaries: {} }, files: {} };
+  const { case: named, repairs } = naming(blank, path, bytes);
+  const { openings, size, notices } = survey(named);
+  const physics = firstPhysics(openings);
+  const guess = physics.kind === 'elastic' && (size ?? Infinity) > largestInMetres ? 'mm' : 'm';
+  const unit = named.unit ?? guess;
+  const assumption = `${basename(path)} states no unit, so its lengths are taken to be in ${unit}. If they are not, change the case's unit.`;
+  return {
+    case: validateCase({ ...named, unit, physics }),
+    repairs: named.unit === undefined ? [assumption] : repairs,
+    geometryNotices: notices,
+  };
+}
+
+/** The keys of the old geometry that may suit the new one: first all, as for a revision, then those of the body. */
+function inheritedKeys({ geometry }: Case, kind: string): object[] {
+  const body = { drawing: ['axisymmetric', 'extrude', 'revolve'], mesh: ['axisymmetric'] }[kind] ?? [];
+  const few = Object.fromEntries(Object.entries(geometry).filter(([key]) => body.includes(key)));
+  return [...(geometry.kind === kind && kind !== 'airfoil' ? [geometry] : []), few, {}];
+}
+
+/** The first of the `choices` with which `attempt` meets no fault in the input. */
+function firstThatWorks<Choice, Value>(
+  [choice, ...others]: Choice[],
+  attempt: (choice: Choice) => Value,
+): Value {
+  try {
+    return attempt(choice);
+  } catch (error) {
+    if (others.length === 0 || !(error instanceof InputError)) throw error;
+    return firstThatWorks(others, attempt);
+  }
+}
+
+export function withGeometry(before: Case, path: string, bytes?: Uint8Array): Opened {
+  const kind = geometryKind(path) ?? (meansAirfoil(path, bytes) && readAirfoilFile(path, bytes) && 'airfoil');
+  if (!kind) {
+    throw new InputError(
+      `${path} is no geometry that Swage reads. Give a drawing (.dxf), a mesh (.msh, .su2) or an airfoil (${airfoilExtensions.join(', ')}).`,
+    );
+  }
+  const { case: named, ...found } = firstThatWorks(inheritedKeys(before, kind), (keys) => {
+    const opened = naming(before, path, bytes, keys);
+    return { ...opened, ...survey(opened.case) };
+  });
+  const { geometry, physics, mesh } = named;
+  const body = ('extrude' in geometry && geometry.extrude) || ('revolve' in geometry && geometry.revolve);
+  const ends = body ? (body.ends ?? ['front', 'back']) : [];
+  const gone = new Set<string>();
+  const remaining = (byName: object = {}): object =>
+    Object.fromEntries(
+      Object.entries(byName).filter(
+        ([name]) => found.names.includes(name) || ends.includes(name) || !gone.add(name),
+      ),
+    );
+  const boundaries = { ...firstConditions(physics.kind, found.openings), ...remaining(physics.boundaries) };
+  const sizes = mesh?.sizeOn && { mesh: { ...mesh, sizeOn: remaining(mesh.sizeOn) } };
+  const keys = Object.keys(before.geometry).filter(
+    (key) => !(key in geometry) && before.geometry.kind === kind,
+  );
+  const lost = [...gone, ...keys].map((name) => `"${name}"`).join(', ');
+  return {
+    case: validateCase({ ...named, physics: { ...physics, boundaries }, ...sizes }),
+    repairs: [
+      ...found.repairs,
+      ...(lost ? [`The settings for ${lost} do not fit ${basename(path)}, and were removed.`] : []),
+    ],
+    geometryNotices: found.notices,
+  };
+}
