@@ -12,6 +12,7 @@ const names = [
   'caution',
   'bad',
   'mesh-fill',
+  'body-fill',
   'mesh-edge',
   'start-shape',
   'sample',

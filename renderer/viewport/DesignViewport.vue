@@ -7,10 +7,16 @@ import { usePreview } from '../state/preview.ts';
 import { useSolver } from '../state/solver.ts';
 import { useView } from '../state/view.ts';
 import { formatCount } from '../text/numbers.ts';
-import NameLabels from './NameLabels.vue';
+import AxisTriad from './AxisTriad.vue';
+import BoundaryKey from './BoundaryKey.vue';
+import ClipTools from './ClipTools.vue';
 import ColourLegend from './ColourLegend.vue';
+import DeformationTools from './DeformationTools.vue';
+import NameLabels from './NameLabels.vue';
 import { useNavigation } from './navigation.ts';
 import ScaleBar from './ScaleBar.vue';
+import { useScene } from './scene.ts';
+import StandardViews from './StandardViews.vue';
 import ViewCanvas from './ViewCanvas.vue';
 import ViewNotice from './ViewNotice.vue';
 import ViewTools from './ViewTools.vue';
@@ -18,16 +24,32 @@ import ViewTools from './ViewTools.vue';
 const [view, preview, solver] = [useView(), usePreview(), useSolver()];
 const { width, height } = useElementSize(useTemplateRef('stage'));
 const size = computed(() => ({ width: width.value, height: height.value }));
-const navigation = useNavigation(size);
+const scene = useScene(computed(() => view.wish));
+const { shown } = scene;
+/** The one in the picture, which may be a step behind the subject's. */
+const mesh = computed(() => shown.value?.wish.mesh);
+const navigation = useNavigation(size, scene);
 const isAirfoil = computed(() => view.subject?.case.geometry.kind === 'airfoil');
 const supported = ref(true);
 </script>
 
 <template>
   <section class="viewport" aria-label="Design">
-    <ViewTools />
+    <div>
+      <ViewTools />
+      <div v-if="view.solid || view.deformation" class="bar shaping">
+        <ClipTools v-if="view.solid" :made="shown?.clip" />
+        <DeformationTools v-if="view.deformation" :factor="shown?.factor" />
+      </div>
+    </div>
     <div ref="stage" class="stage" :class="{ stale: preview.active && !preview.current }">
-      <ViewCanvas v-if="supported" :size="size" :navigation="navigation" @unsupported="supported = false" />
+      <ViewCanvas
+        v-if="supported"
+        :size="size"
+        :scene="scene"
+        :navigation="navigation"
+        @unsupported="supported = false"
+      />
       <p v-if="!supported" class="blank" role="alert">
         The view needs WebGL 2, which is switched off or missing here. Turn on hardware acceleration or update
         the graphics driver. You can still solve, optimize and export.
@@ -35,22 +57,20 @@ const supported = ref(true);
       <p v-else-if="!view.subject" class="blank">
         {{ solver.task === 'preview' ? 'Meshing…' : solver.busy ? 'Waiting for the first result…' : '' }}
       </p>
-      <NameLabels
-        v-else-if="view.pose && view.layers.names"
-        :mesh="view.subject.mesh"
-        :pose="view.pose"
-        :size="size"
-      />
+      <template v-else-if="mesh && view.pose">
+        <AxisTriad v-if="mesh.dimension === 3" :angles="view.pose" />
+        <NameLabels v-if="view.layers.names" :mesh="mesh" :scene="scene" :pose="view.pose" :size="size" />
+      </template>
       <ViewNotice />
     </div>
     <div class="margin">
       <template v-if="view.subject && view.pose">
         <ScaleBar :scale="view.pose.scale" :unit="view.subject.case.unit ?? (isAirfoil ? 'chord' : 'm')" />
-        <ColourLegend
-          v-if="view.scalar && view.scale"
+        <ColourLegend v-if="shown?.legend" class="legend" v-bind="shown.legend" />
+        <BoundaryKey
+          v-else-if="mesh?.dimension === 3 && view.layers.names"
           class="legend"
-          :title="view.scalar.title"
-          :scale="view.scale"
+          :names="mesh.boundaries"
         />
         <div class="corner">
           <div class="camera" role="toolbar" aria-label="Camera">
@@ -61,7 +81,9 @@ const supported = ref(true);
               :disabled="!navigation.hasMovingBoundary.value"
               @click="navigation.fit('moving')"
             />
+            <StandardViews v-if="view.solid" :angles="view.pose" @choose="navigation.lookFrom" />
             <IconButton
+              v-else
               :icon="Rotate3d"
               label="Tilt to 3D"
               :aria-pressed="view.pose.tilt !== 0 || view.pose.turn !== 0"
@@ -81,6 +103,17 @@ const supported = ref(true);
   grid-template: auto minmax(0, 1fr) auto / minmax(0, 1fr);
   container-type: inline-size;
   background: var(--canvas);
+}
+.shaping {
+  flex-wrap: wrap;
+  justify-content: space-between;
+  gap: 2px 12px;
+  padding-block: 3px;
+  border-bottom: 1px solid var(--border);
+}
+.shaping :deep(button:not(.icon)) {
+  height: 24px;
+  padding: 0 6px;
 }
 .stage {
   position: relative;
@@ -108,7 +141,8 @@ const supported = ref(true);
 }
 .corner {
   display: grid;
-  flex: 0 0 110px;
+  flex: 0 0 auto;
+  min-width: 110px;
   justify-items: end;
   font-size: 11px;
 }

@@ -1,14 +1,31 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { watchDebounced } from '@vueuse/core';
+import { computed, shallowRef } from 'vue';
 import type { Mesh } from '../../solver/mesh/mesh.ts';
+import { coalesce } from '../state/coalesce.ts';
 import type { Pose, Size } from './camera.ts';
 import { boundaryColour } from './colour-scale.ts';
-import { placeLabels, regionAnchors } from './labels.ts';
+import { placeLabels, placeOnPoints, regionAnchors, type Anchor } from './labels.ts';
+import type { Scene } from './scene.ts';
 
-const { mesh, pose, size } = defineProps<{ mesh: Mesh; pose: Pose; size: Size }>();
+const { mesh, scene, pose, size } = defineProps<{ mesh: Mesh; scene: Scene; pose: Pose; size: Size }>();
 /** A lone region needs no telling apart. */
 const anchors = computed(() => (mesh.regions.length > 1 ? regionAnchors(mesh) : []));
-const labels = computed(() => placeLabels(mesh, anchors.value, pose, size));
+
+/** On a body the names ride on their points while it turns, and find new ones when it rests. */
+const inSight = shallowRef<Anchor[]>([]);
+const restMilliseconds = 80;
+const look = coalesce(async () => {
+  const seen = mesh.dimension === 3 && size.width > 0 ? await scene.look(pose, size) : [];
+  inSight.value = seen.filter(({ name }) => name);
+});
+watchDebounced(() => [scene.shown.value, pose, size], look, { debounce: restMilliseconds, immediate: true });
+
+const labels = computed(() =>
+  mesh.dimension === 3
+    ? placeOnPoints(inSight.value, pose, size)
+    : placeLabels(mesh, anchors.value, pose, size),
+);
 </script>
 
 <template>
@@ -19,7 +36,11 @@ const labels = computed(() => placeLabels(mesh, anchors.value, pose, size));
       :class="{ region: boundary === undefined }"
       :style="{ left: `${at[0]}px`, top: `${at[1]}px`, maxWidth: `${width + 20}px` }"
     >
-      <span v-if="boundary !== undefined" class="dot" :style="{ color: boundaryColour(boundary) }" />
+      <span
+        v-if="boundary !== undefined && scene.shown.value?.wish.boundaryColours"
+        class="dot"
+        :style="{ color: boundaryColour(boundary) }"
+      />
       <span class="truncated">{{ name }}</span>
     </li>
   </ul>

@@ -1,15 +1,14 @@
 <script setup lang="ts">
-import { useDevicePixelRatio } from '@vueuse/core';
-import { computed, onBeforeUnmount, onMounted, shallowRef, useTemplateRef, watchEffect } from 'vue';
+import { useDevicePixelRatio, useRafFn } from '@vueuse/core';
+import { computed, onBeforeUnmount, onMounted, ref, shallowRef, useTemplateRef, watchEffect } from 'vue';
 import { useView } from '../state/view.ts';
 import { usePalette } from '../styles/palette.ts';
-import { outlineOf } from './bounds.ts';
 import type { Size } from './camera.ts';
-import { departedOutline } from './departure.ts';
 import type { Navigation } from './navigation.ts';
 import { Painter, type Picture } from './painter.ts';
+import type { Scene } from './scene.ts';
 
-const props = defineProps<{ size: Size; navigation: Navigation }>();
+const props = defineProps<{ size: Size; scene: Scene; navigation: Navigation }>();
 const emit = defineEmits<{ unsupported: [] }>();
 const view = useView();
 const palette = usePalette();
@@ -17,21 +16,27 @@ const { pixelRatio } = useDevicePixelRatio();
 const canvas = useTemplateRef('canvas');
 const painter = shallowRef<Painter>();
 
-const startOutline = computed(
-  () =>
-    view.subject?.startOutline && departedOutline(view.subject.startOutline, outlineOf(view.subject.mesh)),
+const periodMilliseconds = 1600;
+const wave = ref(1);
+const swinging = computed(() => view.animated && view.deformed && props.size.width > 0);
+const clock = useRafFn(
+  ({ timestamp }) => (wave.value = Math.cos((2 * Math.PI * timestamp) / periodMilliseconds)),
+);
+watchEffect(() => (swinging.value ? clock.resume() : clock.pause()));
+/** A mode swings to both sides, and a displacement comes and goes. */
+const swing = computed(() =>
+  !swinging.value ? 1 : view.deformation?.deforms === 'mode' ? wave.value : (1 + wave.value) / 2,
 );
 
 const picture = computed((): Picture | undefined => {
-  const { subject, pose, values, scale, layers } = view;
-  if (!subject || !pose) return undefined;
+  const [{ pose, layers }, shown] = [view, props.scene.shown.value];
+  if (!shown || !pose) return undefined;
   return {
-    mesh: subject.mesh,
-    field: values && scale && { values, scale },
-    startOutline: layers.start ? startOutline.value : undefined,
-    sample: layers.sample ? subject.sample?.elements : undefined,
+    ...shown,
+    swing: swing.value,
     edges: layers.edges,
-    boundaryColours: layers.names,
+    start: layers.start,
+    boundaryColours: shown.wish.boundaryColours ?? false,
     pose,
     size: props.size,
     pixelRatio: pixelRatio.value,
@@ -39,6 +44,12 @@ const picture = computed((): Picture | undefined => {
   };
 });
 
+function onPointerDown(event: PointerEvent): void {
+  canvas.value?.setPointerCapture(event.pointerId);
+  props.navigation.onPointerDown(event);
+}
+
+props.scene.onBuffers((buffers) => painter.value?.load(buffers));
 onMounted(() => {
   try {
     painter.value = new Painter(canvas.value as HTMLCanvasElement);
@@ -57,7 +68,7 @@ watchEffect(() => painter.value?.show(picture.value));
     tabindex="0"
     role="application"
     aria-label="View of the design. Arrow keys pan, and with Shift tilt; plus and minus zoom; F fits."
-    @pointerdown="canvas?.setPointerCapture($event.pointerId)"
+    @pointerdown="onPointerDown"
     @pointermove="navigation.onPointerMove"
     @wheel.prevent="navigation.onWheel"
     @keydown="navigation.onKey"

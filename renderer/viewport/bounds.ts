@@ -1,41 +1,45 @@
 import type { Mesh } from '../../solver/mesh/mesh.ts';
 
-export type Point = [x: number, y: number];
+/** x, y and, in 3D, z. */
+export type Point = number[];
 
 export interface Bounds {
   low: Point;
   high: Point;
 }
 
-/** Of interleaved x and y. */
-export function boundsOf(coordinates: ArrayLike<number>): Bounds {
-  const low: Point = [Infinity, Infinity];
-  const high: Point = [-Infinity, -Infinity];
-  for (let at = 0; at < coordinates.length; at++) {
-    low[at % 2] = Math.min(low[at % 2], coordinates[at]);
-    high[at % 2] = Math.max(high[at % 2], coordinates[at]);
+export const dot = (a: Point, b: Point): number => a.reduce((sum, value, axis) => sum + value * b[axis], 0);
+export const minus = (a: Point, b: Point): Point => a.map((value, axis) => value - b[axis]);
+
+/** Of lists of interleaved coordinates. */
+export function boundsOf(dimension: number, ...lists: ArrayLike<number>[]): Bounds {
+  const [low, high] = [Infinity, -Infinity].map((start) => Array<number>(dimension).fill(start));
+  for (const coordinates of lists) {
+    for (let at = 0; at < coordinates.length; at++) {
+      low[at % dimension] = Math.min(low[at % dimension], coordinates[at]);
+      high[at % dimension] = Math.max(high[at % dimension], coordinates[at]);
+    }
   }
   return { low, high };
 }
 
-export const centreOf = ({ low, high }: Bounds): Point => [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2];
-export const sizeOf = ({ low, high }: Bounds): number => Math.max(high[0] - low[0], high[1] - low[1]);
+export const centreOf = ({ low, high }: Bounds): Point => low.map((end, axis) => (end + high[axis]) / 2);
+export const sizeOf = ({ low, high }: Bounds): number => Math.max(...minus(high, low));
 
-export const cornersOf = ({ low, high }: Bounds): Point[] => [
-  low,
-  [high[0], low[1]],
-  high,
-  [low[0], high[1]],
-];
-
-/** x and y of the start, end and middle of each facet; with `boundaries`, only of the facets on those. */
-export function outlineOf(mesh: Mesh, boundaries?: readonly string[]): Float64Array {
-  const nodes = mesh.facets.filter(
-    (_, at) => boundaries?.includes(mesh.boundaries[mesh.facetBoundary[Math.floor(at / 3)]]) ?? true,
+export const cornersOf = ({ low, high }: Bounds): Point[] =>
+  Array.from({ length: 2 ** low.length }, (_, corner) =>
+    low.map((end, axis) => ((corner >> axis) & 1 ? high[axis] : end)),
   );
-  return Float64Array.from(
-    { length: 2 * nodes.length },
-    (_, at) => mesh.nodes[2 * nodes[at >> 1] + (at % 2)],
+
+/** The coordinates of each node of each facet; with `boundaries`, only of the facets on those. */
+export function outlineOf(mesh: Mesh, boundaries?: readonly string[]): Float64Array {
+  const { dimension, facets, facetBoundary } = mesh;
+  const width = facets.length / facetBoundary.length;
+  const nodes = facets.filter(
+    (_, at) => boundaries?.includes(mesh.boundaries[facetBoundary[Math.floor(at / width)]]) ?? true,
+  );
+  return new Float64Array(dimension * nodes.length).map(
+    (_, at) => mesh.nodes[dimension * nodes[Math.floor(at / dimension)] + (at % dimension)],
   );
 }
 

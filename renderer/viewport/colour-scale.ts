@@ -1,4 +1,5 @@
 /** From values to colours. The legend and the picture both take theirs from here. */
+import { hcl } from 'd3-color';
 import { interpolateRdBu, interpolateViridis, schemeObservable10 } from 'd3-scale-chromatic';
 import { formatTick, roundStep } from '../text/numbers.ts';
 
@@ -44,8 +45,9 @@ export function colourScale(values: Float64Array, robust: boolean): ColourScale 
 export const colourAt = (diverging: boolean, fraction: number): string =>
   diverging ? interpolateRdBu(1 - fraction) : interpolateViridis(fraction);
 
+/** Once the scheme has run out, hues follow each other by the golden angle. */
 export const boundaryColour = (position: number): string =>
-  schemeObservable10[position % schemeObservable10.length];
+  schemeObservable10[position] ?? hcl(137.5 * position, 50, 55 + 12 * (position % 3)).formatHex();
 
 /** Round values along the scale: at most six, and at least two. */
 export function ticksOf({ low, high }: ColourScale): { fraction: number; label: string }[] {

@@ -12,6 +12,8 @@ export interface Label {
   width: number;
 }
 
+export type Anchor = Pick<Label, 'name' | 'boundary'> & { point: Point };
+
 const pixels = { height: 18, letter: 6.5, padding: 22, widest: 140, gap: 5 };
 
 const widthOf = (name: string): number =>
@@ -40,6 +42,16 @@ function hasRoom({ at, width }: Label, placed: Label[], size: Size): boolean {
   return whole && isInside(size, at, pixels.height / 2) && !placed.some(covers);
 }
 
+/** Those that there is room for, each on its point. The first have the first claim. */
+export function placeOnPoints(anchors: Anchor[], pose: Pose, size: Size): Label[] {
+  const placed: Label[] = [];
+  for (const { point, ...named } of anchors) {
+    const label = { ...named, at: toScreen(pose, size, point), width: widthOf(named.name) };
+    if (hasRoom(label, placed, size)) placed.push(label);
+  }
+  return placed;
+}
+
 /** A label beside a facet, whose start, end and middle are in pixels. `side` is 1 for outside the mesh. */
 function besideFacet([start, end, middle]: Point[], side: number, width: number, size: Size): Point {
   // The mesh is on a facet's left, and y runs down the screen.
@@ -59,12 +71,11 @@ const attempts = [
 
 /** One for each region's anchor, and one for each named curve in sight, as near its middle as there is room. */
 export function placeLabels(mesh: Mesh, anchors: Point[], pose: Pose, size: Size): Label[] {
-  const placed: Label[] = [];
-  anchors.forEach((anchor, region) => {
-    const name = mesh.regions[region];
-    const label = { name, at: toScreen(pose, size, anchor), width: widthOf(name) };
-    if (hasRoom(label, placed, size)) placed.push(label);
-  });
+  const placed = placeOnPoints(
+    anchors.map((point, region) => ({ name: mesh.regions[region], point })),
+    pose,
+    size,
+  );
 
   const outline = Array.from(mesh.facets, (node) => toScreen(pose, size, nodeAt(mesh, node)));
   const hidesOutline = ({ at, width }: Label): boolean =>

@@ -1,13 +1,29 @@
 /** The camera's pose, as the mouse, the keys and the subject change it. */
 import { computed, watch, type ComputedRef, type Ref } from 'vue';
 import { useView } from '../state/view.ts';
-import { boundsOf, centreOf, cornersOf, outlineOf, sizeOf, type Bounds, type Point } from './bounds.ts';
-import { fitted, isInside, orbited, panned, toScreen, zoomed, type Pose, type Size } from './camera.ts';
+import { centreOf, cornersOf, minus, sizeOf, type Bounds, type Point } from './bounds.ts';
+import {
+  centredOn,
+  fitted,
+  isInside,
+  orbited,
+  orbitedAbout,
+  panned,
+  standardViews,
+  toScreen,
+  zoomed,
+  type Angles,
+  type Pose,
+  type Size,
+} from './camera.ts';
+import type { Scene } from './scene.ts';
 
 export interface Navigation {
   hasMovingBoundary: ComputedRef<boolean>;
   fit(framing: Pose['framing']): void;
+  lookFrom(angles: Angles): void;
   toggleTilt(): void;
+  onPointerDown(event: PointerEvent): void;
   onWheel(event: WheelEvent): void;
   onPointerMove(event: PointerEvent): void;
   onKey(event: KeyboardEvent): void;
@@ -15,7 +31,7 @@ export interface Navigation {
 
 const flat = { turn: 0, tilt: 0 };
 const tilted = { turn: -0.45, tilt: 0.95 };
-const fills = { all: 0.8, moving: 0.5, section: 0.68 };
+const fills = { all: 0.8, body: 0.88, moving: 0.5, section: 0.68 };
 /** The view is fitted again once a changing shape comes this near its edge. */
 const marginPixels = 16;
 /** The view opens on the moving boundary if that is less than this fraction of the domain. */
@@ -31,70 +47,77 @@ const arrows = new Map<string, Point>([
 
 /** Whether a view of the one says nothing about where to look at the other. */
 function unrelated(a: Bounds, b: Bounds): boolean {
-  const [from, to] = [centreOf(a), centreOf(b)];
   const [smaller, larger] = [sizeOf(a), sizeOf(b)].sort((x, y) => x - y);
-  return larger > 10 * smaller || Math.hypot(to[0] - from[0], to[1] - from[1]) > larger;
+  return larger > 10 * smaller || Math.hypot(...minus(centreOf(a), centreOf(b))) > larger;
 }
 
-export function useNavigation(size: Ref<Size>): Navigation {
+export function useNavigation(size: Ref<Size>, { shown, look }: Scene): Navigation {
   const view = useView();
-  const domain = computed(
-    () => view.subject && boundsOf([...outlineOf(view.subject.mesh), ...(view.subject.startOutline ?? [])]),
-  );
+  const domain = computed(() => shown.value?.domain);
+  const moving = computed(() => shown.value?.moving);
+  const solid = computed(() => domain.value?.low.length === 3);
   const isAirfoil = computed(() => view.subject?.case.geometry.kind === 'airfoil');
-  const moving = computed(() => {
-    const names = isAirfoil.value
-      ? ['airfoil']
-      : (view.subject?.case.design?.shape?.map(({ on }) => on) ?? []);
-    const outline = view.subject && outlineOf(view.subject.mesh, names);
-    return outline?.length ? boundsOf(outline) : undefined;
-  });
+  /** The point of a body that was under the cursor when the drag began. */
+  let pivot: Point | undefined;
   const boundsFor = (framing: Pose['framing']): Bounds | undefined =>
     (framing === 'moving' && moving.value) || domain.value;
 
-  function fit(framing: Pose['framing'] = 'all', angles = view.pose ?? flat): void {
+  function fit(framing: Pose['framing'] = 'all', angles: Angles = view.pose ?? flat): void {
     const bounds = boundsFor(framing);
     if (!bounds || size.value.width === 0 || size.value.height === 0) return;
-    const fill = bounds === domain.value ? fills.all : isAirfoil.value ? fills.section : fills.moving;
+    const whole = solid.value ? fills.body : fills.all;
+    const fill = bounds === domain.value ? whole : isAirfoil.value ? fills.section : fills.moving;
     view.pose = { ...fitted(angles, size.value, bounds, fill), framing };
   }
 
   function fitAfresh(): void {
     const small = moving.value && domain.value && sizeOf(moving.value) < smallBody * sizeOf(domain.value);
-    fit(small || isAirfoil.value ? 'moving' : 'all');
+    const first = solid.value ? standardViews.Oblique : flat;
+    const alike = view.pose?.centre.length === domain.value?.low.length;
+    fit(small || isAirfoil.value ? 'moving' : 'all', (alike && view.pose) || first);
   }
 
   // From one iterate to the next the camera stays, unless what it was told to frame has left the view.
   watch(domain, (now, before) => {
     const { pose } = view;
     if (!now) return;
-    if (!pose || (before && unrelated(now, before))) return fitAfresh();
+    if (pose?.centre.length !== now.low.length || (before && unrelated(now, before))) return fitAfresh();
     const corners = cornersOf(boundsFor(pose.framing) ?? now).map((at) => toScreen(pose, size.value, at));
-    const isResult = view.subject?.fields !== undefined;
+    const isResult = shown.value?.wish.fields !== undefined;
     if (pose.framing && !(isResult && corners.every((at) => isInside(size.value, at, marginPixels))))
       fit(pose.framing);
   });
   watch(size, () => {
-    if (!view.pose) fitAfresh();
-    else if (view.pose.framing) fit(view.pose.framing);
+    if (view.pose?.centre.length !== domain.value?.low.length) fitAfresh();
+    else if (view.pose?.framing) fit(view.pose.framing);
   });
 
   function zoom(factor: number, at: Point = [size.value.width / 2, size.value.height / 2]): void {
     if (view.pose && domain.value) view.pose = zoomed(view.pose, size.value, at, factor, domain.value);
   }
 
-  function drag([right, down]: Point, orbit: boolean): void {
-    if (!view.pose) return;
-    view.pose = orbit
-      ? orbited(view.pose, right * radiansPerPixel, -down * radiansPerPixel)
-      : panned(view.pose, right, down);
+  function drag([right, down]: Point, orbit: boolean, about?: Point): void {
+    if (!view.pose || !domain.value) return;
+    const [turn, tilt] = [right * radiansPerPixel, -down * radiansPerPixel];
+    if (!orbit) view.pose = panned(view.pose, right, down);
+    else if (!solid.value) view.pose = orbited(view.pose, turn, tilt);
+    else view.pose = orbitedAbout(view.pose, size.value, about ?? centreOf(domain.value), turn, tilt);
   }
 
   function toggleTilt(): void {
     if (!view.pose) return;
-    const angles = view.pose.tilt === 0 && view.pose.turn === 0 ? tilted : flat;
-    view.pose = { ...view.pose, ...angles };
+    const level = view.pose.tilt === 0 && view.pose.turn === 0;
+    view.pose = { ...view.pose, ...(!level ? flat : solid.value ? standardViews.Oblique : tilted) };
     if (view.pose.framing) fit(view.pose.framing);
+  }
+
+  const lookFrom = (angles: Angles): void => fit(view.pose?.framing, angles);
+
+  async function onPointerDown({ offsetX, offsetY }: PointerEvent): Promise<void> {
+    pivot = undefined;
+    if (!view.pose || !solid.value) return;
+    const under = centredOn(view.pose, size.value, [offsetX, offsetY]);
+    pivot = (await look(under, { width: 1, height: 1 })).at(0)?.point;
   }
 
   const letters = new Map([
@@ -109,13 +132,17 @@ export function useNavigation(size: Ref<Size>): Navigation {
   return {
     hasMovingBoundary: computed(() => moving.value !== undefined),
     fit,
+    lookFrom,
     toggleTilt,
+    onPointerDown,
     onWheel({ deltaY, deltaMode, offsetX, offsetY }): void {
       const pixels = deltaMode === WheelEvent.DOM_DELTA_PIXEL ? deltaY : deltaY * keyPixels;
       zoom(Math.exp(-pixels / 500), [offsetX, offsetY]);
     },
     onPointerMove({ buttons, shiftKey, movementX, movementY }): void {
-      if (buttons !== 0 && (movementX || movementY)) drag([movementX, movementY], shiftKey || buttons === 2);
+      // A plain drag turns a body and pans a plane mesh. The middle button always pans.
+      const orbit = buttons !== 4 && (shiftKey || buttons === 2) !== solid.value;
+      if (buttons !== 0 && (movementX || movementY)) drag([movementX, movementY], orbit, pivot);
     },
     onKey(event): void {
       const [arrow, letter] = [arrows.get(event.key), letters.get(event.key.toLowerCase())];

@@ -4,6 +4,7 @@ import { inWords } from '../text/words.ts';
 /** One number for each node. It is worked out only when it is shown. */
 export interface Scalar {
   title: string;
+  field: NodalField;
   values(): Float64Array;
 }
 
@@ -11,7 +12,7 @@ function perNode({ components, values }: NodalField, pick: (first: number) => nu
   return new Float64Array(values.length / components).map((_, node) => pick(node * components));
 }
 
-function magnitude({ components, values }: NodalField, first: number): number {
+export function magnitude({ components, values }: NodalField, first: number): number {
   let squares = 0;
   for (let at = first; at < first + components; at++) squares += values[at] ** 2;
   return Math.sqrt(squares);
@@ -23,14 +24,22 @@ export function scalarsOf(fields: NodalField[]): Scalar[] {
     if (field.wallsOnly) return [];
     const [own, point] = field.name.split('.').reverse();
     const name = point === undefined ? inWords(own) : `${point}: ${inWords(own)}`;
-    if (field.components === 1) return [{ title: name, values: () => field.values }];
+    if (field.components === 1) return [{ title: name, field, values: () => field.values }];
     const components = Array.from({ length: field.components }, (_, component): Scalar => ({
       title: `${name} ${field.components <= 3 ? 'xyz'[component] : component + 1}`,
+      field,
       values: () => perNode(field, (first) => field.values[first + component]),
     }));
     return [
-      { title: `${name} magnitude`, values: () => perNode(field, (first) => magnitude(field, first)) },
+      { title: `${name} magnitude`, field, values: () => perNode(field, (first) => magnitude(field, first)) },
       ...components,
     ];
   });
+}
+
+/** The field that moves the body while `shown` colours it: itself, or the displacement under the same load. */
+export function deformationOf(fields: NodalField[], shown?: NodalField): NodalField | undefined {
+  if (shown?.deforms) return shown;
+  const owner = (name = ''): string => name.slice(0, name.lastIndexOf('.') + 1);
+  return fields.find(({ name, deforms }) => deforms === 'displacement' && owner(name) === owner(shown?.name));
 }

@@ -1,4 +1,7 @@
-/** GLSL in Babylon's dialect. Given as text, it makes Babylon load no shader of its own. */
+/**
+ * GLSL in Babylon's dialect. Given as text, it makes Babylon load no shader of its own. An attribute that has no
+ * buffer, or a shorter one, is filled up from (0, 0, 0, 1).
+ */
 
 export interface Program {
   vertexSource: string;
@@ -6,90 +9,163 @@ export interface Program {
   attributes: string[];
   uniforms: string[];
   samplers: string[];
+  needAlphaBlending: boolean;
 }
 
-/** Every pixel evaluates its element's quadratic, so a field is exact however coarse the triangles drawn. */
-export const surfaceProgram: Program = {
-  attributes: ['position', 'reference', 'cornerValues', 'edgeValues', 'sampled'],
-  uniforms: ['toClip', 'pixelRatio', 'fill', 'edgeInk', 'sampleInk'],
-  samplers: ['colourMap'],
-  vertexSource: `
-    precision highp float;
-    attribute vec3 position;
-    attribute vec2 reference;
-    attribute vec3 cornerValues;
-    attribute vec3 edgeValues;
-    attribute float sampled;
-    uniform mat4 toClip;
-    varying vec3 barycentric;
-    varying vec3 atCorners;
-    varying vec3 atEdges;
-    varying float inSample;
-    void main() {
-      barycentric = vec3(1.0 - reference.x - reference.y, reference);
-      atCorners = cornerValues;
-      atEdges = edgeValues;
-      inSample = sampled;
-      gl_Position = toClip * vec4(position, 1.0);
-    }`,
-  fragmentSource: `
-    precision highp float;
-    uniform sampler2D colourMap;
-    uniform float pixelRatio;
-    uniform vec4 fill;
-    uniform vec4 edgeInk;
-    uniform vec4 sampleInk;
-    varying vec3 barycentric;
-    varying vec3 atCorners;
-    varying vec3 atEdges;
-    varying float inSample;
-    void main() {
-      vec3 b = max(barycentric, 0.0);
-      b /= b.x + b.y + b.z;
-      float value = dot(atCorners, b * (2.0 * b - 1.0)) + 4.0 * dot(atEdges, b * b.yzx);
-      vec3 colour = mix(texture2D(colourMap, vec2(value, 0.5)).rgb, fill.rgb, fill.a);
-      colour = mix(colour, sampleInk.rgb, sampleInk.a * inSample);
+/** Declares the varyings in both stages, and finds the names of the inputs. */
+function program(varyings: string, vertex: string, fragment: string, needAlphaBlending = true): Program {
+  const [vertexSource, fragmentSource] = [vertex, fragment].map(
+    (stage) => `precision highp float;\n${varyings}\n${stage}`,
+  );
+  const names = (declaration: string): string[] => {
+    const found = (vertex + fragment).matchAll(new RegExp(`${declaration} (\\w+);`, 'g'));
+    return [...new Set([...found].map(([, name]) => name))];
+  };
+  return {
+    vertexSource,
+    fragmentSource,
+    attributes: names('attribute \\w+'),
+    uniforms: names('uniform (?!sampler)\\w+'),
+    samplers: names('uniform sampler2D'),
+    needAlphaBlending,
+  };
+}
 
-      vec3 across = dFdx(barycentric);
-      vec3 down = dFdy(barycentric);
-      vec3 heights = inversesqrt(across * across + down * down + 1e-20) / pixelRatio;
-      vec3 distances = b * heights;
-      float onEdge = 1.0 - smoothstep(0.15, 0.95, min(distances.x, min(distances.y, distances.z)));
-      // Edges fade as elements shrink to a few pixels, or they would hide the field.
-      float legible = clamp(max(heights.x, max(heights.y, heights.z)) / 10.0, 0.35, 1.0);
-      gl_FragColor = vec4(mix(colour, edgeInk.rgb, edgeInk.a * onEdge * legible), 1.0);
-    }`,
-};
+/** The cut is made in the body at rest, so it moves with the body. */
+const placing = `
+  attribute vec3 position;
+  attribute vec3 shift;
+  uniform mat4 toClip;
+  uniform float swing;
+  uniform vec4 plane;
+  void place() {
+    beyondPlane = dot(plane.xyz, position) - plane.w;
+    gl_Position = toClip * vec4(position + swing * shift, 1.0);
+  }`;
 
-export const strokeProgram: Program = {
-  attributes: ['position', 'heading', 'tint'],
-  uniforms: ['toClip', 'viewSize', 'halfWidth', 'ink'],
-  samplers: [],
-  vertexSource: `
-    precision highp float;
-    attribute vec3 position;
-    attribute vec4 heading;
-    attribute vec4 tint;
-    uniform mat4 toClip;
-    uniform vec2 viewSize;
-    uniform float halfWidth;
-    uniform vec4 ink;
-    varying vec3 colour;
-    varying float offset;
-    void main() {
-      vec2 along = normalize((toClip * vec4(heading.xy, 0.0, 0.0)).xy * viewSize);
-      offset = heading.z * (halfWidth + 0.5);
-      // Pieces overlap a little, or pixels would fall between them.
-      vec2 pixels = offset * vec2(-along.y, along.x) + 0.2 * heading.w * along;
-      colour = mix(ink.rgb, tint.rgb, tint.a);
-      gl_Position = toClip * vec4(position, 1.0) + vec4(2.0 * pixels / viewSize, 0.0, 0.0);
-    }`,
-  fragmentSource: `
-    precision highp float;
-    uniform float halfWidth;
-    varying vec3 colour;
-    varying float offset;
-    void main() {
-      gl_FragColor = vec4(colour, clamp(halfWidth + 0.5 - abs(offset), 0.0, 1.0));
-    }`,
-};
+/**
+ * Every pixel evaluates its cell's quadratic, so a field is exact however coarse the triangles drawn. A triangle is
+ * a tetrahedron whose last barycentric coordinate is zero.
+ */
+export const surfaceProgram = program(
+  `varying float beyondPlane;
+  varying vec4 barycentric;
+  varying vec4 atCorners;
+  varying vec3 atEdges;
+  varying vec3 atRisers;
+  varying float inSample;
+  varying vec4 ownColour;
+  varying vec3 facing;
+  varying vec3 rest;
+  varying vec3 motion;`,
+  `${placing}
+  attribute vec3 reference;
+  attribute vec4 cornerValues;
+  attribute vec3 edgeValues;
+  attribute vec3 riserValues;
+  attribute float sampled;
+  attribute vec4 tint;
+  attribute vec3 normal;
+  uniform mat4 toView;
+  void main() {
+    place();
+    barycentric = vec4(1.0 - reference.x - reference.y - reference.z, reference);
+    atCorners = cornerValues;
+    atEdges = edgeValues;
+    atRisers = riserValues;
+    inSample = sampled;
+    ownColour = tint;
+    facing = mat3(toView) * normal;
+    rest = mat3(toView) * position;
+    motion = mat3(toView) * shift * swing;
+  }`,
+  `uniform sampler2D colourMap;
+  uniform float pixelRatio;
+  uniform float tinted;
+  uniform float lit;
+  uniform vec4 fill;
+  uniform vec4 edgeInk;
+  uniform vec4 sampleInk;
+
+  // A face that is square to the viewer has the legend's colours, and none falls below 60% of them.
+  float shade() {
+    vec3 before = normalize(cross(dFdx(rest), dFdy(rest)));
+    vec3 after = normalize(cross(dFdx(rest) + dFdx(motion), dFdy(rest) + dFdy(motion)));
+    vec3 n = normalize(normalize(facing) * sign(dot(facing, before)) + after - before);
+    return clamp(0.7 + 0.3 * n.z + dot(n.xy, vec2(-0.06, 0.1)), 0.6, 1.0);
+  }
+
+  void main() {
+    vec4 b = max(barycentric, 0.0);
+    b /= b.x + b.y + b.z + b.w;
+    float value = dot(atCorners, b * (2.0 * b - 1.0)) + 4.0 * dot(b.xyz, atEdges * b.yzx + atRisers * b.w);
+    vec3 colour = mix(texture2D(colourMap, vec2(value, 0.5)).rgb, fill.rgb, fill.a);
+    colour = mix(colour, ownColour.rgb, ownColour.a * tinted);
+    colour = mix(colour, sampleInk.rgb, sampleInk.a * inSample);
+    if (lit > 0.0) colour *= shade();
+
+    vec4 across = dFdx(barycentric);
+    vec4 down = dFdy(barycentric);
+    vec4 heights = inversesqrt(across * across + down * down + 1e-20) / pixelRatio;
+    vec4 distances = (b + 1e-7) * heights;
+    float onEdge = 1.0 - smoothstep(0.15, 0.95, min(min(distances.x, distances.y), min(distances.z, distances.w)));
+    // Edges fade as elements shrink to a few pixels, or they would hide the field.
+    heights *= step(heights, vec4(1e5));
+    float legible = clamp(max(max(heights.x, heights.y), max(heights.z, heights.w)) / 10.0, 0.35, 1.0);
+    if (beyondPlane > 0.0) discard;
+    gl_FragColor = vec4(mix(colour, edgeInk.rgb, edgeInk.a * onEdge * legible), 1.0);
+  }`,
+  false,
+);
+
+/** What the plane has taken away is drawn faintly. */
+export const strokeProgram = program(
+  `varying float beyondPlane;
+  varying vec4 colour;
+  varying float offset;`,
+  `${placing}
+  attribute vec3 heading;
+  attribute vec3 shiftHeading;
+  attribute vec2 corner;
+  attribute vec4 tint;
+  uniform vec2 viewSize;
+  uniform float halfWidth;
+  uniform float lift;
+  uniform float tinted;
+  uniform vec4 ink;
+  void main() {
+    place();
+    vec2 along = normalize((toClip * vec4(heading + swing * shiftHeading, 0.0)).xy * viewSize + 1e-12);
+    offset = corner.x * (halfWidth + 0.5);
+    // Pieces overlap a little, or pixels would fall between them.
+    vec2 pixels = offset * vec2(-along.y, along.x) + 0.2 * corner.y * along;
+    colour = vec4(mix(ink.rgb, tint.rgb, tint.a * tinted), ink.a);
+    gl_Position += vec4(2.0 * pixels / viewSize, -lift, 0.0);
+  }`,
+  `uniform float halfWidth;
+  void main() {
+    float cover = clamp(halfWidth + 0.5 - abs(offset), 0.0, 1.0) * (beyondPlane > 0.0 ? 0.25 : 1.0);
+    gl_FragColor = vec4(colour.rgb, colour.a * cover);
+  }`,
+);
+
+/** Only the line along which a surface turns away. Near it, facing² grows in step with the distance. */
+export const silhouetteProgram = program(
+  `varying float beyondPlane;
+  varying float facing;`,
+  `${placing}
+  attribute vec3 normal;
+  uniform mat4 toView;
+  void main() {
+    place();
+    facing = (mat3(toView) * normal).z;
+  }`,
+  `uniform float halfWidth;
+  uniform float pixelRatio;
+  uniform vec4 ink;
+  void main() {
+    float pixels = abs(facing) / (2.0 * length(vec2(dFdx(facing), dFdy(facing))) * pixelRatio + 1e-9);
+    float cover = clamp(2.0 * halfWidth - pixels, 0.0, 1.0) * (beyondPlane > 0.0 ? 0.25 : 1.0);
+    gl_FragColor = vec4(ink.rgb, ink.a * cover);
+  }`,
+);

@@ -1,0 +1,50 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { axesOf, type Angles } from './camera.ts';
+
+const { angles } = defineProps<{ angles: Angles }>();
+const tones = ['bad', 'good', 'busy'];
+
+/** The nearest is drawn last. */
+const arms = computed(() => {
+  const [right, up, toward] = axesOf(angles);
+  return tones
+    .map((tone, axis) => ({ tone, name: 'xyz'[axis], x: right[axis], y: -up[axis], depth: toward[axis] }))
+    .filter(({ depth }) => Math.abs(depth) < 0.99)
+    .sort((a, b) => a.depth - b.depth);
+});
+</script>
+
+<template>
+  <svg viewBox="-36 -36 72 72" width="72" height="72" role="img" aria-label="Axes">
+    <g v-for="{ tone, name, x, y } in arms" :key="name" :class="tone">
+      <line :x2="21 * x" :y2="21 * y" />
+      <text :x="21 * x + (8 * x) / Math.hypot(x, y)" :y="21 * y + (8 * y) / Math.hypot(x, y)">
+        {{ name }}
+      </text>
+    </g>
+  </svg>
+</template>
+
+<style scoped>
+svg {
+  position: absolute;
+  bottom: 0;
+  left: 4px;
+  pointer-events: none;
+}
+line {
+  stroke: currentColor;
+  stroke-width: 1.75;
+  stroke-linecap: round;
+}
+text {
+  fill: currentColor;
+  stroke: var(--canvas);
+  stroke-width: 2;
+  paint-order: stroke;
+  font-weight: 600;
+  text-anchor: middle;
+  dominant-baseline: middle;
+}
+</style>

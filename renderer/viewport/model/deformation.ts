@@ -1,0 +1,26 @@
+import type { NodalField } from '../../../solver/mesh/mesh.ts';
+import { roundStep } from '../../text/numbers.ts';
+import { magnitude } from '../scalars.ts';
+
+/** The largest motion that an automatic factor draws, as a fraction of the body's size. */
+const visibleMotion = 0.1;
+
+/** A round factor that makes the motion plain. A displacement that is plain already is drawn as it is. */
+export function automaticFactor(field: NodalField, size: number): number {
+  let largest = 0;
+  for (let first = 0; first < field.values.length; first += field.components)
+    largest = Math.max(largest, magnitude(field, first));
+  const factor = (visibleMotion * size) / largest;
+  if (!Number.isFinite(factor)) return 1;
+  return Math.max(roundStep(factor), field.deforms === 'mode' ? 0 : 1);
+}
+
+/** With as many components as the mesh has coordinates. */
+export const movesOf = (
+  { values, components }: NodalField,
+  dimension: number,
+  factor: number,
+): Float64Array =>
+  new Float64Array((dimension * values.length) / components).map(
+    (_, at) => factor * values[components * Math.floor(at / dimension) + (at % dimension)],
+  );
