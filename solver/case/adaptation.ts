@@ -9,7 +9,7 @@ import { refineElements } from '../mesh/refinement.ts';
 import { solveAdjoints } from '../solve/adjoint.ts';
 import type { Configuration } from '../solve/model.ts';
 import { unknownName } from '../suggest.ts';
-import { GoalFormulas } from './formulas.ts';
+import { GoalFormulas } from './goals.ts';
 import { Simulation } from './simulation.ts';
 import type { Study } from './study.ts';
 

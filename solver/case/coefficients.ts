@@ -5,8 +5,8 @@ import { range } from '../discretization/simplex.ts';
 import { InputError, type CasePath } from '../errors.ts';
 import { nodesPerElement, type Mesh } from '../mesh/mesh.ts';
 import { evaluator } from '../symbolic/evaluate.ts';
-import { parseExpression } from '../symbolic/parse.ts';
-import { variable, variablesOf, type Scalar } from '../symbolic/scalar.ts';
+import { parseComparison, parseExpression } from '../symbolic/parse.ts';
+import { abs, sub, variable, variablesOf, type Scalar } from '../symbolic/scalar.ts';
 import { padded } from '../symbolic/tensor.ts';
 import type { Parameters } from './parameters.ts';
 import type { Quantity } from './schema.ts';
@@ -14,24 +14,32 @@ import type { Quantity } from './schema.ts';
 const requirements = {
   finite: (value: number): boolean => Number.isFinite(value),
   positive: (value: number): boolean => Number.isFinite(value) && value > 0,
+  'above -1 and below 0.5': (value: number): boolean => value > -1 && value < 0.5,
   'zero or positive': (value: number): boolean => Number.isFinite(value) && value >= 0,
 };
 
 /** Where a value is used. */
-export type Support = { boundary: string } | { regions: readonly string[] };
+export type Support = { boundary: string } | { regions: readonly string[] } | { nodes: readonly number[] };
 
 export const formatPoint = (point: ArrayLike<number>): string =>
   `(${Array.from(point, (x) => Number(x.toPrecision(6))).join(', ')})`;
 
 export class Coefficients {
+  readonly mesh: Mesh;
+  readonly facets: readonly Facet[];
+  readonly notice: (message: string) => void;
   readonly #parameters: Parameters;
-  readonly #mesh: Mesh;
-  readonly #facets: readonly Facet[];
 
-  constructor(parameters: Parameters, mesh: Mesh, facets: readonly Facet[]) {
+  constructor(
+    parameters: Parameters,
+    mesh: Mesh,
+    facets: readonly Facet[],
+    notice: (message: string) => void,
+  ) {
+    this.mesh = mesh;
+    this.facets = facets;
+    this.notice = notice;
     this.#parameters = parameters;
-    this.#mesh = mesh;
-    this.#facets = facets;
   }
 
   scalar(
@@ -43,7 +51,7 @@ export class Coefficients {
     const { all } = this.#parameters;
     const coefficient: Coefficient = (position) =>
       parseExpression(quantity, this.#parameters.scopeAt(position, path), path);
-    const position = range(this.#mesh.dimension).map(variable);
+    const position = range(this.mesh.dimension).map(variable);
     const scalar = coefficient(padded(position));
     const varies = position.some((x) => variablesOf([scalar]).has(x));
     const evaluate = evaluator([scalar], [...position, ...all.map(({ symbol }) => symbol)]);
@@ -61,35 +69,64 @@ export class Coefficients {
   }
 
   /** A value that is the same everywhere. */
-  uniform(quantity: Quantity, path: CasePath, requirement?: keyof typeof requirements): Scalar {
-    const position = range(this.#mesh.dimension).map(variable);
+  uniform(
+    quantity: Quantity,
+    path: CasePath,
+    requirement?: keyof typeof requirements,
+    why = 'is that of the free stream',
+  ): Scalar {
+    const position = range(this.mesh.dimension).map(variable);
     const scalar = parseExpression(quantity, this.#parameters.scopeAt(padded(position), path), path);
     if (variablesOf([scalar]).isDisjointFrom(new Set(position))) {
-      return this.scalar(quantity, path, { regions: this.#mesh.regions }, requirement)(padded(position));
+      return this.scalar(quantity, path, { regions: this.mesh.regions }, requirement)(padded(position));
     }
-    throw new InputError('This value is that of the free stream, so it cannot depend on x or y.', path);
+    throw new InputError(`This value ${why}, so it cannot depend on the position.`, path);
+  }
+
+  /** Whether comparisons joined by `and` hold at a point, to a millionth of the mesh's size. */
+  test(text: string, path: CasePath): (point: ArrayLike<number>) => boolean {
+    const { dimension, nodes } = this.mesh;
+    const { all } = this.#parameters;
+    const position = range(dimension).map(variable);
+    const scope = this.#parameters.scopeAt(padded(position), path);
+    const excesses = text.split(/\band\b/).map((part) => {
+      const { left, relation, right } = parseComparison(part, scope, path);
+      return relation === '=='
+        ? abs(sub(left, right))
+        : relation === '<='
+          ? sub(left, right)
+          : sub(right, left);
+    });
+    const evaluate = evaluator(excesses, [...position, ...all.map(({ symbol }) => symbol)]);
+    const inputs = [...position.map(() => 0), ...all.map(({ value }) => value)];
+    const play = 1e-6 * nodes.reduce((most, x, i) => Math.max(most, Math.abs(x - nodes[i % dimension])), 0);
+    return (point) => evaluate(Object.assign(inputs, point)).every((excess) => excess <= play);
   }
 
   vector(quantities: readonly Quantity[], path: CasePath, support: Support): Coefficient[] {
-    return inPlane(quantities, this.#mesh, path).map((quantity, k) =>
+    return inPlane(quantities, this.mesh, path).map((quantity, k) =>
       this.scalar(quantity, [...path, k], support),
     );
   }
 
   /** The nodes of a boundary, or the centres of elements. */
   *#points(support: Support): Generator<number[]> {
-    const { dimension, nodes, elements, elementRegion, regions } = this.#mesh;
+    const { dimension, nodes, elements, elementRegion, regions } = this.mesh;
     const mean = (own: Int32Array): number[] =>
       range(dimension).map(
         (k) => own.reduce((total, node) => total + nodes[dimension * node + k], 0) / own.length,
       );
+    if ('nodes' in support) {
+      for (const node of support.nodes) yield mean(Int32Array.of(node));
+      return;
+    }
     if ('boundary' in support) {
-      for (const facet of this.#facets.filter(({ boundary }) => boundary === support.boundary)) {
+      for (const facet of this.facets.filter(({ boundary }) => boundary === support.boundary)) {
         for (const node of facet.nodes) yield mean(Int32Array.of(node));
       }
       return;
     }
-    const width = nodesPerElement(this.#mesh);
+    const width = nodesPerElement(this.mesh);
     for (const [element, region] of elementRegion.entries()) {
       if (support.regions.includes(regions[region]))
         yield mean(elements.subarray(element * width, (element + 1) * width));
@@ -97,14 +134,14 @@ export class Coefficients {
   }
 }
 
-/** A vector's components in the mesh's dimension. Any more must be zero. */
+/** A vector's components in the mesh's dimension. Any more must be zero, and any that are missing are. */
 export function inPlane<Entry extends Quantity>(
   entries: readonly Entry[],
   { dimension }: Mesh,
   path: CasePath,
-): Entry[] {
+): (Entry | 0)[] {
   if (entries.slice(dimension).some((entry) => entry !== 0)) {
     throw new InputError(`The geometry has ${dimension} dimensions. Give ${dimension} components.`, path);
   }
-  return entries.slice(0, dimension);
+  return range(dimension).map((k) => entries[k] ?? 0);
 }

@@ -113,7 +113,10 @@ function solveFrom(
   const { model, physics } = simulation;
   const start = guess ?? rest(simulation);
   const monitor = (correction: number, strength = 1): void => {
-    const stage = strength < 1 ? ` at ${Number((100 * strength).toPrecision(2))}% of the nonlinearity` : '';
+    const stage =
+      strength < 1
+        ? ` at ${Number((100 * strength).toPrecision(2))}% of ${physics.ramp ?? 'the nonlinearity'}`
+        : '';
     reporter.progress(activity + stage, correction);
   };
   if (model.marching) {
@@ -125,7 +128,11 @@ function solveFrom(
     return { ...march(model, model.marching, start, { courant, maxSteps, tolerance, monitor }), reached: 0 };
   }
   if (physics.linear) return { ...newton(model, start, { monitor, maxFactorizations: 2 }), reached: 0 };
-  return solveByContinuation(model, start, {
+  // From rest, a given displacement would fold the elements beside it.
+  simulation.setStrength(0);
+  const linear =
+    physics.solid && !guess ? newton(model, start, { tolerance: 1e-3, maxFactorizations: 2 }) : start;
+  return solveByContinuation(model, linear, {
     tolerance,
     monitor,
     setStrength: (value) => simulation.setStrength(value),
@@ -139,7 +146,8 @@ export function solveCold(simulation: Simulation, reporter: Reporter, guess?: Co
   const result = solveFrom(simulation, guess ?? firstGuess(simulation, reporter), reporter, 'Solving');
   if (result.converged) return { state: result.state, variables: result.variables };
   const percent = Number((100 * result.reached).toPrecision(2));
-  const extent = result.reached > 0 ? ` beyond ${percent}% of the nonlinear terms` : '';
+  const extent =
+    result.reached > 0 ? ` beyond ${percent}% of ${simulation.physics.ramp ?? 'the nonlinear terms'}` : '';
   throw new ComputationError(`The solve did not converge${extent}. ${simulation.physics.advice}`);
 }
 

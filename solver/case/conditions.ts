@@ -11,7 +11,7 @@ export const nodePosition = ({ nodes, dimension }: Mesh, node: number): Float64A
   nodes.subarray(dimension * node, dimension * (node + 1));
 
 /** The axis to which a facet is normal, if there is one. */
-function normalAxis(mesh: Mesh, { nodes }: Facet): number | undefined {
+export function normalAxis(mesh: Mesh, { nodes }: Facet): number | undefined {
   const extents = range(mesh.dimension).map((k) => {
     const coordinates = Array.from(nodes, (node) => nodePosition(mesh, node)[k]);
     return Math.max(...coordinates) - Math.min(...coordinates);

@@ -104,10 +104,12 @@ export class CaseDesignMap implements DesignMap {
     const ofPrescribed = { rows, columns, values: derivative.values.subarray(0, rows * columns) };
     const ofRest: Directions = { matrix: derivative, first, parts: ['design'] };
     assembleProduct(prescribed, this.#values, ofRest, ofPrescribed);
-    // An auxiliary field enters the design's part of a term, and a prescribed value the state's.
+    // An auxiliary field or a total enters the design's part of a term, and a prescribed value the state's.
     const auxiliary = space.fields.some(({ kind }) => kind === 'auxiliary');
+    const ofFields = ofPrescribed.values.subarray(0, (space.totalStart - first) * columns);
     if (maxNorm(ofPrescribed.values) > 0)
-      this.#directions = auxiliary ? ofRest : { ...ofRest, parts: ['state', 'design'] };
+      this.#directions =
+        auxiliary || maxNorm(ofFields) === 0 ? ofRest : { ...ofRest, parts: ['state', 'design'] };
     else if (bends || this.#directions?.parts.length !== 1) this.#directions = ofRest;
     return this.#directions;
   }

@@ -1,26 +1,30 @@
-/** The outputs, objective and constraints of a case, as formulas in the quantities that a simulation measures. */
+/** The outputs of a case, as formulas in the quantities that a simulation measures. */
 import { InputError, type CasePath } from '../errors.ts';
-import { gradient } from '../symbolic/derivative.ts';
 import { evaluator, type Evaluator } from '../symbolic/evaluate.ts';
-import { parseComparison, parseExpression, type Scope } from '../symbolic/parse.ts';
-import { add, constant, div, mul, sub, variable, variablesOf, type Scalar } from '../symbolic/scalar.ts';
-import type { Parameters } from './parameters.ts';
+import { parseExpression, type Scope } from '../symbolic/parse.ts';
+import { add, mul, variable, type Scalar } from '../symbolic/scalar.ts';
+import { envelope, softeningAt } from './envelope.ts';
+import { hasDensity } from './materials.ts';
+import { hasLoadCases, pointsOf, type Parameters } from './parameters.ts';
+import type { ElasticSettings } from './schema-elastic.ts';
 import type { Case, OutputSettings } from './schema.ts';
-import { guardedStations, leastOf, leastThickness } from './thickness-guards.ts';
+import { guardedStations } from './thickness-guards.ts';
 
 /** Outputs that a kind of geometry or physics has without being asked. */
-export type BuiltIn = 'cl' | 'cd' | 'cm' | 'thickness' | 'trailingEdgeAngle';
+export type BuiltIn =
+  'cl' | 'cd' | 'cm' | 'thickness' | 'trailingEdgeAngle' | 'mass' | 'volume' | 'compliance';
 
 /** An output that is no expression of others. */
 export interface Measure {
   readonly name: string;
-  readonly settings: Exclude<OutputSettings, string> | { builtIn: BuiltIn };
+  readonly settings: Exclude<OutputSettings, string> | { builtIn: BuiltIn } | { mode: number };
   readonly symbol: Scalar;
   /** True if it is no output, and only there to keep a section from closing. */
   readonly guard?: boolean;
 }
 
 export interface OperatingPoint {
+  readonly name: string | undefined;
   /** What its outputs and fields are known by outside it, such as `cruise.`; empty if the case names no points. */
   readonly prefix: string;
   readonly parameters: Parameters;
@@ -32,10 +36,25 @@ export interface OperatingPoint {
 
 type Entries = ReadonlyMap<string, string | Measure['settings']>;
 
+type Entry = [string, Measure['settings']];
+
+const builtIn = (...names: BuiltIn[]): Entry[] => names.map((name) => [name, { builtIn: name }]);
+
+const structural = (physics: ElasticSettings): Entry[] => [
+  ...(hasDensity(physics) ? builtIn('mass') : []),
+  ...builtIn('volume', 'compliance'),
+  ['peakStress', { max: 'vonMises' }],
+  ...Array.from({ length: physics.modes ?? 0 }, (_, mode): Entry => [`frequency${mode + 1}`, { mode }]),
+];
+
+/** True for what no load changes. */
+const isUnloaded = (settings: string | Measure['settings']): boolean =>
+  typeof settings !== 'string' &&
+  ('mode' in settings || ('builtIn' in settings && settings.builtIn !== 'compliance'));
+
 function entriesOf({ geometry, physics, outputs = {}, parameters = {} }: Case): Entries {
-  const builtIn = (...names: BuiltIn[]): [string, Measure['settings']][] =>
-    names.map((name) => [name, { builtIn: name }]);
-  const usual: [string, Measure['settings']][] = [
+  const usual: Entry[] = [
+    ...(physics.kind === 'elastic' ? structural(physics) : []),
     ...(physics.kind === 'compressible' ? builtIn('cl', 'cd', 'cm') : []),
     ...(geometry.kind === 'airfoil'
       ? [
@@ -52,7 +71,11 @@ function entriesOf({ geometry, physics, outputs = {}, parameters = {} }: Case): 
   ]);
 }
 
-function scopeOf(entries: Entries, measures: readonly Measure[], parameters: Parameters): Scope {
+function scopeOf(
+  entries: Entries,
+  measures: readonly Measure[],
+  parameters: Pick<Parameters, 'scope'>,
+): Scope {
   const known = new Map(measures.map(({ name, symbol }) => [name, symbol]));
   const open: string[] = [];
   const resolve = (name: string): Scalar | undefined => {
@@ -76,15 +99,22 @@ export class OutputFormulas {
   readonly points: readonly OperatingPoint[];
   /** Of each point in turn, the measures and then the parameters. */
   readonly inputs: readonly Scalar[];
-  /** A plain name is the weighted mean over the points, and one with a prefix is a single point's. */
+  /** Two more inputs for each maximum over load cases. At zero they leave it the true one. */
+  readonly softening: Scalar[] = [];
+  /**
+   * A name with a prefix is a single point's, and a plain one the weighted mean. Over load cases, a maximum is
+   * the greatest instead, and an expression is taken of the plain names.
+   */
   readonly scope: Scope;
   readonly names: readonly string[];
   readonly #evaluate: Evaluator;
+  /** What each maximum over load cases is the greatest of. */
+  readonly #enveloped: Scalar[][] = [];
 
   /** `parameters` has those of each operating point. */
   constructor(settings: Case, parameters: readonly Parameters[]) {
     const entries = entriesOf(settings);
-    const named = Object.entries(settings.points ?? {});
+    const named = Object.entries(pointsOf(settings));
     const points = (this.points = parameters.map((own, i) => {
       const measures = [...entries].flatMap(([name, given]) =>
         typeof given === 'string' ? [] : [{ name, settings: given, symbol: variable() }],
@@ -101,6 +131,7 @@ export class OutputFormulas {
         path: ['points', name ?? '', 'subjectTo', k],
       }));
       return {
+        name,
         prefix: name ? `${name}.` : '',
         parameters: own,
         measures: [...measures, ...guards],
@@ -110,148 +141,63 @@ export class OutputFormulas {
     }));
     const weights = points.map((_, i) => named.at(i)?.[1].weight ?? 1);
     const total = weights.reduce((sum, weight) => sum + weight);
-    if (total === 0)
-      throw new InputError('All the weights are zero. Give some point a positive one.', ['points']);
-    const prefixed = (names: readonly string[]): string[] => [
+    const loadCases = hasLoadCases(settings);
+    if (total === 0) {
+      const path = loadCases ? ['physics', 'loadCases'] : ['points'];
+      throw new InputError('All the weights are zero. Give some point a positive one.', path);
+    }
+    const mean = (name: string): Scalar | undefined => {
+      const shares = points.flatMap(({ scope }, i) => {
+        const own = scope.resolve(name);
+        return own ? [mul(weights[i] / total, own)] : [];
+      });
+      return shares.length > 0 ? add(...shares) : undefined;
+    };
+    const overCases = (measure: Measure, row: number): Measure => {
+      const each = points.map(({ measures }) => measures[row].symbol);
+      if (isUnloaded(measure.settings)) return measure;
+      if (!('max' in measure.settings)) return { ...measure, symbol: mean(measure.name) ?? measure.symbol };
+      this.#enveloped.push(each);
+      this.softening.push(variable(), variable());
+      return { ...measure, symbol: envelope(each, this.softening.slice(-2)) };
+    };
+    const plain = loadCases
+      ? scopeOf(entries, points[0].measures.map(overCases), points[0].parameters).resolve
+      : mean;
+    const prefixed = (names: readonly string[], own = names): string[] => [
       ...names,
-      ...points.flatMap(({ prefix }) => (prefix ? names.map((name) => prefix + name) : [])),
+      ...points.flatMap(({ prefix }) => (prefix ? own.map((name) => prefix + name) : [])),
     ];
     this.scope = {
       names: prefixed(points[0].scope.names),
       resolve: (name) => {
         const point = points.find(({ prefix }) => prefix && name.startsWith(prefix));
-        if (point) return point.scope.resolve(name.slice(point.prefix.length));
-        const shares = points.flatMap(({ scope }, i) => {
-          const own = scope.resolve(name);
-          return own ? [mul(weights[i] / total, own)] : [];
-        });
-        return shares.length > 0 ? add(...shares) : undefined;
+        return point ? point.scope.resolve(name.slice(point.prefix.length)) : plain(name);
       },
     };
-    this.names = prefixed([...entries.keys()]);
+    const varying = [...entries].flatMap(([name, given]) => (loadCases && isUnloaded(given) ? [] : [name]));
+    this.names = prefixed([...entries.keys()], varying);
     this.inputs = points.flatMap((point) =>
       [...point.measures, ...point.parameters.all].map(({ symbol }) => symbol),
     );
     this.#evaluate = evaluator(
       this.names.flatMap((name) => this.scope.resolve(name) ?? []),
-      this.inputs,
+      [...this.inputs, ...this.softening],
+    );
+  }
+
+  /** The values of `softening` for smooth maxima that equal the true ones at these inputs. */
+  softeningAt(inputs: readonly number[], sharpness: number): number[] {
+    return this.#enveloped.flatMap((each) =>
+      softeningAt(
+        each.map((symbol) => inputs[this.inputs.indexOf(symbol)]),
+        sharpness,
+      ),
     );
   }
 
   values(inputs: readonly number[]): Record<string, number> {
-    const values = this.#evaluate(inputs);
+    const values = this.#evaluate([...inputs, ...this.softening.map(() => 0)]);
     return Object.fromEntries(this.names.map((name, i) => [name, values[i]]));
-  }
-}
-
-export interface ConstraintFormula {
-  readonly kind: 'equality' | 'inequality';
-  /** True if the design changes neither this side nor that. */
-  readonly constantSides: readonly [boolean, boolean];
-}
-
-/** The objective to minimize, without regularization, then each constraint as c = 0 or c <= 0. */
-export class GoalFormulas {
-  /** 1 to minimize and -1 to maximize. */
-  readonly sign: number;
-  readonly labels: readonly { text: string; path: CasePath; guard?: boolean }[];
-  readonly constraints: readonly ConstraintFormula[];
-  /** The inputs that some goal depends on. */
-  readonly used: ReadonlySet<Scalar>;
-  readonly #outputs: OutputFormulas;
-  /** Each `initial(name)`: its symbol, and the formula that gives it from the inputs at the start. */
-  readonly #initials = new Map<Scalar, Scalar>();
-  readonly #evaluate: Record<'values' | 'partials' | 'sides', Evaluator>;
-  #initialValues: number[] = [];
-
-  /** Unless `constrained` is false, the constraints of the operating points follow those of the design. */
-  constructor(design: NonNullable<Case['design']>, outputs: OutputFormulas, constrained = true) {
-    const { minimize, maximize, subjectTo = [] } = design;
-    const objective = minimize ?? maximize;
-    if (objective === undefined || (minimize !== undefined && maximize !== undefined)) {
-      throw new InputError('Give either "minimize" or "maximize".', ['design']);
-    }
-    this.#outputs = outputs;
-    this.sign = minimize === undefined ? -1 : 1;
-    const withInitials = (scope: Scope): Scope => ({
-      ...scope,
-      initial: (name) => {
-        const formula = scope.resolve(name);
-        if (formula && !this.#initials.has(formula)) this.#initials.set(formula, variable());
-        return formula && this.#initials.get(formula);
-      },
-    });
-    const scope = withInitials(outputs.scope);
-    const constraints = [
-      ...subjectTo.map((text, i) => ({ text, path: ['design', 'subjectTo', i], scope, prefix: '' })),
-      ...(constrained ? outputs.points : []).flatMap(({ constraints: own, scope: within, prefix }) =>
-        own.map((constraint) => ({
-          ...constraint,
-          scope: withInitials(within),
-          prefix: `${prefix.slice(0, -1)}: `,
-        })),
-      ),
-    ];
-    const guards = constrained ? outputs.points[0].measures.filter(({ guard }) => guard) : [];
-    this.labels = [
-      { text: objective, path: ['design', this.sign > 0 ? 'minimize' : 'maximize'] },
-      ...constraints.map(({ text, path, prefix }) => ({ text: prefix + text, path })),
-      ...(guards.length > 0
-        ? [{ text: 'the sides stay apart', path: ['design', 'shape'], guard: true }]
-        : []),
-    ];
-    const comparisons = constraints.map((each) => parseComparison(each.text, each.scope, each.path));
-    if (guards.length > 0) {
-      for (const { symbol } of guards) this.#initials.set(symbol, variable());
-      const shares = guards.map(({ symbol }) => div(symbol, this.#initials.get(symbol) ?? 1));
-      comparisons.push({ left: leastOf(shares), relation: '>=', right: constant(leastThickness) });
-    }
-    const goals = [
-      mul(this.sign, parseExpression(objective, scope, this.labels[0].path)),
-      ...comparisons.map(({ left, relation, right }) =>
-        relation === '>=' ? sub(right, left) : sub(left, right),
-      ),
-    ];
-
-    const changing = new Set(
-      outputs.points.flatMap(({ measures, parameters }) =>
-        [...measures, ...parameters.all.filter(({ varies }) => varies)].map(({ symbol }) => symbol),
-      ),
-    );
-    const isConstant = (scalar: Scalar): boolean => variablesOf([scalar]).isDisjointFrom(changing);
-    const idle = goals.findIndex((goal, i) => isConstant(goal) && (i > 0 || !design.regularization));
-    if (idle >= 0) {
-      throw new InputError(
-        'This uses no output and no varied parameter, so no design changes it.',
-        this.labels[idle].path,
-      );
-    }
-    this.constraints = comparisons.map(({ left, relation, right }) => ({
-      kind: relation === '==' ? 'equality' : 'inequality',
-      constantSides: [isConstant(left), isConstant(right)],
-    }));
-    this.used = variablesOf(goals);
-    const inputs = [...outputs.inputs, ...this.#initials.values()];
-    this.#evaluate = {
-      values: evaluator(goals, inputs),
-      partials: evaluator(
-        goals.flatMap((goal) => gradient(goal, outputs.inputs)),
-        inputs,
-      ),
-      sides: evaluator(
-        comparisons.flatMap(({ left, right }) => [left, right]),
-        inputs,
-      ),
-    };
-  }
-
-  /** Fixes what `initial()` means. */
-  start(inputs: readonly number[]): void {
-    this.#initialValues = [...evaluator([...this.#initials.keys()], this.#outputs.inputs)(inputs)];
-  }
-
-  /** The goals; their derivatives as [goal][input]; or the two sides of each constraint. */
-  evaluate(what: 'values' | 'partials' | 'sides', inputs: readonly number[]): Float64Array {
-    return this.#evaluate[what]([...inputs, ...this.#initialValues]);
   }
 }

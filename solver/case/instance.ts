@@ -75,12 +75,16 @@ export class Instance implements ModelParts, Disposable {
     const { parameters } = point;
     const { geometry, curvePoints } = study;
     this.point = point;
-    const values = new Coefficients(parameters, mesh, facets);
-    const physics = (this.physics = buildPhysics(study.case, mesh, values, {
+    const values = new Coefficients(parameters, mesh, facets, notice);
+    const moved = study.shape?.movedBoundaries ?? new Set();
+    const physics = (this.physics = buildPhysics(study.case, values, {
       strength: this.strength.symbol,
       order,
+      point: point.name,
+      moved,
     }));
-    const patches = buildPatches(physics, mesh, facets, study.shape?.movedBoundaries ?? new Set());
+    const patches = buildPatches(physics, mesh, facets, moved);
+    if (physics.fault) throw physics.fault;
     this.floating = physics.equations.floating
       ? floatingBodies(physics, mesh, patches, geometry.regionPoints)
       : [];
@@ -89,6 +93,7 @@ export class Instance implements ModelParts, Disposable {
       moving: motion !== undefined,
       parameters: [...parameters.all, this.strength, ...(physics.parameters ?? [])],
       patches,
+      spots: physics.spots ?? [],
       pins: this.floating.map(({ pin }) => pin),
     }));
     const { arena, space, frame } = discretization;
@@ -97,6 +102,7 @@ export class Instance implements ModelParts, Disposable {
     const context = {
       discretization,
       physics,
+      values,
       facets,
       parameters,
       curvePoints,
@@ -151,7 +157,10 @@ export class Instance implements ModelParts, Disposable {
   }
 
   fields(values: Float64Array): NodalField[] {
-    return (this.#nodalFields ??= nodalFields(this.discretization))(values);
+    const fields = (this.#nodalFields ??= nodalFields(this.discretization))(values);
+    return fields.map((field) =>
+      field.name === 'displacement' ? { ...field, deforms: 'displacement' } : field,
+    );
   }
 
   [Symbol.dispose](): void {

@@ -12,7 +12,9 @@ import { unknownName } from '../suggest.ts';
 import { parseExpression } from '../symbolic/parse.ts';
 import { abs, constant, mul, zero, type Scalar } from '../symbolic/scalar.ts';
 import { dot, type Vector } from '../symbolic/tensor.ts';
-import { inPlane } from './coefficients.ts';
+import { inPlane, type Coefficients } from './coefficients.ts';
+import { narrowed } from './places.ts';
+import { solidTotal, supportReaction } from './solid-measures.ts';
 import type { Measure } from './formulas.ts';
 import type { Parameters } from './parameters.ts';
 import type { Physics } from './physics-parts.ts';
@@ -24,6 +26,8 @@ export interface MeasuredSum extends Sum {
   readonly finish: (sum: Scalar) => Scalar;
   readonly maximum?: Maximum;
   readonly match?: Match;
+  /** Of a natural frequency, counted from 0. That is no sum, and the simulation finds it. */
+  readonly mode?: number;
   /** A change that is too small to mean anything, where that is known. */
   readonly resolution?: number;
   /** The cells of a match on the walls. */
@@ -34,6 +38,7 @@ export interface MeasureContext extends ProbeContext {
   readonly discretization: Discretization;
   readonly physics: Physics;
   readonly parameters: Parameters;
+  readonly values: Coefficients;
   readonly airfoil: boolean;
 }
 
@@ -89,8 +94,11 @@ export function measuredSum({ name, settings }: Measure, row: number, context: M
     throw new InputError('Only an airfoil geometry has a thickness.', at('thickness'));
   };
 
+  if ('mode' in settings) return { ...plain({ terms: [] }), mode: settings.mode };
   if ('builtIn' in settings) {
     const { builtIn } = settings;
+    if (builtIn === 'mass' || builtIn === 'volume' || builtIn === 'compliance')
+      return plain(physics.solid ? solidTotal(target, physics.solid, builtIn) : { terms: [] });
     if (builtIn === 'thickness') return plain(thickness(target, section(), undefined));
     if (builtIn === 'trailingEdgeAngle') return plain(trailingEdgeAngle(target, section()));
     const walls = new Set(discretization.walls);
@@ -116,11 +124,23 @@ export function measuredSum({ name, settings }: Measure, row: number, context: M
   if ('enclosed' in settings)
     return { ...enclosed(target, facetsOf(settings.enclosed, 'enclosed')), finish: abs };
   if ('max' in settings) {
-    const sum = maximum(target, density(settings.max, 'max'), cellsOf(settings.over));
+    const sum = maximum(
+      target,
+      density(settings.max, 'max'),
+      narrowed(context.values, cellsOf(settings.over), settings, at),
+    );
     return { ...sum, finish: sum.smooth, maximum: sum };
   }
   if ('value' in settings)
     return plain(pointValue(target, density(settings.value, 'value'), name, settings.at, context));
+  if ('reaction' in settings)
+    return plain(
+      supportReaction(target, physics, { ...settings, support: settings.reaction }, at, 'reaction'),
+    );
+  if (physics.solid) {
+    const request = { support: settings.force, direction: settings.direction.map((share) => -share) };
+    return plain(supportReaction(target, physics, request, at, 'force'));
+  }
 
   if (!equations.momentum && !physics.coefficients)
     throw new InputError('This physics has no forces. Use an "integral".', at('force'));

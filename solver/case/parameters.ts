@@ -18,15 +18,30 @@ export interface NamedParameter extends Parameter {
   readonly variable?: number;
 }
 
+export const hasLoadCases = ({ physics }: Case): boolean =>
+  physics.kind === 'elastic' && Object.keys(physics.loadCases ?? {}).length > 0;
+
+/** The operating points. A load case is one too. */
+export function pointsOf(settings: Case): NonNullable<Case['points']> {
+  const { physics, points = {} } = settings;
+  if (physics.kind !== 'elastic' || !hasLoadCases(settings)) return points;
+  if (Object.keys(points).length > 0)
+    throw new InputError('Give load cases or operating points, not both.', ['points']);
+  return Object.fromEntries(
+    Object.entries(physics.loadCases ?? {}).map(([name, { weight }]) => [name, { weight }]),
+  );
+}
+
 /**
  * The parameters of each operating point, and the design variables among them, which are numbered from `first`.
  * A point that gives a varied parameter a value of its own has its own variable; the others share one.
  */
 export function parametersOf(
-  { parameters = {}, points = {} }: Case,
+  settings: Case,
   vary: readonly string[],
   first: number,
 ): { each: Parameters[]; varied: Setting[] } {
+  const [{ parameters = {} }, points] = [settings, pointsOf(settings)];
   const names = Object.keys(parameters);
   const setting = (given: number | Setting): Setting =>
     typeof given === 'number' ? { value: given } : given;

@@ -3,17 +3,37 @@ import type { Equations, Place } from '../discretization/form.ts';
 import type { Parameter } from '../discretization/frame.ts';
 import { InputError, type CasePath } from '../errors.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import type { Solid } from '../physics/elastic/solid.ts';
 import { unknownName } from '../suggest.ts';
 import type { Scalar } from '../symbolic/scalar.ts';
 import type { Vector } from '../symbolic/tensor.ts';
 import type { Support } from './coefficients.ts';
+import type { SolidSpot } from './elastic-conditions.ts';
 import type { Case } from './schema.ts';
 
 export type PhysicsSettings<Kind> = Extract<Case['physics'], { kind: Kind }>;
 
+export interface PhysicsOptions {
+  /** Of the nonlinear terms, for continuation. */
+  readonly strength: Scalar;
+  /** Replaces that of discontinuous elements. */
+  readonly order: number | undefined;
+  /** The name of the operating point or load case. */
+  readonly point: string | undefined;
+  /** The boundaries whose shape the design changes. */
+  readonly moved: ReadonlySet<string>;
+}
+
 export interface Physics {
   readonly equations: Equations;
   readonly linear: boolean;
+  /** A structure's supports and loads, and what it is made of. */
+  readonly spots?: readonly SolidSpot[];
+  readonly solid?: Solid;
+  /** What continuation turns up, in words, if that is not the nonlinear terms. */
+  readonly ramp?: string;
+  /** Why it has no solution. A boundary that lacks a condition is the likelier cause, and is reported first. */
+  readonly fault?: InputError;
   /** Its own, beside those of the case. */
   readonly parameters?: readonly Parameter[];
   /** Of discontinuous elements: their order, and the order whose solution is a good first guess. */

@@ -7,7 +7,8 @@ import { unknownName } from '../suggest.ts';
 import { mul, zero, type Scalar } from '../symbolic/scalar.ts';
 import type { Coefficients } from './coefficients.ts';
 import { gasFlow } from './compressible.ts';
-import { boundaryMap, type Physics, type PhysicsSettings } from './physics-parts.ts';
+import { structure } from './elastic.ts';
+import { boundaryMap, type Physics, type PhysicsOptions, type PhysicsSettings } from './physics-parts.ts';
 import type { Case } from './schema.ts';
 
 function flow(
@@ -89,29 +90,49 @@ function conduction(settings: PhysicsSettings<'heat'>, mesh: Mesh, values: Coeff
   };
 }
 
-/** `strength` multiplies the nonlinear terms, for continuation. `order` replaces that of discontinuous elements. */
-export function buildPhysics(
-  { physics, geometry }: Case,
-  mesh: Mesh,
-  values: Coefficients,
-  { strength, order }: { strength: Scalar; order: number | undefined },
-): Physics {
+/** With the condition `otherwise` on each outer boundary that has none. */
+function filledIn<Given>(
+  boundaries: Record<string, Given>,
+  otherwise: Given | undefined,
+  { facets }: Coefficients,
+): Record<string, Given> {
+  if (otherwise === undefined) return boundaries;
+  const outer = new Set(
+    facets.flatMap(({ boundary, sides }) => (sides.length === 1 ? (boundary ?? []) : [])),
+  );
+  const others = [...outer].filter((name) => !Object.hasOwn(boundaries, name));
+  return { ...boundaries, ...Object.fromEntries(others.map((name) => [name, otherwise])) };
+}
+
+export function buildPhysics(settings: Case, values: Coefficients, options: PhysicsOptions): Physics {
+  const { physics, geometry } = settings;
+  const { mesh } = values;
+  const { strength, order } = options;
   const onAirfoil = geometry.kind === 'airfoil';
   switch (physics.kind) {
     case 'incompressible': {
       const usual: typeof physics.boundaries = onAirfoil
         ? { airfoil: 'wall', farfield: { velocity: [1, 0] } }
         : {};
-      return flow({ ...physics, boundaries: { ...usual, ...physics.boundaries } }, mesh, values, strength);
+      const boundaries = filledIn({ ...usual, ...physics.boundaries }, physics.otherwise, values);
+      return flow({ ...physics, boundaries }, mesh, values, strength);
     }
     case 'compressible': {
       if (!onAirfoil && geometry.axisymmetric) {
         throw new InputError('Compressible flow is planar. Turn this off.', ['geometry', 'axisymmetric']);
       }
+      if (mesh.dimension > 2)
+        throw new InputError('Compressible flow is planar. Use a 2D geometry.', ['physics', 'kind']);
       const usual: typeof physics.boundaries = onAirfoil ? { airfoil: 'wall', farfield: 'farfield' } : {};
       return gasFlow({ ...physics, boundaries: { ...usual, ...physics.boundaries } }, mesh, values, order);
     }
     case 'heat':
-      return conduction(physics, mesh, values);
+      return conduction(
+        { ...physics, boundaries: filledIn(physics.boundaries, physics.otherwise, values) },
+        mesh,
+        values,
+      );
+    case 'elastic':
+      return structure(physics, settings, values, options);
   }
 }

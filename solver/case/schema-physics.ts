@@ -1,6 +1,7 @@
 /** The `physics` of the case format. */
 import { z } from 'zod';
-import { name, quantity } from './schema-values.ts';
+import { elastic } from './schema-elastic.ts';
+import { linearSolver, name, quantity } from './schema-values.ts';
 
 const incompressible = z.strictObject({
   kind: z.literal('incompressible').meta({ title: 'Incompressible flow' }),
@@ -21,6 +22,8 @@ const incompressible = z.strictObject({
     )
     .optional()
     .meta({ title: 'Boundaries', description: 'An airfoil needs none.' }),
+  otherwise: z.enum(['wall']).optional().meta({ title: 'Other boundaries' }),
+  linearSolver,
 });
 
 const conductivity = quantity.meta({ title: 'Conductivity' });
@@ -44,6 +47,8 @@ const heat = z.strictObject({
       ]),
     )
     .meta({ title: 'Boundaries' }),
+  otherwise: z.enum(['insulated']).optional().meta({ title: 'Other boundaries' }),
+  linearSolver,
 });
 
 const compressible = z.strictObject({
@@ -67,7 +72,7 @@ const compressible = z.strictObject({
     .optional()
     .meta({ title: 'Ratio of specific heats', description: '1.4 if empty.' }),
   prandtl: z.number().positive().optional().meta({ title: 'Prandtl number', description: '0.72 if empty.' }),
-  linearSolver: z.enum(['auto', 'direct', 'iterative']).optional().meta({ title: 'Linear solver' }),
+  linearSolver,
   boundaries: z
     .record(
       name,
@@ -82,4 +87,4 @@ const compressible = z.strictObject({
     .meta({ title: 'Boundaries', description: 'An airfoil needs none.' }),
 });
 
-export const physics = z.discriminatedUnion('kind', [incompressible, compressible, heat]);
+export const physics = z.discriminatedUnion('kind', [incompressible, compressible, heat, elastic]);

@@ -15,3 +15,7 @@ export const interval = z
 export const vector = z.array(z.number()).min(2).max(3);
 /** Of a file, relative to the case. */
 export const path = z.string().min(1).max(1000);
+export const linearSolver = z
+  .enum(['auto', 'direct', 'iterative'])
+  .optional()
+  .meta({ title: 'Linear solver' });

@@ -22,7 +22,20 @@ const output = z.union([
   z.strictObject({ integral: quantity, over }),
   z.strictObject({ force: name, direction: vector }),
   z.strictObject({ value: expression, at: vector }),
-  z.strictObject({ max: expression, over }),
+  z.strictObject({
+    max: expression,
+    over,
+    except: z
+      .array(name)
+      .optional()
+      .meta({ title: 'Except', description: 'Regions to leave out, or boundaries whose elements are.' }),
+    where: expression.optional().meta({ title: 'Where', description: 'Comparisons, such as x >= 20.' }),
+  }),
+  z.strictObject({
+    reaction: name,
+    direction: vector,
+    about: vector.optional().meta({ title: 'About', description: 'Gives the moment about this point.' }),
+  }),
   z.strictObject({ enclosed: name }),
   z.strictObject({ thickness: z.number().gt(0).max(1) }),
   z.strictObject({ match: z.enum(['state', 'pressure']), of: target }),

@@ -1,16 +1,17 @@
 /** A study on one mesh: the full model of all its operating points, and the outputs and goals of any configuration. */
 import { findFacets } from '../discretization/cells.ts';
 import { transferState } from '../discretization/transfer.ts';
-import { matrix } from '../linalg/dense.ts';
+import { matrix, rowsOf } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
 import { expectMemory } from '../linalg/threads.ts';
-import { dot } from '../linalg/vector.ts';
+import { axpy, dot, maxNorm } from '../linalg/vector.ts';
 import type { Mesh, NodalField } from '../mesh/mesh.ts';
 import { FullModel } from '../solve/full-model.ts';
 import type { Configuration, Goals } from '../solve/model.ts';
 import { stack, type Stack } from '../solve/stack.ts';
 import type { CaseDesignMap } from './design-map.ts';
-import type { GoalFormulas } from './formulas.ts';
+import { Frequencies } from './frequencies.ts';
+import type { GoalFormulas } from './goals.ts';
 import { Instance } from './instance.ts';
 import type { Physics } from './physics-parts.ts';
 import type { Study } from './study.ts';
@@ -41,6 +42,9 @@ export class Simulation implements Disposable {
   readonly model: FullModel;
   readonly #arena = new Arena();
   readonly #stack: Stack;
+  readonly #frequencies: Frequencies | undefined;
+  /** Of the maxima over load cases. */
+  #softening?: number[];
 
   constructor(study: Study, mesh: Mesh, { origin, notice, bare = false, order, goals }: SimulationOptions) {
     const arena = this.#arena;
@@ -67,11 +71,17 @@ export class Simulation implements Disposable {
     this.model = arena.own(
       new FullModel(this.#stack, ('linearSolver' in physics && physics.linearSolver) || 'auto'),
     );
+    const [{ solid }, modes] = [this.physics, !bare && 'modes' in physics && physics.modes];
+    this.#frequencies =
+      solid && modes ? new Frequencies(this.instances[0], solid, this.model, modes) : undefined;
   }
 
   /** True if a goal depends on a maximum, so that the optimizer sees a stand-in for it. */
   get smoothed(): boolean {
-    return this.instances.some(({ needed }) => needed.some(({ maximum }) => maximum));
+    return (
+      this.#frequencies?.smoothed ||
+      this.instances.some(({ needed }) => needed.some(({ maximum }) => maximum))
+    );
   }
 
   /** Visits each operating point with its own values. */
@@ -86,6 +96,7 @@ export class Simulation implements Disposable {
 
   setStrength(value: number): void {
     for (const { strength } of this.instances) strength.value = value;
+    this.#frequencies?.forget();
     this.model.forget();
   }
 
@@ -95,30 +106,41 @@ export class Simulation implements Disposable {
     this.each(at, ({ needed }, values) =>
       needed.forEach(({ maximum }) => maximum?.calibrate(values, sharpness)),
     );
+    this.#frequencies?.calibrate(at.variables, sharpness);
+    const { outputs } = this.study;
+    if (outputs.softening.length > 0) this.#softening = outputs.softeningAt(this.measure(at), sharpness);
     this.model.forget();
   }
 
   /** The inputs of the study's formulas, with true maxima. */
   measure(at: Configuration): number[] {
+    const frequencies = this.#frequencies?.measure(at.variables) ?? [];
     return this.each(at, (instance, values) => [
-      ...instance.measure(values),
+      ...instance.measure(values).map((value, row) => frequencies[instance.sums[row].mode ?? -1] ?? value),
       ...instance.point.parameters.valuesAt(at.variables),
     ]).flat();
   }
 
-  /** The goals as the optimizer sees them. `regularization` weighs the shape's variables in the first. */
-  goals(formulas: GoalFormulas, regularization = 0): Goals {
+  /**
+   * The goals as the optimizer sees them. `regularization` weighs the shape's variables in the first. With a `centre`,
+   * natural frequencies come from a cheap model around it.
+   */
+  goals(formulas: GoalFormulas, regularization = 0, centre?: Float64Array): Goals {
+    const spectrum = centre ? this.#frequencies?.near(centre) : this.#frequencies?.exact;
     const count = this.instances[0].sums.length;
     const shapeCount = this.study.shape?.count ?? 0;
     return (sums, variables) => {
       const finished = this.instances.map((instance, i) =>
         instance.finished(sums.subarray(i * count, (i + 1) * count)),
       );
-      const inputs = this.instances.flatMap(({ point }, i) => [
-        ...finished[i].subarray(0, count),
+      const standIns = spectrum && this.#frequencies?.standIns(spectrum, variables);
+      const inputs = this.instances.flatMap(({ point, sums: own }, i) => [
+        ...own.map(({ mode = -1 }, row) => standIns?.get(mode)?.value ?? finished[i][row]),
         ...point.parameters.valuesAt(variables),
       ]);
-      const [values, partials] = [formulas.evaluate('values', inputs), formulas.evaluate('partials', inputs)];
+      const [values, partials] = (['values', 'partials'] as const).map((what) =>
+        formulas.evaluate(what, inputs, this.#softening),
+      );
       const [bySums, byVariables] = [
         matrix(values.length, sums.length),
         matrix(values.length, variables.length),
@@ -127,7 +149,9 @@ export class Simulation implements Disposable {
         this.instances.forEach(({ sums: own, needed, point }, i) => {
           const slopes = partials.subarray(goal * inputs.length + i * (count + point.parameters.all.length));
           own.forEach((sum, row) => {
-            if (needed.includes(sum))
+            const frequency = standIns?.get(sum.mode ?? -1);
+            if (frequency) axpy(slopes[row], frequency.gradient, rowsOf(byVariables)[goal]);
+            else if (needed.includes(sum))
               bySums.values[goal * sums.length + i * count + row] = slopes[row] * finished[i][count + row];
           });
           point.parameters.all.forEach(({ variable }, k) => {
@@ -138,24 +162,29 @@ export class Simulation implements Disposable {
       }
       const coefficients = variables.subarray(0, shapeCount);
       values[0] += (regularization / 2) * dot(coefficients, coefficients);
-      byVariables.values.set(coefficients.map((value) => regularization * value));
+      axpy(regularization, coefficients, byVariables.values.subarray(0, shapeCount));
       return { values, bySums, byVariables };
     };
   }
 
   /** With several operating points, each field bears the name of its own, as `cruise.mach` does. */
   fields(at: Configuration): NodalField[] {
-    return this.each(at, (instance, values) =>
+    const loaded = this.each(at, (instance, values) =>
       instance.fields(values).map((field) => ({ ...field, name: instance.point.prefix + field.name })),
     ).flat();
+    const modes = this.#frequencies?.fields(at.variables) ?? [];
+    // A part with no load has only its modes to show.
+    return maxNorm(at.state) > 0 ? [...loaded, ...modes] : [...modes, ...loaded];
   }
 
   /** A first guess here, from a solution on another mesh or of another order. */
   interpolate(other: Simulation, at: Configuration): Configuration {
     const state = new Float64Array(this.model.unknowns);
+    let first = 0;
     other.each(at, ({ discretization }, values, i) => {
       const { space } = this.instances[i].discretization;
-      state.set(transferState(discretization.space, values, space), i * space.unknowns);
+      state.set(transferState(discretization.space, values, space), first);
+      first += space.unknowns;
     });
     return { state, variables: at.variables };
   }

@@ -36,7 +36,7 @@ export interface Facet {
   readonly sides: readonly Side[];
 }
 
-const isOdd = (order: readonly number[]): boolean =>
+export const isOdd = (order: readonly number[]): boolean =>
   order.reduce((swaps, vertex, i) => swaps + order.slice(i).filter((later) => later < vertex).length, 0) %
     2 ===
   1;

@@ -1,13 +1,14 @@
 /** Equations on a mesh: the numbering, the terms of the residual, and those that give prescribed values. */
 import { Arena } from '../linalg/heap.ts';
-import { nodesPerFacet, type Mesh } from '../mesh/mesh.ts';
-import { mul, zero, type Scalar } from '../symbolic/scalar.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import { add, mul, one, zero, type Scalar } from '../symbolic/scalar.ts';
 import { elementCells, interiorFaces, sideCells, type Cells, type Facet, type Side } from './cells.ts';
-import type { Condition, Equations, Prescription } from './form.ts';
-import { Frame, type Component, type FrameOptions } from './frame.ts';
+import type { Condition, Equations, Fields, Prescription } from './form.ts';
+import { Frame, type FrameOptions } from './frame.ts';
 import { facetRule, pointRule, simplexRule, type Rule } from './quadrature.ts';
-import { latticePoints, nodeOrder } from './simplex.ts';
-import { Space } from './space.ts';
+import { latticePoints } from './simplex.ts';
+import { facetSite, siteLocals, siteNodes, siteRule, type Site } from './sites.ts';
+import { Space, type PrescribedNodes } from './space.ts';
 import { makeTerm, type MovableTerm, type Term } from './term.ts';
 import { wallDistanceTerm } from './wall-distance.ts';
 
@@ -17,8 +18,15 @@ export interface Patch {
   readonly condition: Condition;
 }
 
+/** A condition on any site. */
+export interface Spot {
+  readonly site: Site;
+  readonly condition: Condition;
+}
+
 export interface DiscretizationOptions extends FrameOptions {
   readonly patches: readonly Patch[];
+  readonly spots: readonly Spot[];
   /** Vertices at which the equations' floating field is held at zero. */
   readonly pins: readonly number[];
 }
@@ -30,48 +38,52 @@ export class Discretization implements Disposable {
   readonly space: Space;
   readonly frame: Frame;
   readonly patches: readonly Patch[];
-  /** That of the equations. */
+  /** Those of the equations. */
+  readonly volumeRule: Rule;
   readonly facetRule: Rule;
   readonly residual: Term[];
-  /** Row i of these is the prescribed value that follows the unknowns at distance i. */
+  /** Row i of these is the prescribed value or total that follows the unknowns at distance i. */
   readonly prescribed: Term[];
+  readonly #totals = new Map<Spot, Scalar[]>();
 
   constructor(mesh: Mesh, equations: Equations, options: DiscretizationOptions) {
     const { patches, pins } = options;
-    const prescriptions = patches.flatMap(({ facets, condition }) =>
-      (condition.prescribed ?? []).map((prescription) => ({ facets, ...prescription })),
+    const spots = [
+      ...patches.map(({ facets, condition }) => ({ site: facetSite(mesh, facets), condition })),
+      ...options.spots,
+    ];
+    const prescriptions = spots.flatMap(({ site, condition }) =>
+      (condition.prescribed ?? []).map((prescription) => ({ site, ...prescription })),
     );
-    this.mesh = mesh;
-    this.equations = equations;
-    this.space = new Space(mesh, equations.fields, (field, component) => [
+    const prescribedNodes: PrescribedNodes = (field, component) => [
       ...prescriptions
         .filter((each) => each.field === field && each.component === component)
-        .flatMap(({ facets }) => facets.flatMap(({ nodes }) => [...nodes])),
+        .flatMap(({ site }) => siteNodes(mesh, site).flat()),
       ...(field === equations.floating ? pins : []),
-    ]);
+    ];
+    const totals = spots.flatMap(({ condition }) => condition.totals ?? []).length;
+    this.mesh = mesh;
+    this.equations = equations;
+    this.space = new Space(mesh, equations.fields, prescribedNodes, totals);
     this.frame = new Frame(this.space, options);
+    this.patches = patches;
+    this.volumeRule = simplexRule(mesh.dimension, equations.volumeDegree ?? this.#degree);
+    this.facetRule = facetRule(mesh.dimension, this.#degree);
+    this.prescribed = [...this.#prescribedTerms(prescriptions), ...this.#totalTerms(spots)];
 
     const { place, test, mapping, area } = this.frame;
-    const [volumeRule, boundaryRule] = [simplexRule, facetRule].map((rule) =>
-      rule(mesh.dimension, equations.degree ?? 5),
-    );
     this.residual = [
       ...this.onElements(
         (region) => mul(equations.weakForm(place, test, region), mapping.volume),
         elementCells(mesh),
-        volumeRule,
+        this.volumeRule,
       ),
-      ...patches.flatMap(({ facets, condition: { form } }) =>
-        form ? this.onSides(() => mul(form(place, test), area), leftSides(facets), boundaryRule) : [],
-      ),
+      ...spots.flatMap((spot) => this.spotTerms(spot, test)),
     ];
     if (equations.faceForm) {
       const form = mul(equations.faceForm(place, this.frame.beyond(), test), area);
-      this.residual.push(makeTerm(this.arena, this.frame, form, interiorFaces(mesh), boundaryRule));
+      this.residual.push(makeTerm(this.arena, this.frame, form, interiorFaces(mesh), this.facetRule));
     }
-    this.patches = patches;
-    this.facetRule = boundaryRule;
-    this.prescribed = this.#prescribedTerms(prescriptions);
     if (equations.fields.some(({ name }) => name === 'wallDistance')) {
       this.prescribed.push(wallDistanceTerm(this.arena, this.frame, 'wallDistance', this.walls));
     }
@@ -104,42 +116,74 @@ export class Discretization implements Disposable {
     return this.onElements(form, sideCells(sides), rule);
   }
 
+  /** The integral of a density over a site. */
+  onSite(density: (region: string) => Scalar, site: Site): Term[] {
+    const measure = this.frame.measure(site.dimension);
+    const rule = siteRule(this.mesh, site, this.#degree);
+    return this.onSides((region) => mul(density(region), measure), site.sides, rule);
+  }
+
+  /** What a condition adds to the weak form. */
+  spotTerms(spot: Spot, test: Fields, factor: Scalar = one): Term[] {
+    const { form } = spot.condition;
+    const totals = this.#totals.get(spot) ?? [];
+    return form
+      ? this.onSite((region) => mul(factor, form(this.frame.place, test, region, totals)), spot.site)
+      : [];
+  }
+
   [Symbol.dispose](): void {
     this.arena[Symbol.dispose]();
   }
 
+  get #degree(): number {
+    return this.equations.degree ?? 5;
+  }
+
+  #totalTerms(spots: readonly Spot[]): Term[] {
+    const { space, frame } = this;
+    let next = space.totalStart;
+    return spots.flatMap((spot) => {
+      const own = (spot.condition.totals ?? []).map((density) => ({ density, position: next++ }));
+      const { role } = frame.coordinates[0];
+      this.#totals.set(
+        spot,
+        own.map(({ position }) => frame.value({ role, order: 0, uniform: true, position: () => position })),
+      );
+      const shares = own.map(({ density, position }) =>
+        mul(
+          density(frame.place.position),
+          frame.value({ role: 'test', order: 0, position: () => position - space.unknowns }),
+        ),
+      );
+      return own.length > 0 ? this.onSite(() => add(...shares), spot.site) : [];
+    });
+  }
+
   /** Where conditions meet at a node, a zero wins, so that walls stay closed; then the earlier one. */
-  #prescribedTerms(prescriptions: (Prescription & { facets: readonly Facet[] })[]): Term[] {
+  #prescribedTerms(prescriptions: (Prescription & { site: Site })[]): Term[] {
     const { mesh, space, frame } = this;
-    const points = latticePoints(mesh.dimension - 1, 2).map((point) => [...point, 0]);
-    const locals = points.map((point) =>
-      latticePoints(mesh.dimension, 2).findIndex((node) => node.every((x, k) => x === point[k])),
-    );
     const claimed = new Set<number>();
     return prescriptions
       .map((prescription) => ({ ...prescription, form: prescription.value(frame.place.position) }))
       .sort((a, b) => Number(b.form === zero) - Number(a.form === zero))
-      .flatMap(({ facets, field, component, form }) => {
-        const sides = leftSides(facets);
-        const positionAt = space.lookUp(space.positions(field, component));
-        const rows = sides.flatMap(({ element, vertexOrder }) => {
-          const order = nodeOrder(2, vertexOrder);
-          return locals.map((local) => {
-            const position = positionAt(element, order[local]);
-            const row = claimed.has(position) ? -1 : position - space.unknowns;
-            claimed.add(position);
+      .flatMap(({ site, field, component, form }) => {
+        const positions = space.positions(field, component);
+        const rows = siteNodes(mesh, site).map((nodes) =>
+          nodes.map((node) => {
+            const row = claimed.has(positions[node]) ? -1 : positions[node] - space.unknowns;
+            claimed.add(positions[node]);
             return row;
-          });
-        });
+          }),
+        );
         if (form === zero) return [];
-        const test: Component = {
+        const points = siteLocals(mesh, site).map((local) => latticePoints(mesh.dimension, 2)[local]);
+        const test = frame.value({
           role: 'test',
           order: 'pointwise',
-          position: (_, local, cell) => rows[cell * nodesPerFacet(mesh) + local],
-        };
-        return [
-          makeTerm(this.arena, frame, mul(form, frame.value(test)), sideCells(sides), pointRule(points)),
-        ];
+          position: (_, local, cell) => rows[cell][local],
+        });
+        return [makeTerm(this.arena, frame, mul(form, test), sideCells(site.sides), pointRule(points))];
       });
   }
 }

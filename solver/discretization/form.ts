@@ -43,7 +43,9 @@ export interface Prescription {
 export interface Condition {
   readonly prescribed?: readonly Prescription[];
   /** Added to the weak form on the boundary. */
-  readonly form?: (at: FacetPlace, test: Fields) => Scalar;
+  readonly form?: (at: FacetPlace, test: Fields, region: string, totals: readonly Scalar[]) => Scalar;
+  /** Integrated over all of the condition's site, for `form` to use. */
+  readonly totals?: readonly Coefficient[];
   /** True if it sets the level of the field that the equations determine only up to a constant. */
   readonly anchors?: boolean;
   /** True for a solid wall. The auxiliary field `wallDistance` is measured from these. */
@@ -60,6 +62,8 @@ export interface Equations {
   readonly faceForm?: (at: FacetPlace, beyond: Beyond, test: Fields) => Scalar;
   /** Of the quadrature; 5 by default, which is exact for the convective term of quadratic elements. */
   readonly degree?: number;
+  /** Replaces it within the elements. */
+  readonly volumeDegree?: number;
   /** Present if a steady state is best reached by steps in time. */
   readonly pseudoTime?: {
     /** The mass term over the local step at a Courant number of 1: linear in the fields. */

@@ -3,7 +3,7 @@
  * simplex; the map to space is part of every expression, so shape derivatives come out of the same
  * differentiation as Jacobians.
  */
-import { add, div, mul, select, sub, variable, zero, type Scalar } from '../symbolic/scalar.ts';
+import { add, div, mul, one, select, sub, variable, zero, type Scalar } from '../symbolic/scalar.ts';
 import {
   adjugate,
   apply,
@@ -56,15 +56,18 @@ export class Mapping {
   readonly volume: Scalar;
   /** The square of the element's size in each direction: h^2 I for an equilateral one with edges h. */
   readonly metric: Tensor;
+  /** Length per reference length along the first axis. */
+  readonly stretch: Scalar;
   readonly #axisRadius: number | undefined;
 
   /** A radius below `axisRadius` counts as on the axis; there is none in a planar problem. */
   constructor(coordinates: readonly Slots[], axisRadius: number | undefined) {
     const jacobian = coordinates.map((slots) => slots.slice(1));
-    const stretch = determinant(jacobian);
+    const swelling = determinant(jacobian);
     this.position = padded(coordinates.map(([value]) => value));
-    this.inverse = adjugate(jacobian).map((row) => scaled(div(1, stretch), row));
-    this.volume = axisRadius === undefined ? stretch : mul(2 * Math.PI, this.position[1], stretch);
+    this.inverse = adjugate(jacobian).map((row) => scaled(div(1, swelling), row));
+    this.volume = axisRadius === undefined ? swelling : mul(2 * Math.PI, this.position[1], swelling);
+    this.stretch = length(jacobian.map(([along]) => along));
     const corners = [jacobian.map(() => zero), ...transposed(jacobian)];
     const edges = corners.flatMap((corner, k) => corners.slice(0, k).map((other) => minus(corner, other)));
     const byAxis = transposed(edges);
@@ -140,6 +143,12 @@ export class Frame {
     const normal = scaled(mul(-1, height), inward);
     this.place = { position, metric, fields: this.#fields(this.states, this.mapping), normal, height };
     this.area = mul(volume, length(inward));
+  }
+
+  /** Of a site of this dimension: area or length per that of the reference, or 1 for points. */
+  measure(dimension: number): Scalar {
+    if (dimension === this.space.mesh.dimension - 1) return this.area;
+    return dimension === 1 ? this.mapping.stretch : one;
   }
 
   /** The view from the element beyond the facet. */

@@ -1,6 +1,6 @@
 /**
  * Numbers everything a kernel can read in one flat vector of values:
- * [unknowns | prescribed field values | node coordinates | parameters and tables].
+ * [unknowns | prescribed field values | totals over sites | node coordinates | parameters and tables].
  * All that follows the unknowns is the data, which a design determines.
  */
 import { elementCount, nodeCount, nodesPerElement, type Mesh } from '../mesh/mesh.ts';
@@ -31,6 +31,7 @@ export class Space {
   readonly mesh: Mesh;
   readonly fields: readonly Field[];
   readonly unknowns: number;
+  readonly totalStart: number;
   readonly coordinateStart: number;
   readonly parameterStart: number;
   /** For each unknown and prescribed value, its field by position in `fields`. */
@@ -40,7 +41,7 @@ export class Space {
   readonly #numberings = new Map<string, Numbering[]>();
 
   /** Nodes are numbered as the elements first reach them, so a range of unknowns is a compact patch of mesh. */
-  constructor(mesh: Mesh, fields: readonly Field[], prescribed: PrescribedNodes) {
+  constructor(mesh: Mesh, fields: readonly Field[], prescribed: PrescribedNodes, totals = 0) {
     this.mesh = mesh;
     this.fields = fields;
     const components = fields.flatMap(({ name, components, order, kind }, field) => {
@@ -75,8 +76,9 @@ export class Space {
       if (!seen[node]) number(continuous, node);
       seen[node] = 1;
     }
-    this.coordinateStart = total;
-    this.parameterStart = total + mesh.nodes.length;
+    this.totalStart = total;
+    this.coordinateStart = total + totals;
+    this.parameterStart = this.coordinateStart + mesh.nodes.length;
   }
 
   /** Where a component's value at each node stands. A discontinuous one has its own nodes in each element. */

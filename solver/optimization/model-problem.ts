@@ -11,6 +11,8 @@ export interface ProblemSetup extends Pick<Problem, 'lower' | 'upper' | 'spans' 
   readonly model: Model;
   readonly design: DesignMap;
   readonly goals: Goals;
+  /** The same for a reduced model around a centre, with cheap stand-ins for what is costly in them. */
+  readonly goalsNear: (centre: Float64Array) => Goals;
   /** Absent for an optimizer that uses the full model alone. */
   readonly reducer: Reducer | undefined;
   /** For each sum, a change that is too small to mean anything, or zero. */
@@ -98,7 +100,9 @@ export class ModelProblem implements SurrogateProblem<SolvedPoint> {
         { state, variables, sums, adjoints, bySums: goals.bySums },
         { demand, other, projection: this.#nextProjection(), slopes: this.#surrogate?.slopesNear(variables) },
       );
-    this.#surrogate = reduction && new ReducedSurrogate(this.setup, reduction, variables);
+    this.#surrogate =
+      reduction &&
+      new ReducedSurrogate({ ...this.setup, goals: this.setup.goalsNear(variables) }, reduction, variables);
     return this.#surrogate ?? { evaluate: () => undefined };
   }
 

@@ -220,6 +220,7 @@ export class DesignRun implements Disposable {
       model,
       design: model.design,
       goals: this.simulation.goals(goals, regularization),
+      goalsNear: (centre) => this.simulation.goals(goals, regularization, centre),
       reducer: this.reducer,
       projection: this.#study.case.design?.projection ?? 'auto',
       resolutions: this.simulation.instances.flatMap(({ sums }) =>

@@ -110,10 +110,12 @@ export function sweep(
   const facets = findFacets(mesh);
   for (const value of values) {
     set(value);
-    for (const { parameters } of study.outputs.points)
-      buildPhysics(study.case, mesh, new Coefficients(parameters, mesh, facets), {
+    for (const { parameters, name: point } of study.outputs.points)
+      buildPhysics(study.case, new Coefficients(parameters, mesh, facets, reporter.notice), {
         strength: one,
         order: undefined,
+        point,
+        moved: new Set(),
       });
   }
   using simulation = simulationOn(study, mesh, set(values[values.length >> 1]), reporter);

@@ -15,10 +15,14 @@ export const dot = (a: Vector, b: Vector): Scalar => add(...a.map((entry, i) => 
 export const length = (a: Vector): Scalar => sqrt(dot(a, a));
 export const scaled = (factor: Operand, a: Vector): Vector => a.map((entry) => mul(factor, entry));
 export const minus = (a: Vector, b: Vector): Vector => a.map((entry, i) => sub(entry, b[i]));
+export const plus = (a: Vector, b: Vector): Vector => a.map((entry, i) => add(entry, b[i]));
+export const cross = (a: Vector, b: Vector): Vector =>
+  axes.map((i) => sub(mul(a[(i + 1) % 3], b[(i + 2) % 3]), mul(a[(i + 2) % 3], b[(i + 1) % 3])));
 export const apply = (a: Tensor, b: Vector): Vector => a.map((row) => dot(row, b));
 export const inner = (a: Tensor, b: Tensor): Scalar => add(...a.map((row, i) => dot(row, b[i])));
 export const trace = (a: Tensor): Scalar => add(...a.map((row, i) => row[i]));
 export const transposed = (a: Tensor): Tensor => a[0].map((_, j) => a.map((row) => row[j]));
+export const product = (a: Tensor, b: Tensor): Tensor => a.map((row) => apply(transposed(b), row));
 export const symmetricPart = (a: Tensor): Tensor =>
   a.map((row, i) => row.map((entry, j) => (i === j ? entry : mul(0.5, add(entry, a[j][i])))));
 

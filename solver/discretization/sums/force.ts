@@ -5,7 +5,6 @@ import { dot, minus, padded, scaled } from '../../symbolic/tensor.ts';
 import { elementCells, sideCells, type Facet } from '../cells.ts';
 import { leftSides } from '../discretization.ts';
 import type { Equations, Fields } from '../form.ts';
-import { simplexRule } from '../quadrature.ts';
 import { integral, type Sum, type SumTarget } from './sum.ts';
 
 /**
@@ -52,7 +51,7 @@ export function force(
       ...discretization.onElements(
         (region) => neg(mul(row, equations.weakForm(place, test, region), mapping.volume)),
         layer,
-        simplexRule(mesh.dimension, 5),
+        discretization.volumeRule,
       ),
       ...onOutline(false, dot(natural, along.value)).terms,
       ...onOutline(true, dot(minus(natural, momentum.traction(place)), padded(along.value))).terms,

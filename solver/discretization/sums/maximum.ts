@@ -18,10 +18,12 @@ export interface Maximum extends Sum {
 }
 
 /** Every cell is searched on a coarse lattice, and the highest few again on a fine one. */
-const [coarseOrder, fineOrder, finalists] = [3, 24, 16];
+const ordersIn = (dimension: number): number[] => (dimension < 3 ? [3, 24] : [2, 12]);
+const finalists = 16;
 
 export function maximum({ discretization, row }: SumTarget, density: Density, cells: Cells): Maximum {
   const { frame, mesh } = discretization;
+  const [coarseOrder, fineOrder] = ordersIn(mesh.dimension);
   const rule = (order: number): Rule =>
     pointRule(
       cells.vertexOrders
@@ -50,15 +52,17 @@ export function maximum({ discretization, row }: SumTarget, density: Density, ce
       quantity,
       term: makeTerm(discretization.arena, frame, mul(test, quantity), subset(range(count)), own),
     }));
+    let placed: number[] | undefined;
     return (values, chosen) => {
       using scratch = new Arena();
-      const target = subset(chosen);
-      for (const { quantity, term } of terms) {
+      for (const { quantity, term } of placed === chosen ? [] : terms) {
+        const target = subset(chosen);
         term.moveTo(target);
         target.elements.forEach((element, cell) => {
           term.cells.weights[cell] = quantities[mesh.elementRegion[element]] === quantity ? 1 : 0;
         });
       }
+      placed = chosen;
       const samples = scratch.f64(count * points);
       assembleRows(
         terms.map(({ term }) => term),

@@ -1,0 +1,88 @@
+/** An `elastic` physics in one of its load cases. */
+import type { Coefficient } from '../discretization/form.ts';
+import { InputError } from '../errors.ts';
+import { elasticity, Solid, type Material } from '../physics/elastic/solid.ts';
+import { add, mul } from '../symbolic/scalar.ts';
+import type { Coefficients } from './coefficients.ts';
+import { entriesIn, solidSpots } from './elastic-conditions.ts';
+import { unheldBody } from './free-motion.ts';
+import { hasDensity, materialsOf } from './materials.ts';
+import type { Physics, PhysicsOptions } from './physics-parts.ts';
+import type { ElasticSettings } from './schema-elastic.ts';
+import type { Case } from './schema.ts';
+
+function isPlaneStress(settings: ElasticSettings, planar: boolean, values: Coefficients): boolean {
+  const owners = [
+    [settings, ['physics']] as const,
+    ...Object.entries(settings.regions ?? {}).map(
+      ([name, own]) => [own, ['physics', 'regions', name]] as const,
+    ),
+  ];
+  const thick = owners.find(([{ thickness }]) => thickness !== undefined);
+  if (planar) return settings.plane ? settings.plane === 'stress' : thick !== undefined;
+  if (thick)
+    throw new InputError('Only a planar part takes a thickness. Remove it.', [...thick[1], 'thickness']);
+  if (settings.plane) values.notice('The part is not planar, so "plane" has no effect.');
+  return false;
+}
+
+export function structure(
+  settings: ElasticSettings,
+  { unit = 'm', geometry }: Case,
+  values: Coefficients,
+  options: PhysicsOptions,
+): Physics {
+  const { mesh } = values;
+  const { model = 'linear', loadCases = {} } = settings;
+  const loadCase =
+    options.point !== undefined && Object.hasOwn(loadCases, options.point) ? options.point : undefined;
+  const axisymmetric = 'axisymmetric' in geometry && geometry.axisymmetric === true;
+  const materials = materialsOf(settings, unit, values);
+  const planeStress = isPlaneStress(settings, mesh.dimension === 2 && !axisymmetric, values);
+  const solid = new Solid(
+    model,
+    planeStress,
+    (region) => materials.get(region) as Material,
+    options.strength,
+  );
+
+  const [gravity, bodyForce] = (['gravity', 'bodyForce'] as const).map((key) => {
+    const own = loadCase === undefined ? undefined : loadCases[loadCase][key];
+    const path = own ? ['physics', 'loadCases', loadCase ?? '', key] : ['physics', key];
+    if (key === 'gravity' && (own ?? settings.gravity) && !hasDensity(settings))
+      throw new InputError('Gravity needs a "density" or a "material". Give one.', path);
+    return values.vector(own ?? settings[key] ?? [], path, { regions: mesh.regions });
+  });
+  const force = (region: string): Coefficient[] =>
+    gravity.map(
+      (pull, k) => (position) =>
+        add(mul(solid.material(region).density(position), pull(position)), bodyForce[k](position)),
+    );
+
+  const spots = solidSpots(settings, loadCase, { solid, values, axisymmetric, moved: options.moved });
+  const listed = new Set(entriesIn(settings, loadCase, 'boundaries').map(({ name }) => name));
+  const unheld = unheldBody(mesh, spots, axisymmetric);
+  return {
+    equations: elasticity(
+      mesh.dimension,
+      solid,
+      force,
+      (name) => listed.has(name) || settings.otherwise === 'free',
+    ),
+    linear: model === 'linear',
+    spots,
+    solid,
+    ramp: 'the load',
+    fault:
+      unheld === undefined
+        ? undefined
+        : new InputError(`${unheld} Add a support that stops this.`, [
+            'physics',
+            ...(loadCase ? ['loadCases', loadCase] : ['boundaries']),
+          ]),
+    advice:
+      model === 'linear'
+        ? 'Check that no piece of the part hangs on by a single point or edge.'
+        : 'The part may buckle or snap through there, or the mesh may fold under a sharp support or load.',
+  };
+}
