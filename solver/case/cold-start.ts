@@ -8,6 +8,7 @@ import { fromColumns, multiply } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
 import { axpy, maxNorm } from '../linalg/vector.ts';
 import { solveByContinuation, type ContinuationResult } from '../solve/continuation.ts';
+import { solveByLoadSteps } from '../solve/load-steps.ts';
 import type { Configuration } from '../solve/model.ts';
 import { newton } from '../solve/newton.ts';
 import { march } from '../solve/pseudo-time.ts';
@@ -128,11 +129,9 @@ function solveFrom(
     return { ...march(model, model.marching, start, { courant, maxSteps, tolerance, monitor }), reached: 0 };
   }
   if (physics.linear) return { ...newton(model, start, { monitor, maxFactorizations: 2 }), reached: 0 };
-  // From rest, a given displacement would fold the elements beside it.
-  simulation.setStrength(0);
-  const linear =
-    physics.solid && !guess ? newton(model, start, { tolerance: 1e-3, maxFactorizations: 2 }) : start;
-  return solveByContinuation(model, linear, {
+  const near = physics.solid && guess && newton(model, guess, { tolerance, monitor, maxFactorizations: 6 });
+  if (near && near.converged) return { ...near, reached: 1 };
+  return (physics.solid ? solveByLoadSteps : solveByContinuation)(model, start, {
     tolerance,
     monitor,
     setStrength: (value) => simulation.setStrength(value),
