@@ -8,9 +8,9 @@ import { meshOutline } from '../solver/mesh/mesher.ts';
  * A 4 by 2 plate with a clockwise half disc on its right, a parabolic roof and a round hole. An unnamed inner
  * border parts the half disc from the rest.
  */
-export function plate({ scale = 1, shift = 0, names = ['base', 'nose', 'roof', 'hole'] } = {}) {
+export function plateOutline({ scale = 1, shift = 0, names = ['base', 'nose', 'roof', 'hole'] } = {}) {
   const at = (x: number, y: number): [number, number] => [scale * (x + shift), scale * (y + shift)];
-  const outline = buildOutline({
+  return buildOutline({
     curves: [
       { name: names[0], line: [at(0, 2), at(0, 0), at(4, 0)] },
       { name: names[1], arc: [at(4, 2), at(5, 1), at(4, 0)] },
@@ -23,8 +23,10 @@ export function plate({ scale = 1, shift = 0, names = ['base', 'nose', 'roof', '
       { name: 'tip <&>', at: at(4.5, 1) },
     ],
   });
-  return meshOutline(outline, { size: 0.25 * scale });
 }
+
+export const plate = (placement: Parameters<typeof plateOutline>[0] = {}) =>
+  meshOutline(plateOutline(placement), { size: 0.25 * (placement.scale ?? 1) });
 
 export function nodesOf({ nodes }: Mesh) {
   return Array.from({ length: nodes.length / 2 }, (_, node): Point => [nodes[2 * node], nodes[2 * node + 1]]);

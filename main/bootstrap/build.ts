@@ -1,6 +1,7 @@
 /** Builds the stale targets among those named on the command line. The caller holds the checkout's lock. */
-import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { InlineConfig } from 'vite';
 import { root } from './prepare.js';
 import { staleTargets, type Target } from './stale.js';
@@ -23,12 +24,20 @@ async function bundle(config: InlineConfig): Promise<void> {
   await build({ ...config, configFile: false, logLevel: 'warn' });
 }
 
+/** Its loader looks beside itself. As a file of its own it can be replaced, which its licence asks for. */
+function copyOpenCascade(): void {
+  const source = fileURLToPath(import.meta.resolve('replicad-opencascadejs/wasm'));
+  copyFileSync(source, join(staging, basename(source)));
+}
+
 async function build(target: Target): Promise<void> {
   if (target === 'kernels') return compileKernels();
   const { nodeBundle, rendererBundle } = await import('../../vite.config.ts');
   switch (target) {
     case 'solver':
       await bundle(nodeBundle('solver/process/entry.ts', 'solver.js', staging));
+      await bundle(nodeBundle('solver/process/export-thread.ts', 'export.js', staging));
+      copyOpenCascade();
       return bundle(nodeBundle('solver/process/worker.ts', 'worker.js', staging));
     case 'cli':
       return bundle(nodeBundle('main/cli/main.ts', 'cli.js', staging));

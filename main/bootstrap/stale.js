@@ -7,7 +7,7 @@ const toolchain = ['package-lock.json', 'vite.config.ts', 'main/bootstrap/build.
 /** What each target is made from, and the files in dist/ by which it is known to be there. */
 export const targets = {
   kernels: { sources: ['solver/linalg/kernels'], outputs: ['kernels.wasm'] },
-  solver: { sources: ['solver'], outputs: ['solver.js', 'worker.js'] },
+  solver: { sources: ['solver'], outputs: ['solver.js', 'worker.js', 'export.js', 'replicad_single.wasm'] },
   cli: { sources: ['main', 'solver', 'renderer/bridge'], outputs: ['cli.js'] },
   electron: { sources: ['main', 'solver'], outputs: ['electron.js', 'preload.cjs'] },
   renderer: { sources: ['renderer', 'solver'], outputs: ['renderer/index.html'] },

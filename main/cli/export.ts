@@ -1,11 +1,12 @@
 import { InputError } from '../../solver/errors.ts';
+import type { ExportOptions } from '../workspace/api.ts';
 import { exportsTable } from '../workspace/views.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import type { Result } from './output.ts';
 
 export async function exportDesign(
   project: string,
-  options: { to: string; run?: number; iteration?: number },
+  options: { to: string; run?: number; iteration?: number } & ExportOptions,
 ): Promise<Result> {
   const workspace = new Workspace();
   try {
@@ -16,11 +17,12 @@ export async function exportDesign(
     const iteration = exportsTable(run, options.iteration, options.to)
       ? undefined
       : (options.iteration ?? run.best);
-    await workspace.exportDesign({ runId, iteration, path: options.to });
+    const { to: path, depth, inside } = options;
+    const summary = await workspace.exportDesign({ runId, iteration, path, depth, inside });
     const design = iteration === undefined ? `run ${runId}` : `iteration ${iteration} of run ${runId}`;
     return {
-      data: { file: options.to, run: runId, iteration: iteration ?? null },
-      lines: [`Wrote ${design} to ${options.to}.`],
+      data: { file: options.to, run: runId, iteration: iteration ?? null, ...summary },
+      lines: [`Wrote ${design} to ${options.to}.`, ...(summary ? [summary.text] : [])],
     };
   } finally {
     await workspace.dispose();

@@ -8,6 +8,10 @@ const unpackedRoot = root.replace(/\.asar$/, '.asar.unpacked');
 
 export const solverEntry = join(unpackedRoot, fromSources ? 'solver/process/entry.ts' : 'dist/solver.js');
 export const workerEntry = join(unpackedRoot, fromSources ? 'solver/process/worker.ts' : 'dist/worker.js');
+export const exportEntry = join(
+  unpackedRoot,
+  fromSources ? 'solver/process/export-thread.ts' : 'dist/export.js',
+);
 export const examplesFolder = join(unpackedRoot, 'resources/examples');
 export const rendererFolder = join(root, 'dist/renderer');
 export const packageFile = join(root, 'package.json');

@@ -1,13 +1,11 @@
 /** Stored runs and designs, as the window and the exports want them. */
-import { writeFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import { InputError } from '../../solver/errors.ts';
 import type { Mesh } from '../../solver/mesh/mesh.ts';
-import { onFile } from '../project/faults.ts';
-import { replaceFile } from '../project/files.ts';
 import type { Project } from '../project/project.ts';
-import type { DesignView, RunDetail } from './api.ts';
+import type { DesignView, ExportOptions, ExportSummary, RunDetail } from './api.ts';
 import { bestIteration } from './best-design.ts';
+import { exportTo, writeWhole } from './exports.ts';
 import { sweepCsv } from './sweeps.ts';
 
 export function runDetail(project: Project, runId: number): RunDetail {
@@ -49,29 +47,6 @@ export function designView(project: Project, run: RunDetail, iteration = run.bes
   };
 }
 
-async function designBytes(
-  { mesh, fields }: DesignView,
-  run: RunDetail,
-  iteration: number | undefined,
-  path: string,
-): Promise<Uint8Array> {
-  const { exportDesign } = await import('../../solver/formats/export.ts');
-  const { designedSection } = await import('../../solver/case/airfoil-design.ts');
-  const variables = run.history.find((record) => record.iteration === iteration)?.variables;
-  const { name = 'Design', unit = 'm' } = run.case;
-  try {
-    return exportDesign(extname(path), {
-      mesh,
-      fields,
-      name,
-      unit,
-      section: designedSection(run.case, variables),
-    });
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
-  }
-}
-
 /** A .csv of a whole sweep is its table. */
 export const exportsTable = (run: RunDetail, iteration: number | undefined, path: string): boolean =>
   run.kind === 'sweep' && iteration === undefined && extname(path).toLowerCase() === '.csv';
@@ -81,10 +56,21 @@ export async function exportRun(
   run: RunDetail,
   iteration: number | undefined,
   path: string,
-): Promise<void> {
-  const bytes =
-    run.sweep && exportsTable(run, iteration, path)
-      ? sweepCsv(run.sweep)
-      : await designBytes(designView(project, run, iteration), run, iteration ?? run.best, path);
-  onFile(path, 'write', () => replaceFile(path, (draft) => writeFileSync(draft, bytes)));
+  options: ExportOptions = {},
+): Promise<ExportSummary | null> {
+  const { sweep } = run;
+  if (sweep && exportsTable(run, iteration, path)) {
+    writeWhole(path, sweepCsv(sweep));
+    return null;
+  }
+  const { mesh, fields } = designView(project, run, iteration);
+  const isChosen = (each: { iteration: number }): boolean => each.iteration === (iteration ?? run.best);
+  const value = sweep?.points.find(isChosen)?.value;
+  const point = {
+    // An imported mesh is in the design already, and its file may be large.
+    case: run.case.geometry.kind === 'mesh' ? run.case : project.wholeCase(run.case),
+    variables: run.history.find(isChosen)?.variables ?? [],
+    swept: sweep && value !== undefined ? { parameter: sweep.parameter, value } : undefined,
+  };
+  return exportTo(path, { point, mesh, fields, options });
 }

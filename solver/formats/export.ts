@@ -1,60 +1,153 @@
 /** A design as the bytes of a file. */
 import { InputError } from '../errors.ts';
-import { AIRFOIL } from '../geometry/airfoil.ts';
-import { between, distance, type Point } from '../geometry/point.ts';
-import type { Mesh, NodalField } from '../mesh/mesh.ts';
-import { chainFacets, type Chain } from './chains.ts';
+import { total } from '../mesh/cost.ts';
 import { writeCsv } from './csv.ts';
 import { writeDxf } from './dxf.ts';
+import type { ExportFormat, ExportSummary, Measures } from './export-request.ts';
+import { profileMeasures, profileOf, solidOf, type ExportedDesign } from './exported-design.ts';
+import { meshMeasures, straightMeasures } from './mesh-measures.ts';
+import { writeGmsh, writeSu2 } from './mesh-writers.ts';
+import { momentOf } from './parabolas.ts';
+import { fitChains, type FittedChain } from './profile.ts';
 import { writeSelig } from './selig.ts';
+import { writeSkinStep } from './step-skin.ts';
+import { loadKernel, writeSweptStep, type Kernel } from './step-sweep.ts';
+import { writeStl } from './stl.ts';
+import { volumeOf } from './surface.ts';
 import { writeSvg } from './svg.ts';
+import { skinTriangles, sweptTriangles } from './triangles.ts';
+import { lengthUnit } from './units.ts';
 import { writeVtu } from './vtu.ts';
 
-export interface ExportedDesign {
-  /** With its nodes moved to the design. */
-  mesh: Mesh;
-  fields: NodalField[];
-  name: string;
-  unit: string;
-  /** Of an airfoil: points in Selig order, and the middles of the intervals between them, in turn. */
-  section?: Point[];
+export type { ExportedDesign };
+
+type Written = Measures & { content: string | Uint8Array };
+
+interface Format {
+  holds: 'outline' | 'solid' | 'mesh';
+  write(design: ExportedDesign, kernel?: Kernel): Written;
 }
 
-function outlineOf({ mesh, section }: ExportedDesign): Chain[] {
-  if (!section) return chainFacets(mesh);
-  const [upper, lower] = [section[0], section[section.length - 1]];
-  const base = distance(upper, lower) > 0 ? [[lower, between(lower, upper, 0.5), upper]] : [];
-  return [section, ...base].map((points) => ({ boundary: AIRFOIL, points }));
+/** The rows of points in a file stand for parabolas, as a mesh's facets do. */
+function pointTable(design: ExportedDesign): Written {
+  const chains = profileOf(
+    design.sweep && design.mesh.dimension === 3 ? design : { ...design, outline: undefined },
+  );
+  const area = total(chains.map(({ depths: [left, right], points }) => (left - right) * momentOf(points, 0)));
+  return { content: writeCsv(chains), fittingError: 0, area };
 }
 
-function coordinateFile({ name, section }: ExportedDesign): string {
-  if (!section) {
+function coordinateFile(design: ExportedDesign): Written {
+  if (!design.section) {
     throw new InputError(
       'Only an airfoil can be written as .dat. Export this outline as .csv, .dxf or .svg.',
     );
   }
-  return writeSelig(
-    name,
-    section.filter((_, i) => i % 2 === 0),
-  );
+  const points = design.section.filter((_, i) => i % 2 === 0);
+  return { ...pointTable(design), content: writeSelig(design.name, points) };
 }
 
-const writers = new Map<string, (design: ExportedDesign) => string>([
-  ['.csv', (design): string => writeCsv(outlineOf(design))],
-  ['.dat', coordinateFile],
-  ['.dxf', (design): string => writeDxf(outlineOf(design), design.unit)],
-  ['.svg', (design): string => writeSvg(outlineOf(design), design.name, design.unit)],
-  ['.vtu', ({ mesh, fields }): string => writeVtu(mesh, fields)],
-]);
+const drawing = (write: (chains: FittedChain[], design: ExportedDesign) => string): Format => ({
+  holds: 'outline',
+  write(design) {
+    const chains = fitChains(profileOf(design));
+    return { content: write(chains, design), ...profileMeasures(chains, design.sweep) };
+  },
+});
 
-export const exportExtensions: readonly string[] = [...writers.keys()];
+const step: Format = {
+  holds: 'solid',
+  write(design, kernel) {
+    const [solid, scale] = [solidOf(design), lengthUnit(design.unit)?.millimetres ?? 1];
+    if ('bodies' in solid) {
+      const { bodies } = solid;
+      return {
+        ...writeSkinStep(design.mesh, bodies, design.name, scale),
+        volume: volumeOf(bodies),
+        solids: bodies.length,
+      };
+    }
+    if (!kernel)
+      throw new InputError('A STEP solid needs OpenCASCADE, which is not loaded. Use "exportFile".');
+    return { ...solid.measures, ...writeSweptStep(kernel, solid.chains, solid.sweep, design.name, scale) };
+  },
+};
 
-/** `extension` has its dot, in either case. */
-export function exportDesign(extension: string, design: ExportedDesign): Uint8Array {
-  const write = writers.get(extension.toLowerCase());
-  if (!write) {
+function triangleFile(design: ExportedDesign): Written {
+  const solid = solidOf(design);
+  if ('bodies' in solid) return writeStl(skinTriangles(design.mesh, solid.bodies), design.unit);
+  const written = writeStl(sweptTriangles(solid.chains, solid.sweep), design.unit);
+  return { ...solid.measures, ...written, fittingError: written.fittingError + solid.measures.fittingError };
+}
+
+const formats: Record<ExportFormat, Format> = {
+  csv: { holds: 'outline', write: pointTable },
+  dat: { holds: 'outline', write: coordinateFile },
+  dxf: drawing((chains, { unit }) => writeDxf(chains, unit)),
+  svg: drawing((chains, { name, unit }) => writeSvg(chains, name, unit)),
+  vtu: {
+    holds: 'mesh',
+    write: ({ mesh, fields }) => ({ content: writeVtu(mesh, fields), ...meshMeasures(mesh) }),
+  },
+  msh: {
+    holds: 'mesh',
+    write: ({ mesh, fields }) => ({ content: writeGmsh(mesh, fields), ...meshMeasures(mesh) }),
+  },
+  su2: { holds: 'mesh', write: ({ mesh }) => ({ content: writeSu2(mesh), ...straightMeasures(mesh) }) },
+  step,
+  stp: step,
+  stl: { holds: 'solid', write: triangleFile },
+};
+
+export const exportExtensions: readonly string[] = Object.keys(formats).map((format) => `.${format}`);
+
+function formatOf(extension: string, { depth, inside }: ExportedDesign): Format {
+  if (!exportExtensions.includes(extension.toLowerCase())) {
     const cause = extension ? `There is no export format "${extension}"` : 'The file name has no extension';
     throw new InputError(`${cause}. End the file name with one of ${exportExtensions.join(', ')}.`);
   }
-  return new TextEncoder().encode(write(design));
+  const format = formats[extension.slice(1).toLowerCase() as ExportFormat];
+  if (depth !== undefined && format.holds !== 'solid')
+    throw new InputError('Only a solid has a depth. Leave it out, or export as .step or .stl.');
+  if (depth !== undefined && !(depth > 0 && depth < Infinity))
+    throw new InputError('The depth must be a number above zero.');
+  if (inside !== undefined && format.holds === 'mesh')
+    throw new InputError('A body inside a boundary has no mesh. Export it as .step, .stl or .dxf.');
+  return format;
+}
+
+/** `extension` has its dot, in either case. STEP of anything but a 3D mesh needs the `kernel`. */
+export function exportDesign(
+  extension: string,
+  design: ExportedDesign,
+  { kernel, report }: { kernel?: Kernel; report?: (measures: Measures) => void } = {},
+): Uint8Array {
+  const { content, ...measures } = formatOf(extension, design).write(design, kernel);
+  report?.(measures);
+  return typeof content === 'string' ? new TextEncoder().encode(content) : content;
+}
+
+function summaryOf(measures: Measures, unit: string, isStep: boolean): ExportSummary {
+  const { fittingError, area, volume, depth, solids = 1 } = measures;
+  const figure = (value: number, digits = 7): string => `${Number(value.toPrecision(digits))} ${unit}`;
+  const sentences = [
+    volume === undefined ? area !== undefined && `Area ${figure(area)}².` : `Volume ${figure(volume)}³.`,
+    depth !== undefined && `Depth ${figure(depth)}.`,
+    `Fitting error ${figure(fittingError, 2)}.`,
+    solids > 1 && `There are ${solids} separate solids.`,
+    isStep && !lengthUnit(unit) && `STEP has no unit "${unit}", so one of it became a millimetre.`,
+  ];
+  return { ...measures, unit, text: sentences.filter(Boolean).join(' ') };
+}
+
+/** The same in any format, with what there is to say of the file. */
+export async function exportFile(
+  extension: string,
+  design: ExportedDesign,
+): Promise<{ bytes: Uint8Array; summary: ExportSummary }> {
+  const isStep = formatOf(extension, design) === step;
+  const kernel = isStep && (design.sweep || design.mesh.dimension === 2) ? await loadKernel() : undefined;
+  const measures: Measures = { fittingError: 0 };
+  const bytes = exportDesign(extension, design, { kernel, report: (own) => Object.assign(measures, own) });
+  return { bytes, summary: summaryOf(measures, design.unit, isStep) };
 }

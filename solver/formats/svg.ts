@@ -1,6 +1,7 @@
-import { clamp, minus, plus, type Point } from '../geometry/point.ts';
-import type { Chain } from './chains.ts';
-import { lengthOf, toStrokes, type Arc, type Stroke } from './strokes.ts';
+import { clamp, minus, type Point } from '../geometry/point.ts';
+import { bezierSpans } from './cubic-spline.ts';
+import { boxOf, type FittedChain } from './profile.ts';
+import { arcPoint, lengthOf, type Arc, type Stroke } from './strokes.ts';
 import { lengthUnit } from './units.ts';
 import { escapeXml, xmlDeclaration } from './xml.ts';
 
@@ -10,12 +11,11 @@ const farthest = 100;
 const pair = ([x, y]: Point): string => `${x} ${y}`;
 
 /** SVG finds an arc's centre from its ends, which is well conditioned only well short of a half turn. */
-function arcCommands({ center, radius, start, end, sweep }: Arc): string[] {
+function arcCommands(arc: Arc): string[] {
+  const { radius, end, sweep } = arc;
   const count = Math.ceil(Math.abs(sweep) / 2);
-  const [x, y] = minus(start, center);
   return Array.from({ length: count }, (_, part) => {
-    const angle = Math.atan2(y, x) + (sweep * (part + 1)) / count;
-    const to = part === count - 1 ? end : plus(center, [Math.cos(angle), Math.sin(angle)], radius);
+    const to = part === count - 1 ? end : arcPoint(arc, (part + 1) / count);
     return `A${radius} ${radius} 0 0 ${Number(sweep > 0)} ${pair(to)}`;
   });
 }
@@ -27,14 +27,17 @@ function commands(stroke: Stroke): string[] {
     case 'arc':
       return arcCommands(stroke);
     case 'spline':
-      return stroke.controls.slice(1).map((point, i) => (i % 2 ? pair(point) : `Q${pair(point)}`));
+      return bezierSpans(stroke).map(({ controls }) => `C${controls.slice(1).map(pair).join(' ')}`);
   }
 }
 
-function path({ boundary, points }: Chain, origin: Point): string {
+function path({ boundary, points, strokes }: FittedChain, origin: Point): string {
   const [first, last] = [points[0], points[points.length - 1]].map((point) => pair(minus(point, origin)));
-  const strokes = toStrokes(points).map((stroke) => shifted(stroke, origin));
-  const data = [`M${first}`, ...strokes.flatMap(commands), ...(first === last ? ['Z'] : [])];
+  const data = [
+    `M${first}`,
+    ...strokes.flatMap((stroke) => commands(shifted(stroke, origin))),
+    ...(first === last ? ['Z'] : []),
+  ];
   const title = boundary === undefined ? '' : `<title>${escapeXml(boundary)}</title>`;
   return `<path d="${data.join(' ')}">${title}</path>`;
 }
@@ -48,12 +51,8 @@ function shifted(stroke: Stroke, origin: Point): Stroke {
     : { ...stroke, ...ends };
 }
 
-export function writeSvg(chains: Chain[], name: string, unit: string): string {
-  const points = chains.flatMap((chain) => chain.points);
-  const [low, high] = [Math.min, Math.max].map((pick) =>
-    points.reduce((a, b): Point => [pick(a[0], b[0]), pick(a[1], b[1])]),
-  );
-  const size = Math.max(...minus(high, low));
+export function writeSvg(chains: FittedChain[], name: string, unit: string): string {
+  const { low, high, size } = boxOf(chains);
   const origin: Point = Math.max(...low.map(Math.abs)) > farthest * size ? low : [0, 0];
   const margin = size / 50;
   const [width, height] = minus(high, low).map((extent) => extent + 2 * margin);

@@ -145,7 +145,7 @@ describe('DXF', () => {
     expect(numbers('CIRCLE', [10, 20, 40])).toEqual(near([2, 1, 0.5]));
     expect(numbers('ARC', [10, 20, 40, 50, 51])).toEqual(near([4, 1, 1, 270, 90]));
     const [spline] = records('SPLINE');
-    expect(spline[40].length).toBe(spline[10].length + 3);
+    expect(spline[40].length).toBe(spline[10].length + 4);
   });
 
   it.each([
@@ -216,6 +216,6 @@ describe('VTU', () => {
 });
 
 it('names the formats when asked for another', () => {
-  expect(() => exported('.step', mesh)).toThrow(InputError);
+  expect(() => exported('.iges', mesh)).toThrow(InputError);
   expect(() => exported('', mesh)).toThrow('.csv, .dat, .dxf, .svg, .vtu');
 });
