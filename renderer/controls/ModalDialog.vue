@@ -43,6 +43,10 @@ dialog::backdrop {
 h2 {
   font-size: 14px;
 }
+dialog :deep(label:has(input, select)) {
+  display: grid;
+  gap: 3px;
+}
 footer {
   display: flex;
   justify-content: end;

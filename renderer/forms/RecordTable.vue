@@ -2,6 +2,7 @@
 /** Values by name. */
 import { computed, ref } from 'vue';
 import { useDraft } from '../state/draft.ts';
+import { usePreview } from '../state/preview.ts';
 import AddButton from './AddButton.vue';
 import type { ControlEvents, ControlProps } from './control.ts';
 import type { RecordField } from './fields.ts';
@@ -14,11 +15,13 @@ import { adapt } from './variants.ts';
 
 const props = defineProps<ControlProps<RecordField>>();
 const emit = defineEmits<ControlEvents>();
-const draft = useDraft();
+const [draft, preview] = [useDraft(), usePreview()];
 
-const expected = computed(() => expectedKeys(draft.value, props.path));
+const expected = computed(() => expectedKeys(draft.value, props.path, preview.known));
 const keys = computed(() => [...new Set([...expected.value, ...entriesOf(props.value).map(([key]) => key)])]);
-const unused = computed(() => namesFor(draft.value, props.path).filter((name) => !keys.value.includes(name)));
+const unused = computed(() =>
+  namesFor(draft.value, props.path, preview.known).filter((name) => !keys.value.includes(name)),
+);
 /** An object cannot hold a key twice, so the second one stays in its field. */
 const clash = ref<{ key: string; typed: string }>();
 

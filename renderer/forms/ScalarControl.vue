@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { useDraft } from '../state/draft.ts';
+import { usePreview } from '../state/preview.ts';
 import { useControlAttributes, type ControlEvents, type ControlProps } from './control.ts';
 import type { ScalarField } from './fields.ts';
 import { namesFor } from './names.ts';
@@ -8,7 +9,7 @@ import { readScalar } from './values.ts';
 
 const props = defineProps<ControlProps<ScalarField>>();
 const emit = defineEmits<ControlEvents>();
-const draft = useDraft();
+const [draft, preview] = [useDraft(), usePreview()];
 const attributes = useControlAttributes(props, true);
 
 function commit(text: string): void {
@@ -20,7 +21,7 @@ function commit(text: string): void {
   <TextInput
     v-bind="attributes"
     :text="String(value ?? '')"
-    :suggestions="namesFor(draft.value, path)"
+    :suggestions="namesFor(draft.value, path, preview.known)"
     @commit="commit"
   />
 </template>

@@ -8,7 +8,8 @@ import ListTable from './ListTable.vue';
 import MemberRows from './MemberRows.vue';
 import ProblemNotes from './ProblemNotes.vue';
 import RecordTable from './RecordTable.vue';
-import { resolved } from './variants.ts';
+import { switchedKeys } from './values.ts';
+import { adapt, resolved } from './variants.ts';
 
 const props = defineProps<ControlProps<Field> & { title: string; owner?: string; optional: boolean }>();
 const emit = defineEmits<ControlEvents>();
@@ -19,10 +20,15 @@ const shared = computed(() => ({
   onEdit: (value: unknown): void => emit('edit', value),
 }));
 const variant = computed(() => resolved(props.field, props.value));
-const members = computed(() => (variant.value?.kind === 'group' ? editableMembers(variant.value) : []));
+const switched = computed(
+  () => props.field.kind === 'group' && switchedKeys.includes(String(props.path.at(-1))),
+);
+const members = computed(() =>
+  variant.value?.kind === 'group' && (props.value || !switched.value) ? editableMembers(variant.value) : [],
+);
 const hasRow = computed(() =>
   props.field.kind === 'choice'
-    ? props.field.variants.length > 1 || !variant.value
+    ? props.field.variants.length > 1 || props.optional || !variant.value
     : props.field.kind !== 'group',
 );
 const placeholder = computed(() => {
@@ -63,6 +69,18 @@ const placeholder = computed(() => {
         <ProblemNotes v-if="members.length === 0" :path="path" />
       </div>
     </div>
+    <div v-else-if="switched" class="setting">
+      <label :for="controlId(path)">{{ title }}</label>
+      <div class="switch help">
+        <input
+          :id="controlId(path)"
+          type="checkbox"
+          :checked="value !== undefined"
+          @change="emit('edit', value ? undefined : adapt(field))"
+        />
+        {{ field.description }}
+      </div>
+    </div>
     <header v-else-if="field.kind === 'group' && field.description" class="table">
       <h3>{{ title }}</h3>
       <p class="help">{{ field.description }}</p>
@@ -88,6 +106,12 @@ const placeholder = computed(() => {
   grid-template-columns: minmax(0, 1fr);
   align-content: start;
   gap: 3px;
+}
+.switch {
+  display: flex;
+  align-items: center;
+  gap: 6px;
+  min-height: 24px;
 }
 .points {
   grid-template-columns: minmax(0, 1fr);

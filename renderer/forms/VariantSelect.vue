@@ -3,7 +3,7 @@ import { computed } from 'vue';
 import { useControlAttributes, type ControlEvents, type ControlProps } from './control.ts';
 import type { ChoiceField, Field } from './fields.ts';
 import { changeVariant, variantOf } from './variants.ts';
-import { defaultAt, variantTitle } from './wording.ts';
+import { absenceAt, defaultAt, variantTitle } from './wording.ts';
 
 const props = defineProps<ControlProps<ChoiceField> & { optional?: boolean }>();
 const emit = defineEmits<ControlEvents>();
@@ -19,7 +19,9 @@ const usual = computed(() =>
 const position = computed(() =>
   variant.value && variant.value !== usual.value ? props.field.variants.indexOf(variant.value) : -1,
 );
-const absentTitle = computed(() => (usual.value ? `${variantTitle(usual.value)} (default)` : 'Default'));
+const absentTitle = computed(() =>
+  usual.value ? `${variantTitle(usual.value)} (default)` : (absenceAt(props.path) ?? 'Default'),
+);
 
 /** Looking through the other variants loses nothing, as long as none of them is edited. */
 const earlier = new Map<Field | undefined, unknown>();

@@ -1,36 +1,42 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { useDraft } from '../state/draft.ts';
+import { usePreview } from '../state/preview.ts';
+import { componentsOf, withComponent } from './components.ts';
 import type { ControlEvents, ControlProps } from './control.ts';
 import type { VectorField } from './fields.ts';
+import { dimensionAt } from './names.ts';
 import ScalarControl from './ScalarControl.vue';
-import { itemsOf } from './values.ts';
-import { adapt } from './variants.ts';
 import { componentNames } from './wording.ts';
 
 const props = defineProps<ControlProps<VectorField> & { optional?: boolean }>();
 const emit = defineEmits<ControlEvents>();
+const [draft, preview] = [useDraft(), usePreview()];
 
-const components = computed(() =>
-  itemsOf(props.value).length > 0 ? itemsOf(props.value) : itemsOf(adapt(props.field)),
-);
-const names = computed(() => componentNames(props.path));
+const dimension = computed(() => dimensionAt(draft.value, props.path, preview.known));
+const components = computed(() => componentsOf(props.field, props.value, dimension.value));
+const names = computed(() => (components.value.length === 1 ? ['z'] : componentNames(props.path)));
+const placeholder = computed(() => (!props.field.item.nullable ? undefined : props.value ? 'free' : 'held'));
+/** An expression needs a line to itself. */
+const stacked = computed(() => components.value.some((item) => typeof item === 'string' && item.length > 6));
 
-function edit(position: number, component: unknown): void {
-  const next = components.value.with(position, component);
-  while (next.length > props.field.least && next.at(-1) === '') next.pop();
-  emit('edit', props.optional && next.every((item) => item === '') ? undefined : next);
-}
+const edit = (position: number, component: unknown): void =>
+  emit(
+    'edit',
+    withComponent(props.field, components.value, position, component, dimension.value, props.optional),
+  );
 </script>
 
 <template>
-  <div class="vector" :class="{ stacked: field.item.text }">
+  <div class="vector" :class="{ stacked: stacked && field.item.text }">
     <label v-for="(component, position) in components" :key="position">
       <span aria-hidden="true">{{ names[position] }}</span>
       <ScalarControl
         :field="field.item"
         :value="component"
-        :path="[...path, position]"
+        :path="components.length === 1 ? path : [...path, position]"
         :label="`${label} ${names[position]}`"
+        :placeholder="placeholder"
         @edit="edit(position, $event)"
       />
     </label>

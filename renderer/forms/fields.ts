@@ -11,6 +11,8 @@ interface Sequence<Kind, Item> extends Wording {
   item: Item;
   least: number;
   most: number;
+  /** Whether one item may also stand alone, outside a list. */
+  bare?: boolean;
 }
 
 export interface Member {
@@ -19,10 +21,11 @@ export interface Member {
   field: Field;
 }
 
-/** With both `number` and `text`, it takes a number or an expression. */
-export type ScalarField = Wording & { kind: 'scalar'; number: boolean; text: boolean };
+/** With both `number` and `text`, it takes a number or an expression. If `nullable`, empty is null. */
+export type ScalarField = Wording & { kind: 'scalar'; number: boolean; text: boolean; nullable?: boolean };
 export type VectorField = Sequence<'vector', ScalarField>;
 export type PointsField = Sequence<'points', VectorField>;
+export type NamesField = Sequence<'names', ScalarField>;
 export type ListField = Sequence<'list', Field>;
 export type RecordField = Wording & { kind: 'record'; item: Field };
 export type GroupField = Wording & { kind: 'group'; members: Member[] };
@@ -31,6 +34,7 @@ export type Field =
   | ScalarField
   | VectorField
   | PointsField
+  | NamesField
   | ListField
   | RecordField
   | GroupField
@@ -41,21 +45,30 @@ type Schema = z.core.JSONSchema.JSONSchema;
 
 function choice(alternatives: Field[]): Field {
   const variants = alternatives.flatMap((field) => (field.kind === 'choice' ? field.variants : [field]));
+  const [one, many, ...others] = variants;
+  if (one.kind === 'scalar' && (many?.kind === 'names' || many?.kind === 'vector') && others.length === 0)
+    return { ...many, bare: true };
   if (!variants.every((field) => field.kind === 'scalar')) return { kind: 'choice', variants };
   return {
     kind: 'scalar',
     number: variants.some(({ number }) => number),
     text: variants.some(({ text }) => text),
+    nullable: variants.some(({ nullable }) => nullable),
   };
 }
 
+/** Expressions and paths may be longer. */
+const longestName = 200;
+
 function sequence({ prefixItems, items, minItems, maxItems }: Schema): Field {
-  const item = fromJsonSchema((prefixItems?.[0] ?? items) as Schema);
+  const itemSchema = (prefixItems?.[0] ?? items) as Schema;
+  const item = fromJsonSchema(itemSchema);
   const size = {
     least: prefixItems?.length ?? minItems ?? 0,
     most: prefixItems?.length ?? maxItems ?? Infinity,
   };
   if (item.kind === 'scalar' && item.number && size.most <= 3) return { kind: 'vector', item, ...size };
+  if (item.kind === 'scalar' && itemSchema.maxLength === longestName) return { kind: 'names', item, ...size };
   return item.kind === 'vector' ? { kind: 'points', item, ...size } : { kind: 'list', item, ...size };
 }
 
@@ -84,7 +97,8 @@ function structure(schema: Schema): Field {
     default: {
       const types = [schema.type].flat();
       const number = types.includes('number') || types.includes('integer');
-      return { kind: 'scalar', number, text: !number || types.includes('string') };
+      const nullable = types.includes('null');
+      return { kind: 'scalar', number, text: !(number || nullable) || types.includes('string'), nullable };
     }
   }
 }

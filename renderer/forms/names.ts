@@ -1,11 +1,12 @@
 /** Settings that name another part of the case, and the names they can take. */
 import { isEntries } from '../../solver/case/validate.ts';
 import type { CasePath } from '../../solver/errors.ts';
-import { entriesOf, itemsOf, valueAt } from './values.ts';
+import type { Mesh } from '../../solver/mesh/mesh.ts';
+import { entriesOf, itemsOf, switchedKeys, valueAt } from './values.ts';
 
-type Named = 'boundary' | 'region' | 'parameter' | 'output';
+type Named = 'boundary' | 'region' | 'parameter' | 'output' | 'mark' | 'support';
 
-/** By the setting's path, with * for any one key. Where the setting is a table, its keys are the names. */
+/** By the setting's path, with * for any one key. A table has the names as its keys, and a list as its items. */
 const references: [pattern: string, named: Named[]][] = [
   ['geometry.curves.*.name', ['boundary']],
   ['mesh.sizeOn', ['boundary', 'region']],
@@ -13,16 +14,23 @@ const references: [pattern: string, named: Named[]][] = [
   ['points.*.parameters', ['parameter']],
   ['physics.boundaries', ['boundary']],
   ['physics.regions', ['region']],
+  ['physics.loadCases.*.boundaries', ['boundary']],
+  ...['physics', 'physics.loadCases.*'].flatMap((owner) =>
+    ['supports', 'loads'].map((table): [string, Named[]] => [`${owner}.${table}.*.on`, ['boundary', 'mark']]),
+  ),
+  ['outputs.*.except', ['region', 'boundary']],
+  ['outputs.*.reaction', ['boundary', 'support']],
   ['outputs.*.over', ['region', 'boundary']],
   ['outputs.*.force', ['boundary']],
   ['outputs.*.enclosed', ['boundary']],
   ['design.shape.*.on', ['boundary']],
-  ['design.vary.*', ['parameter']],
+  ['design.vary', ['parameter']],
   ['design.minimize', ['output']],
   ['design.maximize', ['output']],
 ];
 
-function namedAt(path: CasePath): Named[] {
+function namedAt(whole: CasePath): Named[] {
+  const path = typeof whole.at(-1) === 'number' ? whole.slice(0, -1) : whole;
   const fits = (keys: string[]): boolean =>
     keys.length === path.length && keys.every((key, position) => key === '*' || key === path[position]);
   return references.find(([pattern]) => fits(pattern.split('.')))?.[1] ?? [];
@@ -32,14 +40,31 @@ const isAirfoil = (value: unknown): boolean => valueAt(value, ['geometry', 'kind
 
 /** The names that a case has without declaring them. */
 function builtIn(value: unknown, named: Named): string[] {
-  const ofAirfoil = {
+  const ofAirfoil: Partial<Record<Named, string[]>> = {
     boundary: ['airfoil', 'farfield'],
     region: ['fluid'],
     output: ['area', 'thickness', 'trailingEdgeAngle'],
-    parameter: [],
   };
-  const compressible = named === 'output' && valueAt(value, ['physics', 'kind']) === 'compressible';
-  return [...(compressible ? ['cl', 'cd', 'cm'] : []), ...(isAirfoil(value) ? ofAirfoil[named] : [])];
+  const { kind, modes = 0 } = (valueAt(value, ['physics']) ?? {}) as { kind?: string; modes?: number };
+  const frequencies = Array.from({ length: Math.min(modes, 100) || 0 }, (_, mode) => `frequency${mode + 1}`);
+  const ofPhysics = new Map<unknown, string[]>([
+    ['compressible', ['cl', 'cd', 'cm']],
+    ['elastic', ['mass', 'volume', 'compliance', ...frequencies]],
+  ]);
+  return [
+    ...((named === 'output' && ofPhysics.get(kind)) || []),
+    ...((isAirfoil(value) && ofAirfoil[named]) || []),
+  ];
+}
+
+/** The extrusion or revolution that makes a body of the outline. */
+const sweepOf = (value: unknown): unknown =>
+  switchedKeys.map((key) => valueAt(value, ['geometry', key])).find(Boolean);
+
+/** How many components the vector at `path` has. A moment's axis has three even in a plane. */
+export function dimensionAt(value: unknown, path: CasePath, mesh?: Mesh): number {
+  const isAxis = path.at(-1) === 'direction' && valueAt(value, path.with(-1, 'about')) !== undefined;
+  return isAxis || sweepOf(value) ? 3 : (mesh?.dimension ?? 2);
 }
 
 export const namesFile = (path: CasePath): boolean =>
@@ -50,20 +75,37 @@ function declared(value: unknown, named: Named): (string | undefined)[] {
   if (named === 'parameter' || named === 'output') {
     return entriesOf(valueAt(value, [`${named}s`])).map(([key]) => key);
   }
-  return itemsOf(valueAt(value, ['geometry', named === 'boundary' ? 'curves' : 'regions'])).map(
-    (item) => (valueAt(item, ['name']) as string | undefined) || undefined,
-  );
+  if (named === 'support') return entriesOf(valueAt(value, ['physics', 'supports'])).map(([key]) => key);
+  if (named === 'mark') return [];
+  const nameAt = (item: unknown, path: CasePath): string | undefined =>
+    (valueAt(item, path) as string) || undefined;
+  const sweep = named === 'boundary' && sweepOf(value);
+  return [
+    ...itemsOf(valueAt(value, ['geometry', named === 'boundary' ? 'curves' : 'regions'])).map((item) =>
+      nameAt(item, ['name']),
+    ),
+    ...(sweep ? ['front', 'back'].map((usual, end) => nameAt(sweep, ['ends', end]) ?? usual) : []),
+  ];
 }
 
-export function namesFor(value: unknown, path: CasePath): string[] {
-  const names = namedAt(path).flatMap((named) => [...declared(value, named), ...builtIn(value, named)]);
+/** `mesh` is that of this geometry. Only it knows the names in a file, and which faces a body has. */
+export function namesFor(value: unknown, path: CasePath, mesh?: Mesh): string[] {
+  const drawn = valueAt(value, ['geometry', 'kind']) === 'outline' && !sweepOf(value);
+  const meshed: Partial<Record<Named, readonly string[]>> =
+    mesh && !drawn
+      ? { boundary: mesh.boundaries, region: mesh.regions, mark: mesh.marks?.map(({ name }) => name) }
+      : {};
+  const names = namedAt(path).flatMap(
+    (named): readonly (string | undefined)[] => meshed[named] ?? [...declared(value, named), ...builtIn(value, named)],
+  );
   return [...new Set(names.filter((name) => name !== undefined))];
 }
 
 /** The keys for which the table at `path` always has a row. The flow round an airfoil needs none. */
-export function expectedKeys(value: unknown, path: CasePath): string[] {
-  const implied = isAirfoil(value) && valueAt(value, ['physics', 'kind']) !== 'heat';
-  return path.join('.') === 'physics.boundaries' && !implied ? namesFor(value, path) : [];
+export function expectedKeys(value: unknown, path: CasePath, mesh?: Mesh): string[] {
+  const isFlow = String(valueAt(value, ['physics', 'kind'])).endsWith('compressible');
+  const implied = (isAirfoil(value) && isFlow) || valueAt(value, ['physics', 'otherwise']) !== undefined;
+  return path.join('.') === 'physics.boundaries' && !implied ? namesFor(value, path, mesh) : [];
 }
 
 function renamed(value: unknown, path: CasePath, named: Named, from: string, to: string): unknown {

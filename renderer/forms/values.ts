@@ -33,6 +33,9 @@ function isBlank(value: unknown): boolean {
   return isEntries(value) ? entriesOf(value).length === 0 : value === '' || value === undefined;
 }
 
+/** Groups that say something by being there at all, so each has a switch. */
+export const switchedKeys = ['extrude', 'revolve'];
+
 /** An optional member that has been emptied is left out. */
 export function withMember(value: unknown, { key, required, field }: Member, item: unknown): unknown {
   const parts =
@@ -42,7 +45,7 @@ export function withMember(value: unknown, { key, required, field }: Member, ite
         ? itemsOf(item).flat()
         : undefined;
   const blank = parts?.every((part) => part === '') ?? isBlank(item);
-  return withKey(value, key, !required && blank ? undefined : item);
+  return withKey(value, key, !required && blank && !switchedKeys.includes(key) ? undefined : item);
 }
 
 /** Equal for equal values, whatever the order of their keys. */

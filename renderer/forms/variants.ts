@@ -11,8 +11,9 @@ function matches(variant: Field, value: unknown): boolean {
       return typeof value === 'number' || typeof value === 'string';
     case 'vector':
     case 'points':
+    case 'names':
     case 'list':
-      return Array.isArray(value);
+      return Array.isArray(value) || (variant.bare === true && matches(variant.item, value));
     case 'record':
       return isEntries(value);
     case 'choice':
@@ -40,10 +41,12 @@ export function adapt(field: Field, source?: unknown): unknown {
       return field.value;
     case 'scalar':
       if (typeof source === 'number') return field.number ? source : String(source);
-      return typeof source === 'string' && field.text ? source : '';
+      return typeof source === 'string' && field.text ? source : field.nullable ? null : '';
     case 'vector':
     case 'points':
+    case 'names':
     case 'list': {
+      if (field.bare && !Array.isArray(source)) return adapt(field.item, source);
       const items = Array.isArray(source) ? source.slice(0, field.most) : [];
       return Array.from({ length: Math.max(field.least, items.length) }, (_, at) =>
         adapt(field.item, items[at]),

@@ -13,6 +13,11 @@ const spellings = new Map([
   ['auto', 'Automatic'],
   ['farfield', 'Far field'],
   ['spalart-allmaras', 'Spalart-Allmaras'],
+  ['st-venant-kirchhoff', 'St Venant-Kirchhoff'],
+  ['neo-hookean', 'Neo-Hookean'],
+  ['abs', 'ABS'],
+  ['pla', 'PLA'],
+  ['xyz', 'x, y and z'],
   ['of', 'Target'],
   ['true', 'Yes'],
   ['false', 'No'],
@@ -34,9 +39,19 @@ const defaults = new Map<unknown, unknown>([
   ['turbulence', 'none'],
   ['linearSolver', 'auto'],
   ['projection', 'auto'],
+  ['model', 'linear'],
+]);
+
+/** The same in words, where it is none of the choices. */
+const absences = new Map<unknown, string>([
+  ['material', 'None'],
+  ['plane', 'Automatic'],
+  ['otherwise', 'Each needs its own entry'],
 ]);
 
 export const defaultAt = (path: CasePath): unknown => defaults.get(path.at(-1));
+
+export const absenceAt = (path: CasePath): string | undefined => absences.get(path.at(-1));
 
 const spell = (key: string): string => spellings.get(key) ?? inWords(key);
 

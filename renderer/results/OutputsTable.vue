@@ -11,11 +11,12 @@ const { run, record, solved } = defineProps<{
 }>();
 const errors = computed(() => new Map(Object.entries(solved?.errorEstimates ?? {})));
 
-/** Without those that all operating points share with their mean, such as the area. */
+/** Without those that all operating points or load cases share with their mean, such as the area. */
 function distinct(outputs: Record<string, number> = {}): [string, number][] {
   const differs = (name: string): boolean =>
-    Object.keys(run.case.points ?? {}).some(
-      (point) => Math.abs(outputs[`${point}.${name}`] - outputs[name]) > 1e-12 * Math.abs(outputs[name]),
+    Object.entries(outputs).some(
+      ([other, value]) =>
+        other.endsWith(`.${name}`) && !(Math.abs(value - outputs[name]) <= 1e-12 * Math.abs(outputs[name])),
     );
   return Object.entries(outputs).filter(
     ([name]) => !name.includes('.') || errors.value.has(name) || differs(name.split('.')[1]),

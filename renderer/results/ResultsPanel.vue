@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { storeToRefs } from 'pinia';
 import { computed } from 'vue';
+import { useFiles } from '../state/files.ts';
 import { useJobs } from '../state/jobs.ts';
 import { usePreview } from '../state/preview.ts';
 import { useResults } from '../state/results.ts';
@@ -13,7 +14,7 @@ import RunList from './RunList.vue';
 import { nameVariables } from './variables.ts';
 import VariablesTable from './VariablesTable.vue';
 
-const [jobs, preview] = [useJobs(), usePreview()];
+const [files, jobs, preview] = [useFiles(), useJobs(), usePreview()];
 const { detail, record, point, constrained } = storeToRefs(useResults());
 const solved = computed(() => point.value ?? detail.value?.summary);
 const source = computed(() =>
@@ -25,7 +26,11 @@ const source = computed(() =>
     .filter(Boolean)
     .join(', '),
 );
-const notices = computed(() => (preview.active ? preview.made?.notices : detail.value?.notices) ?? []);
+const notices = computed(() =>
+  preview.active
+    ? [...new Set([...files.repairs, ...((preview.current && preview.made?.notices) || [])])]
+    : (detail.value?.notices ?? []),
+);
 </script>
 
 <template>
@@ -35,7 +40,7 @@ const notices = computed(() => (preview.active ? preview.made?.notices : detail.
       <GradientTable :check="jobs.gradient" />
     </PanelSection>
     <PanelSection v-if="notices.length > 0" title="Notices">
-      <ul class="notices">
+      <ul class="notices" :class="{ repairs: preview.active }">
         <li v-for="(notice, position) in notices" :key="position" class="help">{{ notice }}</li>
       </ul>
     </PanelSection>
@@ -64,5 +69,14 @@ aside {
   gap: 4px;
   max-height: 128px;
   overflow-y: auto;
+}
+.repairs {
+  max-height: 50vh;
+}
+.repairs li {
+  padding: 5px 8px;
+  border-radius: 4px;
+  background: var(--caution-ground);
+  color: var(--text);
 }
 </style>

@@ -11,6 +11,7 @@ import {
   Square,
   StepForward,
   TrendingDown,
+  Upload,
 } from '@lucide/vue';
 import { computed } from 'vue';
 import { useJobs } from '../state/jobs.ts';
@@ -29,6 +30,7 @@ const hasDesign = computed(() => project.entry?.case.design !== undefined);
       <CommandButton name="open" class="quiet" :icon="FolderOpen" />
       <CommandButton name="save" class="quiet" :icon="Save" />
       <CommandButton name="saveAs" class="quiet" :icon="SaveAll" />
+      <CommandButton name="import" class="quiet" :icon="Upload" />
       <CommandButton name="export" class="quiet" :icon="Download" />
     </div>
     <div class="bar jobs" role="toolbar" aria-label="Solver">

@@ -44,5 +44,6 @@ p {
   max-height: 30vh;
   overflow-y: auto;
   overflow-wrap: anywhere;
+  white-space: pre-wrap;
 }
 </style>

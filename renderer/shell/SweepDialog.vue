@@ -55,10 +55,6 @@ function accept(): void {
 </template>
 
 <style scoped>
-label {
-  display: grid;
-  gap: 3px;
-}
 .range {
   display: flex;
   gap: 8px;

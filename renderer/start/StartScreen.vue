@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ArrowLeft, FilePlus, FolderOpen, Play, TrendingDown } from '@lucide/vue';
+import { ArrowLeft, FilePlus, FolderOpen, Play, TrendingDown, Upload } from '@lucide/vue';
 import type { Example } from '../../main/workspace/api.ts';
 import iconAddress from '../../resources/icons/icon.svg';
 import { physicsTitle } from '../forms/sections.ts';
@@ -59,6 +59,12 @@ const describe = ({ physics, hasDesign }: Example): string =>
             title="Open a project, a case or an airfoil…"
             detail="A .swage, .json or .dat file. Or drop one here."
             @click="commands.give(commands.all.open)"
+          />
+          <StartCard
+            :icon="Upload"
+            title="Import a drawing or a mesh…"
+            detail="A .dxf, .msh or .su2 file. Or drop one here."
+            @click="commands.give(commands.all.import)"
           />
         </section>
       </div>

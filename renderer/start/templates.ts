@@ -63,6 +63,66 @@ const plate: Case = {
   },
 };
 
+// prettier-ignore
+const strap: Case = {
+  name: 'Plate with a hole: least peak stress',
+  unit: 'mm',
+  geometry: {
+    kind: 'outline',
+    curves: [
+      { name: 'held', line: [[0, 30], [0, -30]] },
+      { name: 'side', line: [[0, -30], [140, -30]] },
+      { name: 'pulled', line: [[140, -30], [140, 30]] },
+      { name: 'side', line: [[140, 30], [0, 30]] },
+      { name: 'hole', circle: { center: [70, 0], radius: 10 } },
+    ],
+    regions: [{ name: 'plate', at: [20, 0] }],
+  },
+  mesh: { size: 6, sizeOn: { hole: 1.5 } },
+  physics: {
+    kind: 'elastic',
+    material: 'steel',
+    thickness: 4,
+    boundaries: { held: 'fixed', side: 'free', pulled: { force: [12000, 0] }, hole: 'free' },
+  },
+  outputs: { peak: { max: 'vonMises', over: 'hole' } },
+  design: {
+    shape: [{ kind: 'bspline', on: 'hole', count: 12, bounds: [-4, 4] }],
+    minimize: 'peak',
+    subjectTo: ['mass <= initial(mass)'],
+  },
+};
+
+// prettier-ignore
+const arm: Case = {
+  name: '3D arm: stiffest at a fixed mass',
+  unit: 'mm',
+  geometry: {
+    kind: 'outline',
+    extrude: { length: 16 },
+    curves: [
+      { name: 'root', line: [[0, 15], [0, -15]] },
+      { name: 'side', line: [[0, -15], [100, -15]] },
+      { name: 'tip', arc: [[100, -15], [115, 0], [100, 15]] },
+      { name: 'side', line: [[100, 15], [0, 15]] },
+      { name: 'pin', circle: { center: [100, 0], radius: 7 } },
+    ],
+    regions: [{ name: 'arm', at: [20, 0] }],
+  },
+  mesh: { size: 8, sizeOn: { pin: 5 } },
+  physics: {
+    kind: 'elastic',
+    material: 'aluminium',
+    boundaries: { root: 'fixed', pin: { force: [0, -1000, 0] }, side: 'free', tip: 'free', front: 'free', back: 'free' },
+  },
+  outputs: { peak: { max: 'vonMises' } },
+  design: {
+    shape: [{ kind: 'bspline', on: 'side', count: 6, bounds: [-5, 5] }],
+    minimize: 'compliance',
+    subjectTo: ['mass <= initial(mass)'],
+  },
+};
+
 /** For any airfoil in compressible flow. */
 export const leastDrag: NonNullable<Case['design']> = {
   shape: [{ kind: 'cst', on: 'airfoil', count: 12, bounds: [-0.05, 0.05] }],
@@ -79,4 +139,4 @@ const airfoil: Case = {
   design: { ...leastDrag, vary: ['alpha'] },
 };
 
-export const templates: Case[] = [airfoil, channel, plate];
+export const templates: Case[] = [airfoil, channel, plate, strap, arm];

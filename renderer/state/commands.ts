@@ -1,6 +1,7 @@
 /** Everything the user can order, for buttons and shortcuts alike. */
 import { defineStore } from 'pinia';
 import { useDialogs } from './dialogs.ts';
+import { useExporting } from './exporting.ts';
 import { useFiles } from './files.ts';
 import { useJobs } from './jobs.ts';
 import { useMessages } from './messages.ts';
@@ -22,6 +23,7 @@ export type CommandName =
   | 'open'
   | 'save'
   | 'saveAs'
+  | 'import'
   | 'export'
   | 'solve'
   | 'sweep'
@@ -52,11 +54,12 @@ export const useCommands = defineStore('commands', () => {
     open: { title: 'Open', keys: ['Ctrl+O'], enabled: always, run: files.open },
     save: { title: 'Save', keys: ['Ctrl+S'], enabled: working, run: files.save },
     saveAs: { title: 'Save As', keys: ['Ctrl+Shift+S'], enabled: working, run: files.saveAs },
+    import: { title: 'Import', keys: ['Ctrl+I'], enabled: always, run: files.importFile },
     export: {
       title: 'Export',
       keys: ['Ctrl+E'],
       enabled: () => working() && !preview.active && results.shown !== undefined,
-      run: files.exportShown,
+      run: useExporting().exportShown,
     },
     solve: { title: 'Solve', keys: ['Ctrl+Enter'], enabled: free, run: jobs.solve },
     sweep: { title: 'Sweep', keys: [], enabled: free, run: jobs.sweep },

@@ -1,7 +1,7 @@
 /** Questions that wait for an answer. */
 import { defineStore } from 'pinia';
 import { computed, shallowRef, type ShallowRef } from 'vue';
-import type { FileChoice, SweepRange } from '../../main/workspace/api.ts';
+import type { ExportOptions, FileChoice, SweepRange } from '../../main/workspace/api.ts';
 import type { Sweepable } from '../forms/sweepable.ts';
 import { remembered } from './remembered.ts';
 import { bridge } from './workspace.ts';
@@ -11,6 +11,14 @@ export interface Question {
   detail: string;
   /** The last is the suggested one. Cancel is always offered too. */
   answers: string[];
+}
+
+/** What a solid needs to be told, beyond the design. */
+export interface SolidChoice {
+  /** The boundaries that may enclose a body. */
+  bodies: readonly string[];
+  /** The unit of the depth, if the design is planar. */
+  unit?: string;
 }
 
 /** The answer is null if the user backs out. */
@@ -35,12 +43,14 @@ export const useDialogs = defineStore('dialogs', () => {
   const question = shallowRef<Waiting<Question>>();
   const fileChoice = shallowRef<Waiting<FileChoice>>();
   const sweep = shallowRef<Waiting<{ choices: Sweepable[] }, SweepRange>>();
-  const open = computed(() => [question, fileChoice, sweep].some((slot) => slot.value !== undefined));
+  const solid = shallowRef<Waiting<SolidChoice, ExportOptions>>();
+  const open = computed(() => [question, fileChoice, sweep, solid].some((slot) => slot.value !== undefined));
   /** Where the page's own file chooser was last used. */
   const lastFolder = remembered('folder', '');
 
   const confirm = (asked: Question): Promise<string | null> => pose(question, asked);
   const chooseSweep = (choices: Sweepable[]): Promise<SweepRange | null> => pose(sweep, { choices });
+  const chooseSolid = (choice: SolidChoice): Promise<ExportOptions | null> => pose(solid, choice);
 
   /** Whichever chooser is used, it has asked before returning a file to be replaced. */
   async function chooseFile(choice: FileChoice): Promise<string | null> {
@@ -48,5 +58,16 @@ export const useDialogs = defineStore('dialogs', () => {
     return connected.chooseFile ? connected.chooseFile(choice) : pose(fileChoice, choice);
   }
 
-  return { question, fileChoice, sweep, open, lastFolder, confirm, chooseFile, chooseSweep };
+  return {
+    question,
+    fileChoice,
+    sweep,
+    solid,
+    open,
+    lastFolder,
+    confirm,
+    chooseFile,
+    chooseSweep,
+    chooseSolid,
+  };
 });

@@ -4,6 +4,7 @@ import { computed, nextTick, shallowRef } from 'vue';
 import type { Case } from '../../solver/case/schema.ts';
 import { caseProblems, type CaseProblem } from '../../solver/case/validate.ts';
 import { keepOneSection } from '../forms/airfoil.ts';
+import { keepOneBody } from '../forms/body.ts';
 import { followRenaming } from '../forms/names.ts';
 import { sectionOf, sections } from '../forms/sections.ts';
 import { fingerprint, valueAt } from '../forms/values.ts';
@@ -50,7 +51,7 @@ export const useDraft = defineStore('draft', () => {
   function edit(next: unknown): void {
     unsent.value = {
       base: stored.value,
-      value: followRenaming(value.value, keepOneSection(value.value, next)),
+      value: followRenaming(value.value, keepOneBody(value.value, keepOneSection(value.value, next))),
     };
     reported.value = undefined;
     messages.clearErrors();

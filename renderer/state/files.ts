@@ -1,35 +1,62 @@
-/** New, open, save and export. */
+/** New, open, import and save. */
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
-import type { FileChoice, ProjectState, WorkspaceApi } from '../../main/workspace/api.ts';
+import type { FileChoice, FileContents, ProjectState, WorkspaceApi } from '../../main/workspace/api.ts';
 import { sectionOf } from '../forms/sections.ts';
 import { fingerprint } from '../forms/values.ts';
-import { fileName, fileStem, hasExtension, tableExtensions, withoutExtension } from '../text/paths.ts';
+import {
+  cadExtensions,
+  fileName,
+  fileStem,
+  hasExtension,
+  partExtensions,
+  tableExtensions,
+  withoutExtension,
+} from '../text/paths.ts';
 import { useDialogs } from './dialogs.ts';
 import { useDraft } from './draft.ts';
 import { useMessages } from './messages.ts';
-import { useProject } from './project.ts';
+import { usePreview } from './preview.ts';
+import { rememberedPerProject, useProject } from './project.ts';
 import { remembered } from './remembered.ts';
-import { useResults } from './results.ts';
 import { ask, bridge } from './workspace.ts';
 
-const exportFilters: FileChoice['filters'] = [
-  { name: 'Outline for CAD', extensions: ['dxf'] },
-  { name: 'Outline as a table', extensions: ['csv'] },
-  { name: 'Outline as a drawing', extensions: ['svg'] },
-  { name: 'Mesh and fields for ParaView', extensions: ['vtu'] },
-];
-const sectionFilter = { name: 'Airfoil in Selig order', extensions: ['dat'] };
-const sweepFilter = { name: 'Table of the sweep', extensions: ['csv'] };
 const caseExtensions = ['json', 'jsonc', ...tableExtensions];
-/** Enough for the workspace to see that a file is too long for a case. */
-const droppedBytes = 8 * 2 ** 20;
+const importFilters: FileChoice['filters'] = [
+  { name: 'Drawings and meshes', extensions: partExtensions },
+  { name: 'Airfoils', extensions: tableExtensions },
+  { name: 'CAD files, to be converted first', extensions: cadExtensions },
+];
+/** Half of what one call may hold, and enough for the workspace to see that a file is too long for a case. */
+const partBytes = 8 * 2 ** 20;
+
+/** A file on the workspace's disk, or one that a browser has given the page. */
+type Source = { path: string } | File;
+const nameOf = (source: Source): string => (source instanceof File ? source.name : fileName(source.path));
+
+/** Sends all but the last part of a drawing or mesh ahead. Of any other file, the start is enough. */
+async function contentsOf(file: File): Promise<FileContents> {
+  const { name, size } = file;
+  for (let offset = 0; ; offset += partBytes) {
+    const part = {
+      name,
+      offset,
+      bytes: new Uint8Array(await file.slice(offset, offset + partBytes).arrayBuffer()),
+    };
+    if (offset + partBytes >= size || !hasExtension(name, partExtensions)) return part;
+    await ask('sendPart', part);
+  }
+}
 
 export const useFiles = defineStore('files', () => {
-  const [project, draft, results] = [useProject(), useDraft(), useResults()];
+  const [project, draft, preview] = [useProject(), useDraft(), usePreview()];
   const [dialogs, messages] = [useDialogs(), useMessages()];
   /** The fingerprint of the case as it was opened. */
   const original = remembered('original', '');
+  /** What the last import said, and the fingerprint of the geometry that it made. */
+  const imported = rememberedPerProject<{ of: string; notices: string[] } | null>('imported', null);
+  const geometry = computed(() => fingerprint([project.entry?.case.geometry, project.entry?.case.unit]));
+  const repairs = computed(() => (imported.value?.of === geometry.value ? imported.value.notices : []));
 
   const path = computed(() => project.state?.path);
   const stem = computed(() =>
@@ -80,65 +107,88 @@ export const useFiles = defineStore('files', () => {
     return (await dialogs.confirm(question)) !== null;
   }
 
-  async function replace(open: () => Promise<ProjectState>): Promise<void> {
-    if (!(await mayLeave())) return;
+  async function adopt(open: () => Promise<ProjectState>): Promise<void> {
     await project.replace(open);
     original.value = fingerprint(project.entry?.case);
     // What an airfoil needs first is its Mach number and incidence.
     if (project.entry?.case.geometry.kind === 'airfoil') draft.section = sectionOf(['physics']).title;
   }
 
+  async function replace(open: () => Promise<ProjectState>): Promise<void> {
+    if (await mayLeave()) await adopt(open);
+  }
+
   const create = (request: Parameters<WorkspaceApi['newProject']>[0]): Promise<void> =>
     replace(() => ask('newProject', request));
 
+  /** What a new part needs first is its boundary conditions. */
+  async function read(source: Source, work: () => Promise<unknown>): Promise<void> {
+    const notices = await messages.during(`Reading ${nameOf(source)}…`, work);
+    imported.value = { of: geometry.value, notices };
+    draft.section = sectionOf(['physics']).title;
+  }
+
+  async function openSource(source: Source): Promise<void> {
+    const request = async (): Promise<ProjectState> =>
+      source instanceof File ? ask('openContents', await contentsOf(source)) : ask('openProject', source);
+    if (!hasExtension(nameOf(source), partExtensions)) return replace(request);
+    if (await mayLeave()) await read(source, () => adopt(request));
+  }
+
+  async function importSource(source: Source): Promise<void> {
+    const caseId = project.entry?.id;
+    if (caseId === undefined || project.browsing) return openSource(source);
+    if (!(await draft.flush()) && draft.problems.some(({ path }) => path[0] !== 'geometry')) {
+      await draft.reveal();
+      throw new Error('Correct the marked settings first, or discard these edits.');
+    }
+    await read(source, async () => {
+      const file = source instanceof File ? await contentsOf(source) : source;
+      project.state = await ask('importGeometry', { caseId, ...file });
+    });
+    draft.revert();
+    preview.retry();
+    preview.preferred = true;
+  }
+
   async function open(): Promise<void> {
+    const extensions = ['swage', ...caseExtensions, ...partExtensions];
     const chosen = await dialogs.chooseFile({
       mode: 'open',
-      title: 'Open a project, a case or an airfoil',
-      filters: [{ name: 'Projects, cases and airfoils', extensions: ['swage', ...caseExtensions] }],
+      title: 'Open a project, a case or a geometry',
+      filters: [{ name: 'Projects, cases and geometries', extensions }],
     });
-    if (chosen !== null) await replace(() => ask('openProject', { path: chosen }));
+    if (chosen !== null) await openSource({ path: chosen });
+  }
+
+  async function importFile(): Promise<void> {
+    const chosen = await dialogs.chooseFile({
+      mode: 'open',
+      title: 'Import a geometry',
+      filters: importFilters,
+    });
+    if (chosen !== null) await importSource({ path: chosen });
   }
 
   /** A browser tells a page what a dropped file holds, but not where it lies. */
   async function openDropped([file, ...others]: File[]): Promise<void> {
     if (others.length > 0) throw new Error('Drop one file at a time.');
     const [{ name }, place] = [file, (await bridge()).pathOf?.(file)];
-    if (place) return replace(() => ask('openProject', { path: place }));
-    if (!hasExtension(name, caseExtensions))
-      throw new Error(`Only a case or an airfoil's coordinates can be dropped here. Use Open for ${name}.`);
-    const bytes = new Uint8Array(await file.slice(0, droppedBytes).arrayBuffer());
-    await replace(() => ask('openContents', { name, bytes }));
-  }
-
-  async function exportShown(): Promise<void> {
-    if (!results.shown) return;
-    const {
-      runId,
-      iteration,
-      case: { geometry },
-    } = results.shown;
-    const swept = results.detail?.kind === 'sweep';
-    const subject =
-      iteration === undefined
-        ? `run ${runId}`
-        : `run ${runId}, ${swept ? 'point' : 'iteration'} ${iteration}`;
-    const filters = [
-      ...(swept ? [sweepFilter] : []),
-      ...(geometry.kind === 'airfoil' ? [sectionFilter] : []),
-      ...exportFilters.filter(({ extensions }) => !swept || extensions[0] !== 'csv'),
-    ];
-    const chosen = await dialogs.chooseFile({
-      mode: 'save',
-      title: `Export ${subject}`,
-      suggestedName: `${stem.value}-${fileStem(swept ? `run ${runId}` : subject)}.${filters[0].extensions[0]}`,
-      filters,
+    const source = place ? { path: place } : file;
+    if (hasExtension(name, cadExtensions)) return importSource(source);
+    if (!place && !hasExtension(name, [...caseExtensions, ...partExtensions]))
+      throw new Error(
+        `Only a case, a drawing, a mesh or an airfoil can be dropped here. Use Open for ${name}.`,
+      );
+    if (!hasExtension(name, partExtensions) || !project.entry || project.browsing) return openSource(source);
+    const answer = await dialogs.confirm({
+      title: `Import ${name}`,
+      detail:
+        'It can start a new project, or replace the geometry of this case. Boundaries whose names it shares then keep their conditions.',
+      answers: ['New project', 'Use in this case'],
     });
-    if (chosen === null) return;
-    const table = swept && hasExtension(chosen, sweepFilter.extensions);
-    await ask('exportDesign', { runId, iteration: table ? undefined : iteration, path: chosen });
-    messages.note(`Exported ${table ? `the table of run ${runId}` : subject} to ${chosen}`);
+    if (answer !== null) await (answer === 'New project' ? openSource : importSource)(source);
   }
 
-  return { path, unsavedWork, create, open, openDropped, save, saveAs, exportShown };
+  return { path, stem, unsavedWork, repairs, create, open, importFile, openDropped, save, saveAs };
 });

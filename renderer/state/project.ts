@@ -2,6 +2,7 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch, type Ref } from 'vue';
 import type { CaseEntry, Example, ProjectState } from '../../main/workspace/api.ts';
+import { fingerprint } from '../forms/values.ts';
 import { remembered } from './remembered.ts';
 import { ask, onWorkspace } from './workspace.ts';
 
@@ -21,6 +22,8 @@ export const useProject = defineStore('project', () => {
     const { files: _, ...settings } = newest.value.case;
     return { id: newest.value.id, case: settings };
   });
+  /** Changes when a file is imported again under the same name. */
+  const copies = computed(() => fingerprint(newest.value?.case.files));
   const runs = computed(() => state.value?.runs.toSorted((a, b) => b.id - a.id) ?? []);
   const running = computed(() => runs.value.find(({ status }) => status === 'running'));
 
@@ -71,7 +74,7 @@ export const useProject = defineStore('project', () => {
     }
   }
 
-  return { state, examples, generation, browsing, entry, runs, running, load, replace, moveTo };
+  return { state, examples, generation, browsing, entry, copies, runs, running, load, replace, moveTo };
 });
 
 /** For use in a store: `state` goes back to `initial` when another project is opened. */

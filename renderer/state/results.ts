@@ -60,7 +60,12 @@ export const useResults = defineStore('results', () => {
   const empty = computed(
     () => !run.value || (detail.value !== undefined && !wanted.value && detail.value.best === undefined),
   );
-  const outdated = computed(() => !!detail.value && substance(detail.value.case) !== substance(draft.value));
+  const outdated = computed(
+    () =>
+      !!detail.value &&
+      (substance(detail.value.case) !== substance(draft.value) ||
+        fingerprint(detail.value.case.files) !== project.copies),
+  );
   const constrained = computed(() => {
     const { design, points = {} } = detail.value?.case ?? {};
     return [design, ...Object.values(points)].some((owner) => owner?.subjectTo?.length);

@@ -4,6 +4,12 @@ import type { FolderListing } from '../../main/workspace/api.ts';
 /** Of an airfoil's coordinates, or of a table of pressures. */
 export const tableExtensions = ['dat', 'csv', 'tsv', 'txt', 'cor'];
 
+export const drawingFilter = { name: 'Drawings', extensions: ['dxf'] };
+export const meshFilter = { name: 'Gmsh and SU2 meshes', extensions: ['msh', 'su2'] };
+export const partExtensions = [...drawingFilter.extensions, ...meshFilter.extensions];
+/** The workspace reads none of these, but says how to convert each. */
+export const cadExtensions = ['step', 'stp', 'stl', 'iges', 'igs', 'brep', 'dwg'];
+
 export const fileName = (path: string): string => path.split(/[\\/]/).at(-1) ?? path;
 export const withoutExtension = (name: string): string => name.replace(/\.[^./\\]*$/, '');
 

@@ -39,5 +39,6 @@ p {
   border-radius: 4px;
   background: var(--caution-ground);
   overflow-wrap: anywhere;
+  white-space: pre-line;
 }
 </style>

@@ -8,6 +8,19 @@ export interface Scalar {
   values(): Float64Array;
 }
 
+/** Fields of a solid, whose names are those of expressions. */
+const spellings: [RegExp, string][] = [
+  [/^vonMises$/, 'Von Mises stress'],
+  [/^s([xyz]{2})$/, 'Stress $1'],
+  [/^s([123])$/, 'Principal stress $1'],
+  [/^mode(\d+)$/, 'Mode $1'],
+];
+
+function spell(name: string): string {
+  const spelling = spellings.find(([pattern]) => pattern.test(name));
+  return spelling ? name.replace(...spelling) : inWords(name);
+}
+
 function perNode({ components, values }: NodalField, pick: (first: number) => number): Float64Array {
   return new Float64Array(values.length / components).map((_, node) => pick(node * components));
 }
@@ -18,22 +31,21 @@ export function magnitude({ components, values }: NodalField, first: number): nu
   return Math.sqrt(squares);
 }
 
-/** A vector field gives its magnitude and each of its components. One that lies only on walls gives none. */
+/** A vector field gives its magnitude and, but for a mode, its components. One that lies only on walls gives none. */
 export function scalarsOf(fields: NodalField[]): Scalar[] {
   return fields.flatMap((field): Scalar[] => {
     if (field.wallsOnly) return [];
     const [own, point] = field.name.split('.').reverse();
-    const name = point === undefined ? inWords(own) : `${point}: ${inWords(own)}`;
+    const name = point === undefined ? spell(own) : `${point}: ${spell(own)}`;
+    const lengths = (): Float64Array => perNode(field, (first) => magnitude(field, first));
+    if (field.deforms === 'mode') return [{ title: name, field, values: lengths }];
     if (field.components === 1) return [{ title: name, field, values: () => field.values }];
     const components = Array.from({ length: field.components }, (_, component): Scalar => ({
       title: `${name} ${field.components <= 3 ? 'xyz'[component] : component + 1}`,
       field,
       values: () => perNode(field, (first) => field.values[first + component]),
     }));
-    return [
-      { title: `${name} magnitude`, field, values: () => perNode(field, (first) => magnitude(field, first)) },
-      ...components,
-    ];
+    return [{ title: `${name} magnitude`, field, values: lengths }, ...components];
   });
 }
 

@@ -1,0 +1,86 @@
+/** Writing the design on show to a file. */
+import { defineStore } from 'pinia';
+import type { ExportFormat, ExportOptions, ExportSummary } from '../../main/workspace/api.ts';
+import type { Case } from '../../solver/case/schema.ts';
+import type { Mesh } from '../../solver/mesh/mesh.ts';
+import { fileName, fileStem, hasExtension } from '../text/paths.ts';
+import { useDialogs } from './dialogs.ts';
+import { useFiles } from './files.ts';
+import { useMessages } from './messages.ts';
+import { useResults } from './results.ts';
+import { ask } from './workspace.ts';
+
+interface Filter {
+  name: string;
+  extensions: ExportFormat[];
+}
+
+const outlineFilters: Filter[] = [
+  { name: 'Outline for CAD', extensions: ['dxf'] },
+  { name: 'Outline as a table', extensions: ['csv'] },
+  { name: 'Outline as a drawing', extensions: ['svg'] },
+];
+const solidFilters: Filter[] = [
+  { name: 'Solid for CAD', extensions: ['step', 'stp'] },
+  { name: 'Solid in triangles', extensions: ['stl'] },
+];
+const meshFilters: Filter[] = [
+  { name: 'Mesh and fields for ParaView', extensions: ['vtu'] },
+  { name: 'Mesh for Gmsh', extensions: ['msh'] },
+  { name: 'Mesh for SU2', extensions: ['su2'] },
+];
+const sectionFilter: Filter = { name: 'Airfoil in Selig order', extensions: ['dat'] };
+const sweepFilter: Filter = { name: 'Table of the sweep', extensions: ['csv'] };
+
+export const useExporting = defineStore('exporting', () => {
+  const [files, results, dialogs, messages] = [useFiles(), useResults(), useDialogs(), useMessages()];
+
+  /** A planar design needs a depth, and of a flow it may be the body in it that is wanted. */
+  async function solidOptions({ geometry, physics, unit }: Case, mesh: Mesh): Promise<ExportOptions | null> {
+    const isAirfoil = geometry.kind === 'airfoil';
+    const planar = mesh.dimension === 2 && (isAirfoil || !geometry.axisymmetric);
+    const bodies = physics.kind.endsWith('compressible') && !isAirfoil ? mesh.boundaries : [];
+    if (!planar && bodies.length === 0) return {};
+    return dialogs.chooseSolid({ bodies, unit: planar ? (unit ?? 'm') : undefined });
+  }
+
+  async function exportShown(): Promise<void> {
+    if (!results.shown) return;
+    const { runId, iteration, case: settings, design } = results.shown;
+    const swept = results.detail?.kind === 'sweep';
+    const subject =
+      iteration === undefined
+        ? `run ${runId}`
+        : `run ${runId}, ${swept ? 'point' : 'iteration'} ${iteration}`;
+    const planar = design.mesh.dimension === 2;
+    const outlines = outlineFilters.filter(({ extensions }) => !swept || extensions[0] !== 'csv');
+    const filters = [
+      ...(swept ? [sweepFilter] : []),
+      ...(settings.geometry.kind === 'airfoil' ? [sectionFilter] : []),
+      ...(planar ? outlines : []),
+      ...solidFilters,
+      ...(!planar && settings.geometry.kind !== 'mesh' ? outlines : []),
+      ...meshFilters,
+    ];
+    const path = await dialogs.chooseFile({
+      mode: 'save',
+      title: `Export ${subject}`,
+      suggestedName: `${files.stem}-${fileStem(swept ? `run ${runId}` : subject)}.${filters[0].extensions[0]}`,
+      filters,
+    });
+    if (path === null) return;
+    const isSolid = solidFilters.some(({ extensions }) => hasExtension(path, extensions));
+    const options = isSolid ? await solidOptions(settings, design.mesh) : {};
+    if (!options) return;
+    const table = swept && hasExtension(path, sweepFilter.extensions);
+    const request = { runId, iteration: table ? undefined : iteration, path, ...options };
+    let summary = null as ExportSummary | null;
+    const notices = await messages.during(`Writing ${fileName(path)}…`, async () => {
+      summary = await ask('exportDesign', request);
+    });
+    const done = `Exported ${table ? `the table of run ${runId}` : subject} to ${path}`;
+    messages.note([done, summary?.text ?? [], notices].flat().join('\n'), summary !== null);
+  }
+
+  return { exportShown };
+});
