@@ -6,10 +6,13 @@ import { onFile } from '../project/faults.ts';
 import { withReferences } from '../project/stored-files.ts';
 import { airfoilExtensions, readAirfoilFile } from '../workspace/airfoil-file.ts';
 import { meansProject, readCaseFile } from '../workspace/cases.ts';
+import { geometryExtensions } from '../workspace/geometry-file.ts';
 import { Workspace } from '../workspace/workspace.ts';
+import { inspectDrawing } from './inspect-drawing.ts';
+import { inspectMesh } from './inspect-mesh.ts';
 import { counted, type Result, table } from './output.ts';
 
-interface Findings extends Pick<Result, 'data' | 'lines'> {
+export interface Findings extends Pick<Result, 'data' | 'lines'> {
   repairs: readonly string[];
 }
 
@@ -93,6 +96,8 @@ function readAirfoil(file: string): Findings {
 const kinds: FileKind[] = [
   { kind: 'project', extensions: ['.swage'], recognizes: meansProject, read: readProject },
   { kind: 'case', extensions: ['.json', '.jsonc'], read: readCase },
+  { kind: 'drawing', extensions: geometryExtensions.drawing, read: inspectDrawing },
+  { kind: 'mesh', extensions: geometryExtensions.mesh, read: inspectMesh },
   { kind: 'airfoil', extensions: airfoilExtensions, read: readAirfoil },
 ];
 
