@@ -38,7 +38,10 @@ function sweepRange(text: string, before?: SweepRange): SweepRange {
 
 const operand = (name: string, description: string): Argument =>
   new Argument(name, description).argParser(fileName);
-const caseOperand = operand('<case>', 'a case file, an airfoil coordinate file, or the name of an example');
+const caseOperand = operand(
+  '<case>',
+  'a case file, a drawing, a mesh, an airfoil coordinate file, or the name of an example',
+);
 const projectOperand = operand('<project>', 'a .swage file');
 
 const threadsOption = new Option(
@@ -185,13 +188,15 @@ program
 program
   .command('inspect')
   .description('show what is read from a file, and what had to be repaired')
-  .addArgument(operand('<file>', 'a project, a case file or an airfoil coordinate file'))
+  .addArgument(operand('<file>', 'a project, a case file, a drawing, a mesh or an airfoil coordinate file'))
   .action(async (file: string) => print(await (await import('./inspect.ts')).inspect(file), json));
 
 program
   .command('ui')
   .description('open the application')
-  .addArgument(operand('[project]', 'a .swage file, a case file or an airfoil coordinate file'))
+  .addArgument(
+    operand('[project]', 'a .swage file, a case file, a drawing, a mesh or an airfoil coordinate file'),
+  )
   .option('--browser', 'serve it to a browser on this computer, and print its address')
   .option(
     '--port <n>',

@@ -1,6 +1,7 @@
 /** Copies the files that a case names into it, so that a project needs nothing beside itself. */
 import { existsSync, statSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
+import { unitOfDrawing } from '../../solver/case/drawing.ts';
 import { copyOf, type NamedFile, namedFiles } from '../../solver/case/named-files.ts';
 import type { FileCopy } from '../../solver/case/schema-files.ts';
 import type { Case } from '../../solver/case/schema.ts';
@@ -64,6 +65,16 @@ function readCopy(place: string, { name, binary }: NamedFile, repairs: Set<strin
   return decoded.text;
 }
 
+/** A case with no unit takes that of a drawing that has just been read, so that points and sizes are as drawn. */
+function withDrawnUnit(settings: Case, repairs: Set<string>): Case {
+  const { geometry } = settings;
+  if (settings.unit !== undefined || geometry.kind !== 'drawing') return settings;
+  const unit = copyOf(settings, geometry.file) instanceof Uint8Array && unitOfDrawing(settings, geometry);
+  if (!unit) return settings;
+  if (unit !== 'm') repairs.add(`The case states no unit, so it takes that of ${geometry.file}: ${unit}.`);
+  return { ...settings, unit };
+}
+
 /** The case with a copy of each file that it names, and of no other. */
 export function withFiles(
   settings: Case,
@@ -96,8 +107,6 @@ export function withFiles(
     copies.set(name, copy);
   }
   const { files: _, ...rest } = settings;
-  return {
-    case: copies.size > 0 ? { ...rest, files: Object.fromEntries(copies) } : rest,
-    repairs: [...repairs],
-  };
+  const whole = copies.size > 0 ? { ...rest, files: Object.fromEntries(copies) } : rest;
+  return { case: withDrawnUnit(whole, repairs), repairs: [...repairs] };
 }

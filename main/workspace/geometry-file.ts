@@ -1,6 +1,6 @@
 /** A drawing or a mesh, where a case file could stand or as the new geometry of a case. */
 import { basename, extname } from 'node:path';
-import { drawnOutline } from '../../solver/case/drawing.ts';
+import { caseDrawing, drawnOutline } from '../../solver/case/drawing.ts';
 import { importedMesh } from '../../solver/case/mesh-file.ts';
 import { namedFiles } from '../../solver/case/named-files.ts';
 import type { Case } from '../../solver/case/schema.ts';
@@ -37,8 +37,8 @@ export const geometryKind = (path: string): 'drawing' | 'mesh' | undefined =>
 
 interface Survey {
   openings: Openings;
-  /** Of boundaries, regions and marks. */
-  names: readonly string[];
+  /** Of boundaries, regions and marks, if they are known. */
+  names?: readonly string[];
   /** The greatest extent of a mesh. */
   size?: number;
   notices: string[];
@@ -67,6 +67,19 @@ function survey(settings: Case): Survey {
   return { openings: meshOpenings(mesh), names, size, notices };
 }
 
+/** A drawing whose curves make no outline opens all the same, so that its layers, gap or regions can be chosen. */
+function lenientSurvey(settings: Case): Survey {
+  const { geometry } = settings;
+  try {
+    return survey(settings);
+  } catch (error) {
+    if (!(error instanceof InputError) || geometry.kind !== 'drawing') throw error;
+    const { strokes } = caseDrawing(settings, geometry, () => undefined);
+    if (strokes.length === 0) throw error;
+    return { openings: new Map(strokes.map(({ layer }) => [layer, [0, 0]])), notices: [error.message] };
+  }
+}
+
 /** The case with this file as its geometry, and with `keys` beside the file's name. */
 function naming(settings: object & Pick<Case, 'files'>, path: string, bytes?: Uint8Array, keys = {}): Opened {
   const [file, kind = 'airfoil'] = [basename(path), geometryKind(path)];
@@ -83,37 +96,34 @@ const largestInMetres = 10;
 export function firstCase(path: string, bytes?: Uint8Array): Opened {
   const name = basename(path, extname(path));
   const blank = { name, physics: { kind: 'heat', conductivity: 1, boundaries: {} }, files: {} };
-  const { case: named, repairs } = naming(blank, path, bytes);
-  const { openings, size, notices } = survey(named);
+  const named = naming(blank, path, bytes).case;
+  const { openings, size, notices } = lenientSurvey(named);
   const physics = firstPhysics(openings);
   const guess = physics.kind === 'elastic' && (size ?? Infinity) > largestInMetres ? 'mm' : 'm';
   const unit = named.unit ?? guess;
   const assumption = `${basename(path)} states no unit, so its lengths are taken to be in ${unit}. If they are not, change the case's unit.`;
   return {
     case: validateCase({ ...named, unit, physics }),
-    repairs: named.unit === undefined ? [assumption] : repairs,
+    repairs: named.unit === undefined ? [assumption] : [],
     geometryNotices: notices,
   };
 }
 
-/** The keys of the old geometry that may suit the new one: first all, as for a revision, then those of the body. */
-function inheritedKeys({ geometry }: Case, kind: string): object[] {
-  const body = { drawing: ['axisymmetric', 'extrude', 'revolve'], mesh: ['axisymmetric'] }[kind] ?? [];
-  const few = Object.fromEntries(Object.entries(geometry).filter(([key]) => body.includes(key)));
-  return [...(geometry.kind === kind && kind !== 'airfoil' ? [geometry] : []), few, {}];
-}
-
-/** The first of the `choices` with which `attempt` meets no fault in the input. */
-function firstThatWorks<Choice, Value>(
-  [choice, ...others]: Choice[],
-  attempt: (choice: Choice) => Value,
-): Value {
-  try {
-    return attempt(choice);
-  } catch (error) {
-    if (others.length === 0 || !(error instanceof InputError)) throw error;
-    return firstThatWorks(others, attempt);
+/** A revised file takes all the keys of the old geometry. One that they do not suit takes only those of the body. */
+function replaced(before: Case, kind: string, path: string, bytes?: Uint8Array): Opened & Survey {
+  const { geometry } = before;
+  if (geometry.kind === kind && kind !== 'airfoil') {
+    try {
+      const revised = naming(before, path, bytes, geometry);
+      return { ...revised, ...survey(revised.case) };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
   }
+  const body = { drawing: ['axisymmetric', 'extrude', 'revolve'], mesh: ['axisymmetric'] }[kind] ?? [];
+  const keys = Object.fromEntries(Object.entries(geometry).filter(([key]) => body.includes(key)));
+  const fresh = naming(before, path, bytes, keys);
+  return { ...fresh, ...lenientSurvey(fresh.case) };
 }
 
 export function withGeometry(before: Case, path: string, bytes?: Uint8Array): Opened {
@@ -123,10 +133,7 @@ export function withGeometry(before: Case, path: string, bytes?: Uint8Array): Op
       `${path} is no geometry that Swage reads. Give a drawing (.dxf), a mesh (.msh, .su2) or an airfoil (${airfoilExtensions.join(', ')}).`,
     );
   }
-  const { case: named, ...found } = firstThatWorks(inheritedKeys(before, kind), (keys) => {
-    const opened = naming(before, path, bytes, keys);
-    return { ...opened, ...survey(opened.case) };
-  });
+  const { case: named, ...found } = replaced(before, kind, path, bytes);
   const { geometry, physics, mesh } = named;
   const body = ('extrude' in geometry && geometry.extrude) || ('revolve' in geometry && geometry.revolve);
   const ends = body ? (body.ends ?? ['front', 'back']) : [];
@@ -134,7 +141,7 @@ export function withGeometry(before: Case, path: string, bytes?: Uint8Array): Op
   const remaining = (byName: object = {}): object =>
     Object.fromEntries(
       Object.entries(byName).filter(
-        ([name]) => found.names.includes(name) || ends.includes(name) || !gone.add(name),
+        ([name]) => (found.names?.includes(name) ?? true) || ends.includes(name) || !gone.add(name),
       ),
     );
   const boundaries = { ...firstConditions(physics.kind, found.openings), ...remaining(physics.boundaries) };

@@ -60,7 +60,7 @@ function checkAboveAxis(traces: Outline['traces']): void {
 }
 
 /** Curves that graze each other are joined there too, which takes a second pass. */
-function connect(curves: readonly Curve[], axisymmetric: boolean): Network & Pick<Outline, 'traces'> {
+export function connect(curves: readonly Curve[], axisymmetric: boolean): Network & Pick<Outline, 'traces'> {
   let network = joinCurves(curves, [], axisymmetric);
   let { traces, contacts } = traceNetwork(network);
   if (contacts.length > 0 && contacts.every(({ kind }) => kind === 'tangency')) {

@@ -1,5 +1,6 @@
 /** Runs one job from start to end, reporting as it goes. */
 import type { Reporter } from '../case/cold-start.ts';
+import { inTermsOfDrawing } from '../case/drawing.ts';
 import { firstSolution } from '../case/first-solution.ts';
 import { flowHints } from '../case/flow-hints.ts';
 import { CaseGeometry } from '../case/geometry.ts';
@@ -42,8 +43,7 @@ function checkGradient(study: Study, reporter: Reporter): Outcome {
   return { kind: 'check-gradient', check: { relativeError, functions } };
 }
 
-/** Throws InputError or ComputationError. */
-export function runJob(job: Job, emit: (event: SolverEvent) => void): Outcome {
+function doJob(job: Job, emit: (event: SolverEvent) => void): Outcome {
   const started = performance.now();
   const said = new Set<string>();
   const reporter: Reporter = {
@@ -74,5 +74,14 @@ export function runJob(job: Job, emit: (event: SolverEvent) => void): Outcome {
         emit,
         seconds: () => (performance.now() - started) / 1000,
       });
+  }
+}
+
+/** Throws InputError or ComputationError. */
+export function runJob(job: Job, emit: (event: SolverEvent) => void): Outcome {
+  try {
+    return doJob(job, emit);
+  } catch (error) {
+    throw inTermsOfDrawing(error, job.case);
   }
 }
