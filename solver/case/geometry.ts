@@ -1,4 +1,5 @@
 /** A case's geometry with its shape variables: what can be meshed at any design. */
+import { InputError } from '../errors.ts';
 import type { Airfoil } from '../geometry/airfoil.ts';
 import { buildOutline, type Outline } from '../geometry/outline.ts';
 import { meshAirfoil, type FlowHints } from '../mesh/airfoil-mesh.ts';
@@ -7,11 +8,19 @@ import type { Mesh } from '../mesh/mesh.ts';
 import { meshOutline } from '../mesh/mesher.ts';
 import { sweptPoint } from '../mesh/sweep.ts';
 import { BoundaryShape } from '../shape/boundary-shape.ts';
+import { SolidShape } from '../shape/solid-shape.ts';
 import { caseAirfoil } from './airfoil-section.ts';
 import { drawnOutline } from './drawing.ts';
 import { importedMesh, type ImportedMesh } from './mesh-file.ts';
 import type { Case } from './schema.ts';
 import { checkEndNames, readSweep } from './sweep-settings.ts';
+
+function symmetries({ physics }: Case): string[] {
+  const loadings = [physics, ...Object.values(('loadCases' in physics && physics.loadCases) || {})];
+  return loadings
+    .flatMap(({ boundaries }) => Object.entries<unknown>(boundaries ?? {}))
+    .flatMap(([name, condition]) => (condition === 'symmetry' ? [name] : []));
+}
 
 export class CaseGeometry {
   readonly axisymmetric: boolean;
@@ -25,7 +34,9 @@ export class CaseGeometry {
   readonly #flow: FlowHints;
   readonly #outline: () => Outline;
   readonly #imported?: ImportedMesh;
-  #shape?: BoundaryShape;
+  #shape?: BoundaryShape | SolidShape;
+  #start?: Mesh;
+  #unrefined?: Mesh;
 
   constructor(settings: Case, flow: FlowHints, notice: (message: string) => void) {
     const { geometry } = settings;
@@ -45,7 +56,7 @@ export class CaseGeometry {
       if (sweep) checkEndNames(geometry, sweep, outline);
       this.#outline = (): Outline => outline;
       this.axisymmetric = geometry.axisymmetric === true;
-      this.regionPoints = drawn.regions.map(({ at }) => (sweep ? sweptPoint(sweep, ...at, 0.5) : at));
+      this.regionPoints = drawn.regions.map(({ at }) => (sweep ? sweptPoint(sweep, at[0], at[1], 0.5) : at));
       return;
     }
     this.airfoil = caseAirfoil(settings, geometry, flow.reynolds !== undefined, notice);
@@ -55,12 +66,28 @@ export class CaseGeometry {
     this.regionPoints = [this.airfoil.fluidPoint];
   }
 
+  get dimension(): number {
+    return this.#imported?.dimension ?? (this.sweep ? 3 : 2);
+  }
+
+  /** False if a lattice moves a 3D body: its changed shape has no outline to mesh. */
+  get remeshes(): boolean {
+    return this.dimension === 2 || !this.#case.design?.shape?.some(({ kind }) => kind === 'ffd');
+  }
+
   /** Undefined if the case has no shape variables. */
-  get shape(): BoundaryShape | undefined {
+  get shape(): BoundaryShape | SolidShape | undefined {
+    const { sweep } = this;
     const entries = this.#case.design?.shape;
-    return entries?.length
-      ? (this.#shape ??= new BoundaryShape(this.#outline(), entries, this.airfoil))
-      : undefined;
+    if (!entries?.length) return undefined;
+    if (this.dimension === 2)
+      return (this.#shape ??= new BoundaryShape(this.#outline(), entries, this.airfoil));
+    const body = {
+      swept: sweep && { outline: this.#outline(), sweep },
+      symmetries: symmetries(this.#case),
+      reference: (): Mesh => (this.#unrefined ??= this.#meshWithoutRefining()),
+    };
+    return (this.#shape ??= new SolidShape(body, entries));
   }
 
   /**
@@ -68,7 +95,7 @@ export class CaseGeometry {
    * Undefined for a 3D body that is no sweep: an imported one, or one that an `ffd` has moved.
    */
   outlineAt(variables?: Float64Array): Outline | undefined {
-    if (this.#imported?.dimension === 3) return undefined;
+    if (this.dimension === 3 && !this.sweep) return undefined;
     return variables?.some((value) => value !== 0) && this.shape
       ? this.shape.deformed(variables)
       : this.#outline();
@@ -76,14 +103,28 @@ export class CaseGeometry {
 
   /** A new mesh at these shape variables, or of the starting shape, with every size multiplied by `coarsening`. */
   mesh(variables?: Float64Array, coarsening = 1): Mesh {
-    const moved = variables?.some((value) => value !== 0) ? this.shape?.deformed(variables) : undefined;
-    if (this.#imported) return moved ? this.#imported.remesh(moved) : this.#imported.mesh();
-    const { mesh } = this.#case;
-    const [outline, sizes] = [
-      moved ?? this.#outline(),
-      { ...mesh, refine: (mesh?.refine ?? 1) / coarsening },
-    ];
+    const refine = (this.#case.mesh?.refine ?? 1) / coarsening;
+    if (variables?.some((value) => value !== 0)) {
+      const moved = this.outlineAt(variables);
+      if (!moved)
+        throw new InputError('A body that an "ffd" has moved cannot be meshed anew.', ['design', 'shape']);
+      return this.#imported?.remesh(moved) ?? this.#meshOf(moved, refine);
+    }
+    // An imported mesh has no coarser one.
+    if (coarsening !== 1 && !this.#imported) return this.#meshOf(this.#outline(), refine);
+    return (this.#start ??= this.#imported?.mesh() ?? this.#meshOf(this.#outline(), refine));
+  }
+
+  #meshOf(outline: Outline, refine: number): Mesh {
+    const sizes = { ...this.#case.mesh, refine };
     if (this.sweep) return meshBody(outline, this.sweep, sizes);
     return this.airfoil ? meshAirfoil(outline, sizes, this.#flow) : meshOutline(outline, sizes);
+  }
+
+  #meshWithoutRefining(): Mesh {
+    const settings = this.#case;
+    if ((settings.mesh?.refine ?? 1) === 1) return this.mesh();
+    const unrefined = { ...settings, mesh: { ...settings.mesh, refine: 1 } };
+    return new CaseGeometry(unrefined, this.#flow, () => undefined).mesh();
   }
 }

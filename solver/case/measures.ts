@@ -35,6 +35,7 @@ export interface MeasuredSum extends Sum {
 }
 
 export interface MeasureContext extends ProbeContext {
+  readonly facets: readonly Facet[];
   readonly discretization: Discretization;
   readonly physics: Physics;
   readonly parameters: Parameters;

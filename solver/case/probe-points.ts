@@ -1,74 +1,80 @@
-/** Finds the points of `value` outputs that lie on a curve. They stay on it as it moves and is meshed anew. */
-import type { Facet, Side } from '../discretization/cells.ts';
-import type { Reference } from '../discretization/simplex.ts';
+/** Finds the points of `value` outputs that lie on a boundary. They stay on it as it moves and is meshed anew. */
+import type { Side } from '../discretization/cells.ts';
+import { range, type Reference } from '../discretization/simplex.ts';
 import { attachedProbe, fixedProbe } from '../discretization/sums/probe.ts';
 import type { Density, Sum, SumTarget } from '../discretization/sums/sum.ts';
 import { InputError } from '../errors.ts';
+import { facetAt, facetNear, fractionOf, positionOf, type FacetPoint } from '../mesh/facet-point.ts';
 import { Locator } from '../mesh/locate.ts';
-import type { Mesh } from '../mesh/mesh.ts';
+import { nodesPerElement, nodesPerFacet, type Mesh } from '../mesh/mesh.ts';
+import { sectionOf, sectionPoint } from '../mesh/section.ts';
+import { sweptPoint, type Sweep } from '../mesh/sweep.ts';
 import { formatPoint, inPlane } from './coefficients.ts';
-import { nodePosition } from './conditions.ts';
 import type { Measure } from './formulas.ts';
 
-export interface CurvePoint {
-  readonly curve: number;
-  /** Of the curve's starting length. */
-  readonly fraction: number;
-}
+/** Where a point of a boundary is on any mesh of the study. */
+export type CurvePoint = (mesh: Mesh) => FacetPoint | undefined;
 
-/** The quadratic through a facet's start, end and middle, at t from 0 to 1. */
-const along = ([start, end, middle]: readonly number[], t: number): number =>
-  (1 - t) * (1 - 2 * t) * start + t * (2 * t - 1) * end + 4 * t * (1 - t) * middle;
-
-/** The t in [0, 1] at which a function with one minimum is least. */
-function minimize(measure: (t: number) => number): number {
-  let [low, high] = [0, 1];
-  while (high - low > 1e-14) {
-    const [left, right] = [(2 * low + high) / 3, (low + 2 * high) / 3];
-    if (measure(left) < measure(right)) high = right;
-    else low = left;
-  }
-  return low;
-}
-
-const fractionsOf = (mesh: Mesh, facet: number): number[] => [
-  ...mesh.facetParameter.subarray(3 * facet, 3 * facet + 3),
-];
-
-/** Relative to a facet's length: as near as typed coordinates and the quadratic facet come to a curve. */
+/** Relative to a facet's size: as near as typed coordinates and the quadratic facet come to a curve. */
 const onCurve = 2e-3;
+/** The same for a point outside a 3D mesh, whose coarse or flat facets may cut off so much of a curved face. */
+const offFace = 0.04;
+/** A barycentric coordinate below this counts as zero, which puts the point on an edge or at a vertex. */
+const leastShare = 1e-4;
 
-function curvePoint(mesh: Mesh, point: readonly number[], tolerance: number): CurvePoint | undefined {
-  for (let facet = 0; facet < mesh.facetCurve.length; facet++) {
-    const nodes = Array.from(mesh.facets.subarray(3 * facet, 3 * facet + 3), (node) =>
-      nodePosition(mesh, node),
-    );
-    const [xs, ys] = [0, 1].map((k) => nodes.map((node) => node[k]));
-    const distance = (t: number): number => Math.hypot(along(xs, t) - point[0], along(ys, t) - point[1]);
-    const length = Math.hypot(xs[1] - xs[0], ys[1] - ys[0]);
-    if (distance(0.5) > length) continue;
-    const t = minimize(distance);
-    if (distance(t) <= tolerance * length) {
-      return { curve: mesh.facetCurve[facet], fraction: along(fractionsOf(mesh, facet), t) };
-    }
-  }
-  return undefined;
+/** A point of a plane mesh's curve keeps its fraction of that curve. */
+function alongCurve(mesh: Mesh, point: readonly number[]): CurvePoint | undefined {
+  const found = facetNear(mesh, point, onCurve);
+  const curve = found ? mesh.facetCurve[found.facet] : -1;
+  if (!found || curve < 0) return undefined;
+  const fraction = fractionOf(mesh, found);
+  return (other) => facetAt(other, curve, fraction);
 }
 
-/** On the mesh of the starting shape. A point outside it is an error. */
-export function findCurvePoints(measures: readonly Measure[], mesh: Mesh): Map<string, CurvePoint> {
+/** A point of a swept curve also keeps its place along the sweep. */
+function alongSweptCurve(mesh: Mesh, sweep: Sweep, point: readonly number[]): CurvePoint | undefined {
+  const onSection = alongCurve(sectionOf(mesh, sweep), sectionPoint(sweep, point));
+  const travel = sweep.kind === 'extrude' ? point[2] : (Math.atan2(point[2], point[1]) * 180) / Math.PI;
+  const shares = (sweep.kind === 'extrude' ? [travel] : [travel, travel + 360]).map((t) => t / sweep.extent);
+  const share = shares.reduce((a, b) => (Math.abs(b - 0.5) < Math.abs(a - 0.5) ? b : a));
+  return (
+    onSection &&
+    ((other) => {
+      const section = sectionOf(other, sweep);
+      const found = onSection(section);
+      const [x, y] = found ? positionOf(section, found) : sectionPoint(sweep, point);
+      return facetNear(other, sweptPoint(sweep, x, y, share), Infinity);
+    })
+  );
+}
+
+/**
+ * On the mesh of the starting shape. A point outside it is an error. `sweep` is given if the design changes the
+ * outline of a swept body and nothing else: then its end faces do not move, and nor does a point inside one.
+ */
+export function findCurvePoints(
+  measures: readonly Measure[],
+  mesh: Mesh,
+  sweep?: Sweep,
+): Map<string, CurvePoint> {
   let locator: Locator | undefined;
   const found = new Map<string, CurvePoint>();
   for (const { name, settings } of measures) {
-    if (!('at' in settings)) continue;
+    if (!('at' in settings) || !('value' in settings)) continue;
     const path = ['outputs', name, 'at'];
     const point = inPlane(settings.at, mesh, path);
     const inside = (): boolean => (locator ??= new Locator(mesh)).locate(point).distance === 0;
-    const own = curvePoint(mesh, point, 1e-9) ?? curvePoint(mesh, point, onCurve);
-    if (own) found.set(name, own);
-    else if (!inside()) {
+    const cutOff = (): boolean =>
+      mesh.dimension === 3 && !inside() && facetNear(mesh, point, offFace) !== undefined;
+    if (facetNear(mesh, point, onCurve) || cutOff()) {
+      const inPlace: CurvePoint = (other) => facetNear(other, point, Infinity);
+      const own = sweep
+        ? alongSweptCurve(mesh, sweep, point)
+        : ((mesh.dimension === 2 ? alongCurve(mesh, point) : undefined) ?? inPlace);
+      if (own) found.set(name, own);
+    } else if (!inside()) {
       throw new InputError(
-        `The point ${formatPoint(point)} is outside the geometry. Move it inside or onto a curve.`,
+        `The point ${formatPoint(point)} is outside the geometry. Move it inside or onto a ${mesh.dimension === 2 ? 'curve' : 'face'}.`,
         path,
       );
     }
@@ -76,21 +82,31 @@ export function findCurvePoints(measures: readonly Measure[], mesh: Mesh): Map<s
   return found;
 }
 
-function sideAt(mesh: Mesh, facets: readonly Facet[], { curve, fraction }: CurvePoint): [Side, Reference] {
-  const overshoot = ({ index }: Facet): number => {
-    const [start, end] = fractionsOf(mesh, index);
-    return mesh.facetCurve[index] === curve
-      ? Math.abs(2 * fraction - start - end) - Math.abs(end - start)
-      : Infinity;
-  };
-  const facet = facets.reduce((best, each) => (overshoot(each) < overshoot(best) ? each : best));
-  const fractions = fractionsOf(mesh, facet.index);
-  return [facet.sides[0], [minimize((t) => Math.abs(along(fractions, t) - fraction)), 0]];
+/** All the elements that share a point of a facet, each turned so that the point is at the same `reference`. */
+function sidesAt(mesh: Mesh, { facet, shares }: FacetPoint): [Side[], Reference] {
+  const corners = range(mesh.dimension + 1);
+  const support = [...shares.keys()].filter((k) => shares[k] > leastShare);
+  const vertices = support.map((k) => mesh.facets[nodesPerFacet(mesh) * facet + k]);
+  const width = nodesPerElement(mesh);
+  const sides: Side[] = [];
+  for (
+    let at = mesh.elements.indexOf(vertices[0]);
+    at >= 0;
+    at = mesh.elements.indexOf(vertices[0], at + 1)
+  ) {
+    const element = Math.floor(at / width);
+    const order = vertices.map((vertex) =>
+      mesh.elements.subarray(element * width, (element + 1) * width).indexOf(vertex),
+    );
+    if (!order.includes(-1))
+      sides.push({ element, vertexOrder: [...order, ...corners.filter((k) => !order.includes(k))] });
+  }
+  const total = support.reduce((sum, k) => sum + shares[k], 0);
+  return [sides, corners.slice(1).map((k) => (k < support.length ? shares[support[k]] / total : 0))];
 }
 
 export interface ProbeContext {
-  readonly facets: readonly Facet[];
-  /** By output, the points of `value` outputs that lie on a curve. */
+  /** By output, the points of `value` outputs that lie on a boundary. */
   readonly curvePoints: ReadonlyMap<string, CurvePoint>;
   readonly notice: (message: string) => void;
 }
@@ -105,8 +121,8 @@ export function pointValue(
 ): Sum {
   const { mesh } = target.discretization;
   const point = inPlane(at, mesh, ['outputs', name, 'at']);
-  const onCurve = context.curvePoints.get(name);
-  if (onCurve) return attachedProbe(target, quantity, ...sideAt(mesh, context.facets, onCurve));
+  const onFacet = context.curvePoints.get(name)?.(mesh);
+  if (onFacet) return attachedProbe(target, quantity, ...sidesAt(mesh, onFacet));
   const message = `A design left the point ${formatPoint(point)} of "${name}" outside the mesh; there it is extrapolated.`;
   return fixedProbe(target, quantity, point, () => context.notice(message));
 }

@@ -1,6 +1,6 @@
 /** The shape variables of the case format. */
 import { z } from 'zod';
-import { interval, name, point, vector } from './schema-values.ts';
+import { interval, name, vector } from './schema-values.ts';
 
 const shapeKeys = {
   on: name.meta({ title: 'Boundary' }),
@@ -31,13 +31,23 @@ export const shape = z.discriminatedUnion('kind', [
   z.strictObject({
     kind: z.literal('ffd'),
     ...shapeKeys,
-    direction: shapeKeys.direction.meta({ title: 'Direction', description: 'Across the lattice if empty.' }),
-    lattice: z.tuple([controlPoints, controlPoints]).optional().meta({
+    on: z
+      .union([name, z.array(name).min(1)])
+      .meta({ title: 'Boundary', description: 'In 3D, one or several.' }),
+    direction: z
+      .union([z.enum(['normal', 'xy', 'xyz']), vector])
+      .optional()
+      .meta({ title: 'Direction', description: 'If empty, across the lattice in 2D and normal in 3D.' }),
+    slide: z
+      .array(name)
+      .optional()
+      .meta({ title: 'Sliding faces', description: 'In 3D: flat faces that follow in their own planes.' }),
+    lattice: z.array(controlPoints).min(2).max(3).optional().meta({
       title: 'Lattice',
-      description: 'Control points along x and y; chosen from the count if empty.',
+      description: 'Control points along each axis; chosen from the count if empty.',
     }),
     box: z
-      .tuple([point, point])
+      .tuple([vector, vector])
       .optional()
       .meta({ title: 'Box', description: 'Two opposite corners; tight around the boundary if empty.' }),
   }),

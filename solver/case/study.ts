@@ -1,9 +1,10 @@
 /** A case, checked and made ready for meshing: all of it that does not depend on a mesh. */
 import { InputError } from '../errors.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import type { BoundaryShape } from '../shape/boundary-shape.ts';
+import type { Shape } from '../shape/shape.ts';
 import { flowHints } from './flow-hints.ts';
-import { GoalFormulas, OutputFormulas } from './formulas.ts';
+import { OutputFormulas } from './formulas.ts';
+import { GoalFormulas } from './goals.ts';
 import { CaseGeometry } from './geometry.ts';
 import { parametersOf } from './parameters.ts';
 import { findCurvePoints, type CurvePoint } from './probe-points.ts';
@@ -26,7 +27,7 @@ export class Study {
   readonly case: Case;
   readonly geometry: CaseGeometry;
   /** Absent if nothing moves: a case that is only solved needs its shape only to reach a target. */
-  readonly shape: BoundaryShape | undefined;
+  readonly shape: Shape | undefined;
   readonly outputs: OutputFormulas;
   /** Absent when the case is only solved. */
   readonly design: DesignSpace | undefined;
@@ -72,7 +73,8 @@ export class Study {
       ),
     };
     this.startMesh = this.geometry.mesh();
-    this.curvePoints = findCurvePoints(this.outputs.points[0].measures, this.startMesh);
+    const sweep = shape && this.geometry.remeshes ? this.geometry.sweep : undefined;
+    this.curvePoints = findCurvePoints(this.outputs.points[0].measures, this.startMesh, sweep);
   }
 
   /** A new mesh of a design, with every size multiplied by `coarsening`. */

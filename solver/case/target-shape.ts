@@ -4,6 +4,7 @@ import { readPressures } from '../formats/pressure-table.ts';
 import { formatLength, type Point } from '../geometry/point.ts';
 import type { Side } from '../geometry/section.ts';
 import { monotoneCubic } from '../geometry/monotone-cubic.ts';
+import { BoundaryShape } from '../shape/boundary-shape.ts';
 import { fitShape } from '../shape/fit.ts';
 import { readNamedFile } from './named-files.ts';
 import { namedSection } from './airfoil-section.ts';
@@ -39,7 +40,7 @@ export function targetVariables(
     }
     return Float64Array.from(of.variables);
   }
-  if (!airfoil)
+  if (!airfoil || !(shape instanceof BoundaryShape))
     throw new InputError('Only an airfoil can have a section as its target. Give "variables".', path);
   const named = namedSection(settings, of, path, notice);
   const { variables, typical, greatest } = fitShape(

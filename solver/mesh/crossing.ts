@@ -1,6 +1,7 @@
 import { indexExtents, type Extent } from '../geometry/box-index.ts';
 import { rounding, side, distance, type Point } from '../geometry/point.ts';
 import type { Mesh } from './mesh.ts';
+import { surfaceCrosses } from './solid-crossing.ts';
 
 /** Whether the ends of one segment are on opposite sides of the other's line, by more than rounding. */
 function straddles([a, b]: Extent, [c, d]: Extent): boolean {
@@ -13,7 +14,9 @@ function straddles([a, b]: Extent, [c, d]: Extent): boolean {
  * Whether facets cut each other when the mesh's nodes move to `nodes`. A body can overlap itself across a hole
  * without inverting any element. Each facet counts as the two chords through its middle node.
  */
-export function crosses({ facets }: Mesh, nodes: Float64Array): boolean {
+export function crosses(mesh: Mesh, nodes: Float64Array): boolean {
+  if (mesh.dimension === 3) return surfaceCrosses(mesh, nodes);
+  const { facets } = mesh;
   const point = (slot: number): Point => [nodes[2 * facets[slot]], nodes[2 * facets[slot] + 1]];
   const chords: Extent[] = [];
   for (let slot = 0; slot < facets.length; slot += 3) {

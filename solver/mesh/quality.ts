@@ -1,5 +1,6 @@
 /** The validity and shape of curved triangles. */
 import { elementCount, type Mesh } from './mesh.ts';
+import { solidDistortion } from './solid-quality.ts';
 
 /**
  * A lower bound on an element's Jacobian determinant: the least of its six Bézier coefficients (Johnen, Remacle
@@ -101,6 +102,7 @@ function describe(mesh: Mesh): Float64Array {
  * of its least Jacobian over the central one.
  */
 export function distortion(mesh: Mesh, nodes: Float64Array): number {
+  if (mesh.dimension === 3) return solidDistortion(mesh, nodes);
   const reference = references.get(mesh) ?? describe(mesh);
   const { elements } = mesh;
   let worst = 1;

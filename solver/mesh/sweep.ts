@@ -1,5 +1,6 @@
 /** Sweeps a mesh of triangles into one of tetrahedra, along z or about x. */
 import { elementCount, nodeCount, type Mesh } from './mesh.ts';
+import { EDGE_ENDS } from './tetrahedra.ts';
 
 export interface Sweep {
   readonly kind: 'extrude' | 'revolve';
@@ -9,8 +10,6 @@ export interface Sweep {
   readonly ends?: readonly [string, string];
 }
 
-/** Pairs of a simplex's vertices, in the order of its middle nodes. */
-export const EDGE_ENDS = [0, 1, 1, 2, 2, 0, 0, 3, 1, 3, 2, 3];
 /** So many layers are finished together, which keeps neighbours close in memory however long the sweep. */
 const SLAB = 8;
 
@@ -21,7 +20,7 @@ export function sweptPoint({ kind, extent }: Sweep, x: number, y: number, share:
 }
 
 /** Marks the nodes of a section that a revolution leaves in place. */
-export function axisNodes({ nodes }: Mesh, { kind }: Sweep): Uint8Array {
+function axisNodes({ nodes }: Mesh, { kind }: Sweep): Uint8Array {
   const radius = nodes.reduce((most, value, i) => (i & 1 ? Math.max(most, value) : most), 0);
   return new Uint8Array(nodes.length / 2).map((_, node) =>
     kind === 'revolve' && nodes[2 * node + 1] <= 1e-9 * radius ? 1 : 0,

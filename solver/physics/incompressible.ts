@@ -1,7 +1,7 @@
 /** Steady incompressible Navier-Stokes on Taylor-Hood elements, with do-nothing as its natural condition. */
 import type { Coefficient, Condition, Equations, FacetPlace, Fields, Place } from '../discretization/form.ts';
 import { gradient } from '../symbolic/derivative.ts';
-import { add, div, mul, neg, sub, zero, type Scalar } from '../symbolic/scalar.ts';
+import { add, div, mul, neg, sqrt, sub, zero, type Scalar } from '../symbolic/scalar.ts';
 import { apply, axes, dot, inner, minus, padded, scaled, symmetricPart, trace } from '../symbolic/tensor.ts';
 import { transposed, type Vector } from '../symbolic/tensor.ts';
 
@@ -17,8 +17,10 @@ export type FlowBoundary =
   | { kind: 'pressure'; pressure: Coefficient }
   | { kind: 'symmetry' };
 
-/** Four times the constant of the trace inequality for linear gradients on a triangle. */
-const slipPenalty = 24;
+/** Four times the constant of the trace inequality for linear gradients on a simplex (Warburton and Hesthaven, 2003). */
+const slipPenalty = (dimension: number): number => 8 * (dimension + 1);
+/** Keeps the magnitude of the vorticity differentiable in a fluid at rest. */
+const leastSquare = 1e-60;
 
 function weakForm(fluid: Fluid, { position, fields }: Place, test: Fields): Scalar {
   const [u, v] = [fields.velocity, test.velocity];
@@ -47,7 +49,7 @@ function tractionExcess({ viscosity }: Fluid, { position, fields, normal }: Face
 }
 
 /** No flow through and no shear on a boundary of any shape, by the method of Nitsche (1971). */
-function slip(fluid: Fluid, at: FacetPlace, test: Fields): Scalar {
+function slip(fluid: Fluid, penalty: number, at: FacetPlace, test: Fields): Scalar {
   const { normal, height } = at;
   const viscosity = fluid.viscosity(at.position);
   const [through, testThrough] = [at.fields, test].map(({ velocity }) => dot(velocity.value, normal));
@@ -58,12 +60,17 @@ function slip(fluid: Fluid, at: FacetPlace, test: Fields): Scalar {
     dot(tractionExcess(fluid, at), tangential),
     mul(
       through,
-      sub(div(mul(slipPenalty, viscosity, testThrough), height), add(testStress, test.pressure.value[0])),
+      sub(div(mul(penalty, viscosity, testThrough), height), add(testStress, test.pressure.value[0])),
     ),
   );
 }
 
-function condition(fluid: Fluid, boundary: FlowBoundary, axis: number | undefined): Condition {
+function condition(
+  dimension: number,
+  fluid: Fluid,
+  boundary: FlowBoundary,
+  axis: number | undefined,
+): Condition {
   switch (boundary.kind) {
     case 'velocity':
       return {
@@ -76,12 +83,26 @@ function condition(fluid: Fluid, boundary: FlowBoundary, axis: number | undefine
           mul(boundary.pressure(position), dot(normal, test.velocity.value)),
       };
     case 'symmetry':
-      if (axis === undefined) return { form: (at, test) => slip(fluid, at, test) };
+      if (axis === undefined) return { form: (at, test) => slip(fluid, slipPenalty(dimension), at, test) };
       return { prescribed: [{ field: 'velocity', component: axis, value: () => zero }] };
   }
 }
 
-function quantities({ viscosity }: Fluid, { position, fields }: Place): Record<string, Scalar> {
+/** The curl of the velocity: in a plane, only its component along z. */
+function curl(dimension: number, { fields }: Place): Vector {
+  const rate = fields.velocity.gradient;
+  const along = (i: number): Scalar => sub(rate[(i + 2) % 3][(i + 1) % 3], rate[(i + 1) % 3][(i + 2) % 3]);
+  return dimension === 3 ? axes.map(along) : [along(2)];
+}
+
+function vorticities(spin: Vector): Record<string, Scalar> {
+  if (spin.length === 1) return { vorticity: spin[0] };
+  const [vorticityX, vorticityY, vorticityZ] = spin;
+  return { vorticity: sqrt(add(dot(spin, spin), leastSquare)), vorticityX, vorticityY, vorticityZ };
+}
+
+function quantities(dimension: number, { viscosity }: Fluid, at: Place): Record<string, Scalar> {
+  const { position, fields } = at;
   const { value, gradient: rate } = fields.velocity;
   const strainRate = symmetricPart(rate);
   return {
@@ -89,7 +110,7 @@ function quantities({ viscosity }: Fluid, { position, fields }: Place): Record<s
     v: value[1],
     w: value[2],
     p: fields.pressure.value[0],
-    vorticity: sub(rate[1][0], rate[0][1]),
+    ...vorticities(curl(dimension, at)),
     dissipation: mul(2, viscosity(position), inner(strainRate, strainRate)),
   };
 }
@@ -107,13 +128,13 @@ export const incompressible = (
   weakForm: (at, test) => weakForm(fluid, at, test),
   condition: (name, axis) => {
     const boundary = boundaries.get(name);
-    return boundary && condition(fluid, boundary, axis);
+    return boundary && condition(dimension, fluid, boundary, axis);
   },
-  quantities: (at) => quantities(fluid, at),
+  quantities: (at) => quantities(dimension, fluid, at),
   display: (at) => {
-    const { p, vorticity, dissipation } = quantities(fluid, at);
+    const { p, dissipation } = quantities(dimension, fluid, at);
     const velocity = at.fields.velocity.value.slice(0, dimension);
-    return { velocity, pressure: [p], vorticity: [vorticity], dissipation: [dissipation] };
+    return { velocity, pressure: [p], vorticity: curl(dimension, at), dissipation: [dissipation] };
   },
   momentum: {
     field: 'velocity',

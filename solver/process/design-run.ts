@@ -136,6 +136,7 @@ export class DesignRun implements Disposable {
 
   /** Goes on with a new mesh of the present design. False, with nothing changed, if that cannot be had. */
   remesh(): boolean {
+    if (!this.#study.geometry.remeshes) return false;
     const { variables } = this.point;
     let next: FirstSolution;
     try {
@@ -172,6 +173,8 @@ export class DesignRun implements Disposable {
       simulation.model,
       simulation.goals(this.design.goals, this.design.regularization),
       at,
+      undefined,
+      this.#method === 'full' ? undefined : {},
     );
   }
 

@@ -34,11 +34,11 @@ function splinesInSpan(t: number, span: number, degree: number, knot: (index: nu
   return values;
 }
 
-/** Uniform, clamped and cubic if there are enough functions. Those at the ends are left out unless `freeEnds`. */
-export function clampedBasis(count: number, freeEnds: boolean): Basis {
+/** Uniform, clamped, and of `mostDegree` if there are enough. Those at the ends are left out unless `freeEnds`. */
+export function clampedBasis(count: number, freeEnds: boolean, mostDegree = 3): Basis {
   const values = new Float64Array(freeEnds ? count : count + 2);
   const free = freeEnds ? values : values.subarray(1, -1);
-  const degree = Math.min(3, values.length - 1);
+  const degree = Math.min(mostDegree, values.length - 1);
   const spans = values.length - degree;
   const knot = (index: number): number => Math.min(spans, Math.max(0, index));
   return (s) => {

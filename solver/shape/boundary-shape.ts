@@ -109,13 +109,23 @@ export class BoundaryShape implements Shape {
   on(mesh: Mesh, origin?: Float64Array): BoundaryMotion {
     const { outline, displacement, count } = this;
     const places = this.placesOf(mesh);
-    const nodes = Int32Array.from(places.keys()).sort();
+    const nodes = Int32Array.from(new Set(mesh.facets)).sort();
     const starting = new Float64Array(2 * nodes.length);
     const moving: { row: number; influence: Influence }[] = [];
     const sliding: BoundaryMotion['sliding'] = [];
     const slipping = this.slippingJoints();
+    const offAxis = new Set(
+      mesh.facets.filter((_, slot) => mesh.nodes[2 * mesh.facets[slot - (slot % 3) + 2] + 1] !== 0),
+    );
     nodes.forEach((node, index) => {
-      const { place, joint } = places.get(node) as { place: Place; joint: number };
+      const found = places.get(node);
+      if (!found) {
+        // A facet with no curve stays, but for sliding along the axis.
+        starting.set(mesh.nodes.subarray(2 * node, 2 * node + 2), 2 * index);
+        if (outline.axisymmetric && !offAxis.has(node)) sliding.push({ node, tangent: [1, 0] });
+        return;
+      }
+      const { place, joint } = found;
       const piece = outline.pieces[place.piece];
       starting.set(piece.point(place.s), 2 * index);
       if (this.roles[place.piece] === 'fixed') return;
@@ -220,6 +230,7 @@ export class BoundaryShape implements Shape {
     for (const { starts } of byCurve) starts.push(1);
     const places = new Map<number, { place: Place; joint: number }>();
     facetCurve.forEach((curve, facet) => {
+      if (curve < 0) return;
       const { members, starts } = byCurve[curve];
       const piece = members[intervalOf(starts, facetParameter[3 * facet + 2])];
       const { from, to, start, end } = pieces[piece];

@@ -55,7 +55,7 @@ export class Displacement {
     this.count = entries.reduce((sum, entry) => sum + variableCount(entry), 0);
     let firstVariable = 0;
     this.movers = entries.map((settings, index) => {
-      const path = ['design', 'shape', index];
+      const path = ['design', 'shape', settings.index ?? index];
       const mover = this.addMover(readEntry(outline, settings, airfoil, path), firstVariable, path);
       firstVariable += variableCount(settings);
       return mover;

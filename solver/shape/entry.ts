@@ -11,10 +11,14 @@ import { Path } from './path.ts';
 
 export interface ShapeSettings extends LatticeSettings {
   readonly kind: 'bezier' | 'bspline' | 'cst' | 'ffd';
-  readonly on: string;
-  readonly direction?: 'normal' | 'xy' | readonly number[];
+  readonly on: string | readonly string[];
+  readonly direction?: 'normal' | 'xy' | 'xyz' | readonly number[];
   readonly bounds?: readonly [number, number];
   readonly ends?: 'stay' | 'slide';
+  /** In 3D, flat boundaries that follow in their own planes. */
+  readonly slide?: readonly string[];
+  /** Its position in the case's list, if other entries were taken out of that. */
+  readonly index?: number;
 }
 
 export interface Entry {
@@ -36,7 +40,21 @@ const AXES: readonly Point[] = [
 ];
 
 export const variableCount = ({ count, direction }: ShapeSettings): number =>
-  (direction === 'xy' ? 2 : 1) * count;
+  (direction === 'xy' || direction === 'xyz' ? direction.length : 1) * count;
+
+/** The one boundary of an entry on a plane outline, which may use none of the keys for 3D. */
+function planeBoundary({ on, direction, lattice, box, slide }: ShapeSettings, path: CasePath): string {
+  const faults = {
+    on: [on].flat().length > 1 && 'Give one boundary, and add an entry for each other one.',
+    direction: direction === 'xyz' && 'Use "xy".',
+    lattice: lattice?.length === 3 && 'Give the control points along x and y.',
+    box: box?.some(({ length }) => length === 3) && 'Give each corner x and y.',
+    slide: slide?.length && 'Remove this. To let ends slide, use a "bspline".',
+  };
+  for (const [key, advice] of Object.entries(faults))
+    if (advice) throw new InputError(`The geometry is 2D. ${advice}`, [...path, key]);
+  return [on].flat()[0];
+}
 
 function directionsOf(
   outline: Outline,
@@ -44,11 +62,11 @@ function directionsOf(
   direction: Direction,
   path: CasePath,
 ): Entry['directions'] {
-  if (direction === 'xy') return () => AXES;
   if (direction === 'normal') {
     const normal = chainNormal(outline, chain);
     return (position, s) => [normal(position, s)];
   }
+  if (typeof direction === 'string') return () => AXES;
   const [x, y, z = 0] = direction;
   const largest = Math.max(Math.abs(x), Math.abs(y));
   if (largest === 0 || z !== 0) {
@@ -87,8 +105,9 @@ export function readEntry(
   ofOutline: Airfoil | undefined,
   path: CasePath,
 ): Entry {
-  const airfoil = settings.on === AIRFOIL ? ofOutline : undefined;
-  const chain = airfoil ? new Path(outline, [0], true) : chainBoundary(outline, settings.on, [...path, 'on']);
+  const on = planeBoundary(settings, path);
+  const airfoil = on === AIRFOIL ? ofOutline : undefined;
+  const chain = airfoil ? new Path(outline, [0], true) : chainBoundary(outline, on, [...path, 'on']);
   const slides = settings.kind === 'bspline' && settings.ends === 'slide' && !chain.closed;
   if (slides && airfoil) {
     throw new InputError('The trailing edge of an airfoil cannot slide. Remove "ends".', [...path, 'ends']);

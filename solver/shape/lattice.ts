@@ -10,10 +10,10 @@ import type { Path } from './path.ts';
 
 export interface LatticeSettings {
   readonly count: number;
-  /** Control points along x and along y. */
-  readonly lattice?: readonly [number, number];
+  /** Control points along each axis. */
+  readonly lattice?: readonly number[];
   /** Two opposite corners. */
-  readonly box?: readonly [Point, Point];
+  readonly box?: readonly (readonly number[])[];
 }
 
 /** Points that stay, and how much of the correction that holds each is applied at a place. */

@@ -43,7 +43,7 @@ function elasticTerms(arena: Arena, frame: Frame, sliding: readonly Facet[]): Te
 }
 
 /** Fills in the rows of `modes` at the nodes of this `order` that are not `held`, from the rows at those that are. */
-function spreadElastically(
+export function spreadElastically(
   mesh: Mesh,
   order: number,
   modes: Matrix,
@@ -123,7 +123,7 @@ function hasCurvedInnerEdges(mesh: Mesh): boolean {
 }
 
 /** Edges stay straight, except on the curves. */
-function spreadToEdges(mesh: Mesh, { values, columns }: Matrix, held: Set<number>): void {
+export function spreadToEdges(mesh: Mesh, { values, columns }: Matrix, held: Set<number>): void {
   const length = mesh.dimension * columns;
   eachEdge(mesh, held, (node, a, b) => {
     for (let j = 0; j < length; j++)

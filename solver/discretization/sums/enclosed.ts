@@ -3,6 +3,7 @@ import { mul, type Scalar } from '../../symbolic/scalar.ts';
 import { dot, minus, padded } from '../../symbolic/tensor.ts';
 import { sideCells, type Facet, type Side } from '../cells.ts';
 import { range } from '../simplex.ts';
+import { enclosedVolume } from './enclosed-volume.ts';
 import { integral, type Sum, type SumTarget } from './sum.ts';
 
 interface Link {
@@ -36,6 +37,7 @@ function chains(facets: readonly Facet[]): Link[][] {
  */
 export function enclosed(target: SumTarget, facets: readonly Facet[]): Sum {
   const { frame, mesh, space } = target.discretization;
+  if (mesh.dimension === 3) return enclosedVolume(target, facets);
   const coordinate = (node: number, k: number): number => mesh.nodes[mesh.dimension * node + k];
   const terms = chains(facets).flatMap((chain) => {
     const origin = chain[0].facet.nodes[chain[0].forward ? 0 : 1];

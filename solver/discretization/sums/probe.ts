@@ -9,11 +9,17 @@ import { pointRule } from '../quadrature.ts';
 import { lattice, range, shapeFunctions, type Reference } from '../simplex.ts';
 import type { Density, Sum, SumTarget } from './sum.ts';
 
-/** At a point that moves with the mesh, as one on a boundary does. */
-export function attachedProbe(target: SumTarget, density: Density, side: Side, reference: Reference): Sum {
+/** At a point that moves with the mesh, as one on a boundary does: the mean of the sides that share it. */
+export function attachedProbe(
+  target: SumTarget,
+  density: Density,
+  sides: readonly Side[],
+  reference: Reference,
+): Sum {
   const { discretization, row } = target;
-  const form = (region: string): Scalar => mul(row, density(discretization.frame.place, region));
-  return { local: true, terms: discretization.onElements(form, sideCells([side]), pointRule([reference])) };
+  const form = (region: string): Scalar =>
+    mul(row, 1 / sides.length, density(discretization.frame.place, region));
+  return { local: true, terms: discretization.onElements(form, sideCells(sides), pointRule([reference])) };
 }
 
 /** From the centroid, this many Newton steps invert the map of any well-shaped curved element. */
@@ -67,7 +73,7 @@ export function fixedProbe(
     ),
   };
 
-  const { element } = new Locator(mesh).locate(point);
+  const { element, distance } = new Locator(mesh).locate(point);
   const rule = pointRule([range(dimension).map(() => 0)]);
   const terms = discretization.onElements(
     (region) => mul(row, density(place, region)),
@@ -75,8 +81,10 @@ export function fixedProbe(
     rule,
   );
   const follow = (values: Float64Array): void => {
-    const found = new Locator(mesh, values.slice(space.coordinateStart, space.parameterStart)).locate(point);
-    if (found.distance > 0) onLeaving();
+    const nodes = values.slice(space.coordinateStart, space.parameterStart);
+    const found = new Locator(mesh, nodes, element).locate(point);
+    // A point typed as on a flat face may start just outside it.
+    if (found.distance > (dimension === 3 ? 2 * distance : 0)) onLeaving();
     for (const term of terms) term.moveTo({ elements: [found.element] });
   };
   return { local: true, terms, follow: frame.coordinates[0].role === 'design' ? follow : undefined };
