@@ -33,7 +33,7 @@ const displacement = z
   .array(z.union([quantity, z.null()]))
   .min(2)
   .max(3)
-  .meta({ title: 'Displacement', description: 'A component that is null is free.' });
+  .meta({ title: 'Displacement', description: 'An empty (null) component is free.' });
 const force = components.meta({ title: 'Force', description: 'The total, spread evenly.' });
 const moment = z
   .union([quantity, z.array(quantity).length(3)])
@@ -71,7 +71,7 @@ const support = z.strictObject({
   ...placeKeys,
   displacement: displacement.optional().meta({
     title: 'Displacement',
-    description: 'A component that is null is free. All are zero if empty.',
+    description: 'An empty (null) component is free. If none is given, all are held.',
   }),
 });
 const load = z.strictObject({
@@ -121,15 +121,10 @@ export const elastic = z.strictObject({
     )
     .optional()
     .meta({ title: 'Load cases', description: 'Each adds to the entries above, or replaces them by name.' }),
-  modes: z
-    .int()
-    .min(1)
-    .max(40)
-    .optional()
-    .meta({
-      title: 'Modes',
-      description: 'How many natural frequencies to find: frequency1, frequency2, ...',
-    }),
+  modes: z.int().min(1).max(40).optional().meta({
+    title: 'Modes',
+    description: 'How many natural frequencies to find: frequency1, frequency2, ...',
+  }),
   linearSolver,
 });
 
