@@ -87,7 +87,10 @@ const placeholder = computed(() => {
     </header>
     <template v-if="members.length > 0">
       <ProblemNotes :path="path" :except="members.map(({ key }) => key)" />
-      <MemberRows :members="members" :owner="owner" v-bind="shared" />
+      <div v-if="switched" class="switched">
+        <MemberRows :members="members" :owner="title" v-bind="shared" />
+      </div>
+      <MemberRows v-else :members="members" :owner="owner" v-bind="shared" />
     </template>
   </template>
 </template>
@@ -112,6 +115,12 @@ const placeholder = computed(() => {
   align-items: center;
   gap: 6px;
   min-height: 24px;
+}
+.switched {
+  --label-width: 100px;
+  display: grid;
+  gap: 8px;
+  padding-left: 12px;
 }
 .points {
   grid-template-columns: minmax(0, 1fr);

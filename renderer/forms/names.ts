@@ -24,6 +24,7 @@ const references: [pattern: string, named: Named[]][] = [
   ['outputs.*.force', ['boundary']],
   ['outputs.*.enclosed', ['boundary']],
   ['design.shape.*.on', ['boundary']],
+  ['design.shape.*.slide', ['boundary']],
   ['design.vary', ['parameter']],
   ['design.minimize', ['output']],
   ['design.maximize', ['output']],
@@ -49,7 +50,7 @@ function builtIn(value: unknown, named: Named): string[] {
   const frequencies = Array.from({ length: Math.min(modes, 100) || 0 }, (_, mode) => `frequency${mode + 1}`);
   const ofPhysics = new Map<unknown, string[]>([
     ['compressible', ['cl', 'cd', 'cm']],
-    ['elastic', ['mass', 'volume', 'compliance', ...frequencies]],
+    ['elastic', ['mass', 'volume', 'compliance', 'peakStress', ...frequencies]],
   ]);
   return [
     ...((named === 'output' && ofPhysics.get(kind)) || []),
@@ -88,15 +89,20 @@ function declared(value: unknown, named: Named): (string | undefined)[] {
   ];
 }
 
+/** Revolving a curve that lies on the axis gives no face. */
+export const facedBoundaries = ({ boundaries, facetBoundary }: Mesh): string[] =>
+  boundaries.filter((_, position) => facetBoundary.includes(position));
+
 /** `mesh` is that of this geometry. Only it knows the names in a file, and which faces a body has. */
 export function namesFor(value: unknown, path: CasePath, mesh?: Mesh): string[] {
   const drawn = valueAt(value, ['geometry', 'kind']) === 'outline' && !sweepOf(value);
   const meshed: Partial<Record<Named, readonly string[]>> =
     mesh && !drawn
-      ? { boundary: mesh.boundaries, region: mesh.regions, mark: mesh.marks?.map(({ name }) => name) }
+      ? { boundary: facedBoundaries(mesh), region: mesh.regions, mark: mesh.marks?.map(({ name }) => name) }
       : {};
   const names = namedAt(path).flatMap(
-    (named): readonly (string | undefined)[] => meshed[named] ?? [...declared(value, named), ...builtIn(value, named)],
+    (named): readonly (string | undefined)[] =>
+      meshed[named] ?? [...declared(value, named), ...builtIn(value, named)],
   );
   return [...new Set(names.filter((name) => name !== undefined))];
 }

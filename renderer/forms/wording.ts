@@ -3,7 +3,7 @@ import type { CasePath } from '../../solver/errors.ts';
 import { inWords } from '../text/words.ts';
 import { leadOf, tagOf, type Field, type Member } from './fields.ts';
 
-const spellings = new Map([
+const spellings = new Map<string, string>([
   ['at', 'Point'],
   ['bezier', 'Bézier'],
   ['bspline', 'B-spline'],
@@ -18,6 +18,7 @@ const spellings = new Map([
   ['abs', 'ABS'],
   ['pla', 'PLA'],
   ['xyz', 'x, y and z'],
+  ...['mm', 'cm', 'm', 'in', 'ft'].map((unit) => [unit, unit] as const),
   ['of', 'Target'],
   ['true', 'Yes'],
   ['false', 'No'],
@@ -40,12 +41,16 @@ const defaults = new Map<unknown, unknown>([
   ['linearSolver', 'auto'],
   ['projection', 'auto'],
   ['model', 'linear'],
+  ['take', 'edge'],
 ]);
 
 /** The same in words, where it is none of the choices. */
 const absences = new Map<unknown, string>([
   ['material', 'None'],
   ['plane', 'Automatic'],
+  ['smooth', 'Automatic'],
+  ['merge', 'Automatic'],
+  ['drawnIn', 'As the file states'],
   ['otherwise', 'Each needs its own entry'],
 ]);
 

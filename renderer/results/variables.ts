@@ -10,8 +10,8 @@ type Description = Omit<Variable, 'value'>;
 
 function coefficientsOf({ design }: Case): Description[] {
   return (design?.shape ?? []).flatMap(({ kind, on, count, direction, bounds }) => {
-    const parts = kind === 'cst' ? ['upper', 'lower'] : [on];
-    return (direction === 'xy' ? ['x', 'y'] : ['']).flatMap((axis) =>
+    const parts = kind === 'cst' ? ['upper', 'lower'] : [[on].flat().join('+')];
+    return (direction === 'xy' || direction === 'xyz' ? [...direction] : ['']).flatMap((axis) =>
       parts.flatMap((part) =>
         Array.from({ length: count / parts.length }, (_, at) => ({
           name: `${part} ${axis}${at + 1}`,

@@ -2,6 +2,7 @@
 import { ArrowLeft, FilePlus, FolderOpen, Play, TrendingDown, Upload } from '@lucide/vue';
 import type { Example } from '../../main/workspace/api.ts';
 import iconAddress from '../../resources/icons/icon.svg';
+import type { Case } from '../../solver/case/schema.ts';
 import { physicsTitle } from '../forms/sections.ts';
 import { useCommands } from '../state/commands.ts';
 import { useFiles } from '../state/files.ts';
@@ -14,6 +15,8 @@ const [project, files, commands, messages] = [useProject(), useFiles(), useComma
 const create: typeof files.create = (request) => messages.attempt(() => files.create(request));
 const describe = ({ physics, hasDesign }: Example): string =>
   `${physicsTitle(physics)} · ${hasDesign ? 'shape optimization' : 'simulation'}`;
+const titleOf = ({ physics, geometry }: Case): string =>
+  physicsTitle(physics.kind) + ('extrude' in geometry ? ' in 3D' : '');
 </script>
 
 <template>
@@ -47,7 +50,7 @@ const describe = ({ physics, hasDesign }: Example): string =>
             v-for="template in templates"
             :key="template.name"
             :icon="FilePlus"
-            :title="physicsTitle(template.physics.kind)"
+            :title="titleOf(template)"
             :detail="template.name ?? ''"
             @click="create({ case: template })"
           />
@@ -109,7 +112,6 @@ section,
   gap: 8px;
 }
 .own {
-  align-content: space-between;
   gap: 24px;
 }
 </style>

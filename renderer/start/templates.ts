@@ -95,16 +95,16 @@ const strap: Case = {
 
 // prettier-ignore
 const arm: Case = {
-  name: '3D arm: stiffest at a fixed mass',
+  name: 'Arm: stiffest at a fixed mass',
   unit: 'mm',
   geometry: {
     kind: 'outline',
     extrude: { length: 16 },
     curves: [
       { name: 'root', line: [[0, 15], [0, -15]] },
-      { name: 'side', line: [[0, -15], [100, -15]] },
+      { name: 'lower', line: [[0, -15], [100, -15]] },
       { name: 'tip', arc: [[100, -15], [115, 0], [100, 15]] },
-      { name: 'side', line: [[100, 15], [0, 15]] },
+      { name: 'upper', line: [[100, 15], [0, 15]] },
       { name: 'pin', circle: { center: [100, 0], radius: 7 } },
     ],
     regions: [{ name: 'arm', at: [20, 0] }],
@@ -113,11 +113,13 @@ const arm: Case = {
   physics: {
     kind: 'elastic',
     material: 'aluminium',
-    boundaries: { root: 'fixed', pin: { force: [0, -1000, 0] }, side: 'free', tip: 'free', front: 'free', back: 'free' },
+    boundaries: { root: 'fixed', pin: { force: [0, -1000, 0] }, front: 'free', back: 'free', upper: 'free', lower: 'free', tip: 'free' },
   },
-  outputs: { peak: { max: 'vonMises' } },
   design: {
-    shape: [{ kind: 'bspline', on: 'side', count: 6, bounds: [-5, 5] }],
+    shape: [
+      { kind: 'bspline', on: 'upper', count: 3, bounds: [-5, 5] },
+      { kind: 'bspline', on: 'lower', count: 3, bounds: [-5, 5] },
+    ],
     minimize: 'compliance',
     subjectTo: ['mass <= initial(mass)'],
   },

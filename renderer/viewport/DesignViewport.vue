@@ -11,6 +11,7 @@ import AxisTriad from './AxisTriad.vue';
 import BoundaryKey from './BoundaryKey.vue';
 import ClipTools from './ClipTools.vue';
 import ColourLegend from './ColourLegend.vue';
+import CursorPlace from './CursorPlace.vue';
 import DeformationTools from './DeformationTools.vue';
 import NameLabels from './NameLabels.vue';
 import { useNavigation } from './navigation.ts';
@@ -60,6 +61,11 @@ const supported = ref(true);
       <template v-else-if="mesh && view.pose">
         <AxisTriad v-if="mesh.dimension === 3" :angles="view.pose" />
         <NameLabels v-if="view.layers.names" :mesh="mesh" :scene="scene" :pose="view.pose" :size="size" />
+        <CursorPlace
+          v-if="navigation.pointed.value && !view.deformed"
+          :point="navigation.pointed.value"
+          :scale="view.pose.scale"
+        />
       </template>
       <ViewNotice />
     </div>
@@ -67,11 +73,7 @@ const supported = ref(true);
       <template v-if="view.subject && view.pose">
         <ScaleBar :scale="view.pose.scale" :unit="view.subject.case.unit ?? (isAirfoil ? 'chord' : 'm')" />
         <ColourLegend v-if="shown?.legend" class="legend" v-bind="shown.legend" />
-        <BoundaryKey
-          v-else-if="mesh?.dimension === 3 && view.layers.names"
-          class="legend"
-          :names="mesh.boundaries"
-        />
+        <BoundaryKey v-else-if="mesh?.dimension === 3 && view.layers.names" class="legend" :mesh="mesh" />
         <div class="corner">
           <div class="camera" role="toolbar" aria-label="Camera">
             <IconButton :icon="Maximize" label="Fit everything" @click="navigation.fit('all')" />

@@ -70,6 +70,7 @@ watchEffect(() => painter.value?.show(picture.value));
     aria-label="View of the design. Arrow keys pan, and with Shift tilt; plus and minus zoom; F fits."
     @pointerdown="onPointerDown"
     @pointermove="navigation.onPointerMove"
+    @pointerleave="navigation.onPointerLeave"
     @wheel.prevent="navigation.onWheel"
     @keydown="navigation.onKey"
     @contextmenu.prevent

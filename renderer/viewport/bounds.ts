@@ -12,9 +12,9 @@ export const dot = (a: Point, b: Point): number => a.reduce((sum, value, axis) =
 export const minus = (a: Point, b: Point): Point => a.map((value, axis) => value - b[axis]);
 
 /** Of lists of interleaved coordinates. */
-export function boundsOf(dimension: number, ...lists: ArrayLike<number>[]): Bounds {
+export function boundsOf(first: ArrayLike<number>, dimension = 2, more: ArrayLike<number>[] = []): Bounds {
   const [low, high] = [Infinity, -Infinity].map((start) => Array<number>(dimension).fill(start));
-  for (const coordinates of lists) {
+  for (const coordinates of [first, ...more]) {
     for (let at = 0; at < coordinates.length; at++) {
       low[at % dimension] = Math.min(low[at % dimension], coordinates[at]);
       high[at % dimension] = Math.max(high[at % dimension], coordinates[at]);

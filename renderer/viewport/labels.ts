@@ -69,6 +69,9 @@ const attempts = [
   { side: 1, mayHideOutline: true },
 ];
 
+/** A boundary with more curves than this in sight, such as a drawing's layer, is named only once. */
+const mostCurves = 4;
+
 /** One for each region's anchor, and one for each named curve in sight, as near its middle as there is room. */
 export function placeLabels(mesh: Mesh, anchors: Point[], pose: Pose, size: Size): Label[] {
   const placed = placeOnPoints(
@@ -84,18 +87,21 @@ export function placeLabels(mesh: Mesh, anchors: Point[], pose: Pose, size: Size
   const facets = [...mesh.facetBoundary.keys()]
     .filter((facet) => mesh.facetBoundary[facet] >= 0 && isInside(size, outline[3 * facet + 2]))
     .sort((a, b) => offCentre(a) - offCentre(b));
-  const labelledCurves = new Set<number>();
+  const curves = mesh.boundaries.map(() => new Set<number>());
+  for (const facet of facets) curves[mesh.facetBoundary[facet]].add(mesh.facetCurve[facet]);
+  const labelled = new Set<string>();
 
   for (const { side, mayHideOutline } of attempts) {
     for (const facet of facets) {
-      if (labelledCurves.has(mesh.facetCurve[facet])) continue;
       const boundary = mesh.facetBoundary[facet];
+      const key = `${boundary} ${curves[boundary].size > mostCurves ? '' : mesh.facetCurve[facet]}`;
+      if (labelled.has(key)) continue;
       const name = mesh.boundaries[boundary];
       const width = widthOf(name);
       const at = besideFacet(outline.slice(3 * facet, 3 * facet + 3), side, width, size);
       const label = { name, boundary, at, width };
       if (!hasRoom(label, placed, size) || (!mayHideOutline && hidesOutline(label))) continue;
-      labelledCurves.add(mesh.facetCurve[facet]);
+      labelled.add(key);
       placed.push(label);
     }
   }

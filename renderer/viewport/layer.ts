@@ -68,6 +68,8 @@ export class Layer {
     if (vertices === this.#sizes.vertices && indices.length === this.#sizes.indices)
       return this.#geometry?.updateIndices(indices);
     this.#geometry?.dispose();
+    // Babylon would go on drawing the old count of triangles.
+    for (const { mesh } of this.#passes) mesh.releaseSubMeshes();
     this.#sizes = { vertices, indices: indices.length };
     const scene = this.#passes[0].mesh.getScene();
     this.#geometry = vertices > 0 ? new Geometry('', scene, undefined, true) : undefined;

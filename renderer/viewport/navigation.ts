@@ -1,5 +1,6 @@
 /** The camera's pose, as the mouse, the keys and the subject change it. */
-import { computed, watch, type ComputedRef, type Ref } from 'vue';
+import { computed, shallowRef, watch, type ComputedRef, type Ref } from 'vue';
+import { coalesce } from '../state/coalesce.ts';
 import { useView } from '../state/view.ts';
 import { centreOf, cornersOf, minus, sizeOf, type Bounds, type Point } from './bounds.ts';
 import {
@@ -20,10 +21,13 @@ import type { Scene } from './scene.ts';
 
 export interface Navigation {
   hasMovingBoundary: ComputedRef<boolean>;
+  /** The point under the cursor: in the plane of a plane mesh, or on what is seen of a body. */
+  pointed: Ref<Point | undefined>;
   fit(framing: Pose['framing']): void;
   lookFrom(angles: Angles): void;
   toggleTilt(): void;
   onPointerDown(event: PointerEvent): void;
+  onPointerLeave(): void;
   onWheel(event: WheelEvent): void;
   onPointerMove(event: PointerEvent): void;
   onKey(event: KeyboardEvent): void;
@@ -38,6 +42,7 @@ const marginPixels = 16;
 const smallBody = 0.1;
 const radiansPerPixel = 0.006;
 const keyPixels = 40;
+const onePixel = { width: 1, height: 1 };
 const arrows = new Map<string, Point>([
   ['ArrowLeft', [keyPixels, 0]],
   ['ArrowRight', [-keyPixels, 0]],
@@ -57,8 +62,6 @@ export function useNavigation(size: Ref<Size>, { shown, look }: Scene): Navigati
   const moving = computed(() => shown.value?.moving);
   const solid = computed(() => domain.value?.low.length === 3);
   const isAirfoil = computed(() => view.subject?.case.geometry.kind === 'airfoil');
-  /** The point of a body that was under the cursor when the drag began. */
-  let pivot: Point | undefined;
   const boundsFor = (framing: Pose['framing']): Bounds | undefined =>
     (framing === 'moving' && moving.value) || domain.value;
 
@@ -113,11 +116,16 @@ export function useNavigation(size: Ref<Size>, { shown, look }: Scene): Navigati
 
   const lookFrom = (angles: Angles): void => fit(view.pose?.framing, angles);
 
-  async function onPointerDown({ offsetX, offsetY }: PointerEvent): Promise<void> {
-    pivot = undefined;
-    if (!view.pose || !solid.value) return;
-    const under = centredOn(view.pose, size.value, [offsetX, offsetY]);
-    pivot = (await look(under, { width: 1, height: 1 })).at(0)?.point;
+  const pointed = shallowRef<Point>();
+  let cursor: Point | undefined;
+  const follow = coalesce(async () => {
+    const under = cursor && view.pose && centredOn(view.pose, size.value, cursor);
+    pointed.value = under && solid.value ? (await look(under, onePixel)).at(0)?.point : under?.centre;
+  });
+  /** It stays as it is during a drag, for which it is the pivot. */
+  function point(event?: PointerEvent): void {
+    cursor = event && [event.offsetX, event.offsetY];
+    void follow();
   }
 
   const letters = new Map([
@@ -134,15 +142,19 @@ export function useNavigation(size: Ref<Size>, { shown, look }: Scene): Navigati
     fit,
     lookFrom,
     toggleTilt,
-    onPointerDown,
+    pointed,
+    onPointerDown: point,
+    onPointerLeave: () => point(),
     onWheel({ deltaY, deltaMode, offsetX, offsetY }): void {
       const pixels = deltaMode === WheelEvent.DOM_DELTA_PIXEL ? deltaY : deltaY * keyPixels;
       zoom(Math.exp(-pixels / 500), [offsetX, offsetY]);
     },
-    onPointerMove({ buttons, shiftKey, movementX, movementY }): void {
+    onPointerMove(event): void {
+      const { buttons, shiftKey, movementX, movementY } = event;
+      if (buttons === 0) return point(event);
       // A plain drag turns a body and pans a plane mesh. The middle button always pans.
       const orbit = buttons !== 4 && (shiftKey || buttons === 2) !== solid.value;
-      if (buttons !== 0 && (movementX || movementY)) drag([movementX, movementY], orbit, pivot);
+      if (movementX || movementY) drag([movementX, movementY], orbit, pointed.value);
     },
     onKey(event): void {
       const [arrow, letter] = [arrows.get(event.key), letters.get(event.key.toLowerCase())];

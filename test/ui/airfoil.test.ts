@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
 import { datFile } from '../airfoil-samples.ts';
-import { eventually, openApplication, scratchFolder, useChromium } from './application.ts';
+import { drop, eventually, openApplication, scratchFolder, useChromium } from './application.ts';
 
 useChromium();
 
@@ -91,14 +91,7 @@ it('takes a coordinate file through a solve, a sweep and an optimization, and ba
   await button('Export').click();
   await chooseFile('better');
   await page.getByText(`to ${join(folder, 'better.dat')}`).waitFor();
-  await page.evaluate(
-    (text) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([text], 'dropped.dat'));
-      document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
-    },
-    readFileSync(join(folder, 'better.dat'), 'utf8'),
-  );
+  await drop(page, 'dropped.dat', readFileSync(join(folder, 'better.dat'), 'utf8'));
   await button('Discard').click();
   await page.getByText('None yet.').waitFor();
   await set('Mesh', 'Refinement', '0.4');

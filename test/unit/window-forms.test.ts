@@ -9,7 +9,9 @@ import {
   type GroupField,
   type ScalarField,
 } from '../../renderer/forms/fields.ts';
-import { followRenaming } from '../../renderer/forms/names.ts';
+import { keepOneBody } from '../../renderer/forms/body.ts';
+import { componentsOf, withComponent } from '../../renderer/forms/components.ts';
+import { expectedKeys, followRenaming, namesFor } from '../../renderer/forms/names.ts';
 import { caseField } from '../../renderer/forms/sections.ts';
 import {
   fingerprint,
@@ -20,11 +22,13 @@ import {
   withMember,
 } from '../../renderer/forms/values.ts';
 import { adapt, changeVariant, variantOf } from '../../renderer/forms/variants.ts';
-import { defaultAt, variantTitle } from '../../renderer/forms/wording.ts';
+import { absenceAt, defaultAt, variantTitle } from '../../renderer/forms/wording.ts';
 import { nameVariables } from '../../renderer/results/variables.ts';
 import { templates } from '../../renderer/start/templates.ts';
 import { coalesce } from '../../renderer/state/coalesce.ts';
-import { mesh, shape } from '../../solver/case/schema-geometry.ts';
+import { elastic } from '../../solver/case/schema-elastic.ts';
+import { mesh } from '../../solver/case/schema-geometry.ts';
+import { shape } from '../../solver/case/schema-shape.ts';
 import { caseProblems } from '../../solver/case/validate.ts';
 
 const examples = readdirSync(examplesFolder).map((file) => readExample(file.replace('.json', '')).case);
@@ -56,7 +60,7 @@ describe('the forms', () => {
   });
 
   it.each(choices.filter(({ optional }) => optional))('say what the default of $key is', ({ key, field }) => {
-    expect(field.variants).toContain(variantOf(field, defaultAt([key])));
+    if (!absenceAt([key])) expect(field.variants).toContain(variantOf(field, defaultAt([key])));
   });
 
   it('keep the points when a curve changes its kind', () => {
@@ -115,6 +119,57 @@ describe('the forms', () => {
   it('leave a boundary alone while other curves have its name', () => {
     const edited = withCurveNamed(1, 'floor');
     expect(followRenaming(bypass, edited)).toEqual(edited);
+  });
+});
+
+describe('the forms of a part', () => {
+  const memberOf = (group, key) => group.members.find((member) => member.key === key).field;
+  const [support, load] = ['supports', 'loads'].map((key) => memberOf(fieldOf(elastic), key).item);
+  const typed = (field, value, dimension, position, text) =>
+    withComponent(field, componentsOf(field, value, dimension), position, text, dimension, true);
+  const arm = templates.at(-1)!;
+
+  it('give a vector the components of its case, with the empty ones zero or free', () => {
+    const [force, held] = [memberOf(load, 'force'), memberOf(support, 'displacement')];
+    expect(typed(force, undefined, 2, 1, -5)).toEqual([0, -5]);
+    expect(typed(force, [1, 2], 3, 0, 'q')).toEqual(['q', 2, 0]);
+    expect(typed(force, [1, 2, 3], 2, 2, '')).toEqual([1, 2]);
+    expect(typed(force, [0, -5], 2, 1, '')).toBeUndefined();
+    expect(typed(held, undefined, 3, 2, 0)).toEqual([null, null, 0]);
+    expect(typed(held, [0, 0], 2, 0, '')).toEqual([null, 0]);
+  });
+
+  it('take a moment as one number in a plane, and three in space', () => {
+    const moment = memberOf(load, 'moment');
+    expect(typed(moment, undefined, 2, 0, 7)).toBe(7);
+    expect(typed(moment, 7, 3, 0, 1)).toEqual([1, 0, 7]);
+  });
+
+  it('offer the names that only the mesh knows', () => {
+    const imported = { geometry: { kind: 'mesh', file: 'part.msh' }, physics: { kind: 'elastic' } };
+    const known = {
+      boundaries: ['base', 'axis'],
+      facetBoundary: Int32Array.of(0),
+      regions: [],
+      marks: [{ name: 'tip' }],
+    };
+    expect(expectedKeys(imported, ['physics', 'boundaries'], known)).toEqual(['base']);
+    expect(namesFor(imported, ['physics', 'loads', 'push', 'on', 1], known)).toEqual(['base', 'tip']);
+  });
+
+  it('follow a renamed end face', () => {
+    const edited = { ...arm, geometry: { ...arm.geometry, extrude: { length: 1, ends: ['base', ''] } } };
+    expect(valueAt(followRenaming(arm, edited), ['physics', 'boundaries', 'base'])).toBe('free');
+  });
+
+  it('make a body in one way only', () => {
+    const edited = keepOneBody(arm, { ...arm, geometry: { ...arm.geometry, revolve: {} } });
+    expect(Object.keys(valueAt(edited, ['geometry']) as object)).toEqual([
+      'kind',
+      'curves',
+      'regions',
+      'revolve',
+    ]);
   });
 });
 

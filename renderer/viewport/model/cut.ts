@@ -45,7 +45,7 @@ function completed(
   const {
     low: [low],
     high: [high],
-  } = boundsOf(1, places);
+  } = boundsOf(places, 1);
   const step = roundStep((high - low) / 100);
   const centroid = sections.map((section) => section.at);
   const {

@@ -46,7 +46,7 @@ function facetFlags({ elements, facets }: Mesh, sample: Int32Array): Uint8Array 
 export function createModeller(): Modeller {
   const wish = shallowReactive({} as Wish & { mesh: Mesh });
   const solid = computed(() => wish.mesh.dimension === 3);
-  const frame = computed(() => frameOf(boundsOf(wish.mesh.dimension, wish.mesh.nodes)));
+  const frame = computed(() => frameOf(boundsOf(wish.mesh.nodes, wish.mesh.dimension)));
 
   const scalar = computed(() => scalarsOf(wish.fields ?? []).find(({ title }) => title === wish.scalar));
   const values = computed(() => scalar.value?.values());
@@ -154,11 +154,11 @@ export function createModeller(): Modeller {
       const { dimension, nodes } = wish.mesh;
       const sides = deformation.value?.deforms === 'mode' ? [1, -1] : [1];
       const moved = sides.map((side) => moves.value?.map((move, at) => nodes[at] + side * move) ?? []);
-      return boundsOf(dimension, nodes, wish.startOutline ?? [], ...moved);
+      return boundsOf(nodes, dimension, [wish.startOutline ?? [], ...moved]);
     }),
     moving: computed(() => {
       const points = outlineOf(wish.mesh, wish.moving ?? []);
-      return points.length > 0 ? boundsOf(wish.mesh.dimension, points) : undefined;
+      return points.length > 0 ? boundsOf(points, wish.mesh.dimension) : undefined;
     }),
     legend: computed(() => scalar.value && scale.value && { title: scalar.value.title, scale: scale.value }),
     plane: computed(() => cut.value?.plane),
