@@ -70,7 +70,14 @@ const detailRow = z.object({
   notices: json(z.array(z.string())),
 });
 const solveRow = detailRow.extend({
-  summary: maybe(json(solvedShape.extend({ errorEstimates: outputs.optional() }))),
+  summary: maybe(
+    json(
+      solvedShape.extend({
+        errorEstimates: outputs.optional(),
+        multigrid: z.object({ solves: count, iterations: count }).optional(),
+      }),
+    ),
+  ),
 });
 const sweepRow = detailRow.extend({
   summary: json(z.object({ parameter: plainName, values: z.array(z.number()) })),

@@ -128,7 +128,7 @@ function solveFrom(
     const maxSteps = tolerance === undefined ? mostSteps : mostSteps / 2;
     return { ...march(model, model.marching, start, { courant, maxSteps, tolerance, monitor }), reached: 0 };
   }
-  if (physics.linear) return { ...newton(model, start, { monitor, maxFactorizations: 2 }), reached: 0 };
+  if (physics.linear) return { ...newton(model, start, { monitor, maxFactorizations: 2, linear: true }), reached: 0 };
   const near = physics.solid && guess && newton(model, guess, { tolerance, monitor, maxFactorizations: 6 });
   if (near && near.converged) return { ...near, reached: 1 };
   return (physics.solid ? solveByLoadSteps : solveByContinuation)(model, start, {
@@ -163,7 +163,7 @@ export function solveNear(
   const move = variables.map((value, j) => value - from.variables[j]);
   if (model.latest && maxNorm(move) > 0) {
     const change = multiply(model.derivatives(from).residualByDesign, fromColumns([move])).values;
-    model.latest.solve(change);
+    model.latest.solve(change, 1, 1e-3);
     axpy(-1, change, state);
   }
   const monitor = (correction: number): void => reporter.progress(activity, correction);

@@ -7,6 +7,7 @@ import { expectMemory } from '../linalg/threads.ts';
 import { axpy, dot, maxNorm } from '../linalg/vector.ts';
 import type { Mesh, NodalField } from '../mesh/mesh.ts';
 import { FullModel } from '../solve/full-model.ts';
+import { expectedBytes } from '../solve/linear-solver.ts';
 import type { Configuration, Goals } from '../solve/model.ts';
 import { stack, type Stack } from '../solve/stack.ts';
 import type { CaseDesignMap } from './design-map.ts';
@@ -27,9 +28,6 @@ export interface SimulationOptions {
   /** The goals to be differentiated, if not those of the design. Then nothing moves. */
   readonly goals?: GoalFormulas;
 }
-
-/** For each entry of the cells' matrices, roughly what the Jacobian and its factors take. */
-const bytesPerEntry = { continuous: 50, discontinuous: 25 };
 
 export class Simulation implements Disposable {
   readonly study: Study;
@@ -65,12 +63,10 @@ export class Simulation implements Disposable {
       (total, { cells }) => total + cells.rows.length * cells.stateCount,
       0,
     );
-    if (!bare && !goals)
-      expectMemory(entries * bytesPerEntry[layout.blockSize ? 'discontinuous' : 'continuous']);
     const { physics } = study.case;
-    this.model = arena.own(
-      new FullModel(this.#stack, ('linearSolver' in physics && physics.linearSolver) || 'auto'),
-    );
+    const method = ('linearSolver' in physics && physics.linearSolver) || 'auto';
+    if (!bare && !goals) expectMemory(expectedBytes(entries, layout, method));
+    this.model = arena.own(new FullModel(this.#stack, method));
     const [{ solid }, modes] = [this.physics, !bare && 'modes' in physics && physics.modes];
     this.#frequencies =
       solid && modes ? new Frequencies(this.instances[0], solid, this.model, modes) : undefined;

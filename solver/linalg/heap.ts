@@ -86,6 +86,11 @@ export class Arena implements Disposable {
     return new Float64Array(memory.buffer, start, length);
   }
 
+  f32(length: number, clear = true): Float32Array {
+    const start = this.#take(4 * length, clear);
+    return new Float32Array(memory.buffer, start, length);
+  }
+
   i32(length: number, clear = true): Int32Array {
     const start = this.#take(4 * length, clear);
     return new Int32Array(memory.buffer, start, length);

@@ -1,4 +1,7 @@
-/** Multifrontal LU of a structurally symmetric matrix, with pivoting inside each front. */
+/**
+ * Multifrontal LU of a structurally symmetric matrix, with pivoting inside each front. For a symmetric positive
+ * definite one, U can be the transpose of L (Cholesky), which halves the work and the memory.
+ */
 import { type Equilibration, equilibrate } from './equilibration.ts';
 import { type Schedule, stackLength } from './front-schedule.ts';
 import { Arena } from './heap.ts';
@@ -57,27 +60,39 @@ export class SparseLu implements Factorization, Disposable {
   readonly #lower: Float64Array;
   readonly #upper: Float64Array;
   readonly #swaps: Int32Array;
+  readonly #cholesky: boolean;
   #factored = false;
 
   /** The analysis must outlive the factorization, and may serve several. */
-  constructor(analysis: SparseAnalysis) {
+  constructor(analysis: SparseAnalysis, { cholesky = false } = {}) {
     this.#analysis = analysis;
+    this.#cholesky = cholesky;
     const length = analysis.plan.factorLength + overrun;
     const { size } = analysis.pattern;
+    const both = cholesky ? length : 2 * length;
     // One request, so that a problem too large is refused whole.
-    const storage = this.#arena.f64(2 * length + Math.ceil(size / 2), false);
+    const storage = this.#arena.f64(both + Math.ceil(size / 2), false);
     this.#lower = storage.subarray(0, length);
-    this.#upper = storage.subarray(length, 2 * length);
-    this.#swaps = new Int32Array(storage.buffer, storage.byteOffset + 16 * length, size);
+    this.#upper = storage.subarray(both - length, both);
+    this.#swaps = new Int32Array(storage.buffer, storage.byteOffset + 8 * both, size);
   }
 
-  /** False if the values are not finite or the matrix is singular; there is then nothing to solve with. */
+  /**
+   * False if the values are not finite, or the matrix is singular or, for Cholesky, not positive definite; there is
+   * then nothing to solve with.
+   */
   factor(values: Float64Array): boolean {
     const { pattern, plan, factorFlops } = this.#analysis;
     this.#factored = false;
     using arena = new Arena();
     const parallel = factorFlops > parallelFlops;
     const addresses = sparseAddresses({ pattern, values }, arena);
+    if (this.#cholesky) {
+      const diagonal = arena.f64(pattern.size, false);
+      for (let i = 0; i < diagonal.length; i++) diagonal[i] = values[plan.diagonal[i]];
+      const sizes = { rowScales: diagonal, columnSizes: diagonal };
+      return (this.#factored = !this.#eliminate(addresses[2], sizes, parallel));
+    }
     const scales = equilibrate(addresses, plan.diagonal, parallel, arena);
     if (!scales) return false;
     const replaced = this.#eliminate(addresses[2], scales, parallel);
@@ -107,13 +122,10 @@ export class SparseLu implements Factorization, Disposable {
     using arena = new Arena();
     const stacks = arena.f64(stackLength(updates, threads), false);
     const shared = arena.f64(updates.shared, false);
-    const blocks = Array.from({ length: threads + 1 }, (_, owner) =>
-      pivotBlock(arena, owner < threads ? largest.subtreePivots : largest.topPivots, lostBits, [
-        lower,
-        upper,
-        swaps,
-      ]),
-    );
+    const blocks = Array.from({ length: threads + 1 }, (_, owner) => {
+      const pivots = owner < threads ? largest.subtreePivots : largest.topPivots;
+      return pivotBlock(arena, this.#cholesky ? 0 : pivots, lostBits, [lower, upper, swaps]);
+    });
     const common = { fronts: plan.fronts, values, rowScales, columnSizes, lower, upper, swaps };
     const records = blocks.map((block, owner) => {
       const stack = stacks.subarray((owner % threads) * updates.subtreeStack);
@@ -152,7 +164,7 @@ export class SparseLu implements Factorization, Disposable {
       fronts: plan.fronts,
       forwardFactor: transposed ? this.#upper : this.#lower,
       backwardFactor: transposed ? this.#lower : this.#upper,
-      swaps: this.#swaps,
+      swaps: this.#cholesky ? 0 : this.#swaps,
       transposed: transposed ? 1 : 0,
       b: stagedResult(b, arena),
       columns,

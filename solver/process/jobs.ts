@@ -28,6 +28,7 @@ function solve(study: Study, reporter: Reporter, emit: (event: SolverEvent) => v
     elements: elementCount(simulation.mesh),
     outputs,
     errorEstimates,
+    multigrid: simulation.model.tally?.iterations ? simulation.model.tally : undefined,
   };
   return { kind: 'solve', summary, solution: solutionOf(simulation, at), fullSolves: first.solves };
 }

@@ -97,6 +97,8 @@ export interface SolveSummary {
   outputs: Record<string, number>;
   /** By output, what it would gain on a perfect mesh. Present if the mesh was adapted. */
   errorEstimates?: Record<string, number>;
+  /** Present if multigrid was used: its solves on the last mesh, and its iterations in all. */
+  multigrid?: { solves: number; iterations: number };
 }
 
 export interface Sweep {

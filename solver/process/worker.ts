@@ -4,6 +4,7 @@ import '../discretization/curvature.ts';
 import '../discretization/pattern.ts';
 import '../linalg/block-ilu.ts';
 import '../linalg/dense.ts';
+import '../linalg/multigrid/hierarchy.ts';
 import '../linalg/sparse-lu.ts';
 import { serveTasks } from '../linalg/threads.ts';
 import '../reduction/contributions.ts';

@@ -25,7 +25,7 @@ export function leastSquaresTests(
   for (let i = 0; i < rows; i++) {
     for (let k = i * columns; k < (i + 1) * columns; k++) solved[k] = values[k] / units[i] ** 2;
   }
-  factorization.solveTransposed(solved, columns);
+  factorization.solveTransposed(solved, columns, 1e-3);
   for (let i = 0, at = 0; i < rows; i++) {
     for (let k = 0; k < columns; k++) tests.values[at++] = solved[i * columns + k];
     for (const adjoint of adjoints) tests.values[at++] = adjoint[i];

@@ -14,9 +14,10 @@ import { makeTerm, type Term } from '../discretization/term.ts';
 import { ComputationError } from '../errors.ts';
 import { matrix, multiply, type Matrix } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
-import { SparseAnalysis, SparseLu } from '../linalg/sparse-lu.ts';
 import { axpy } from '../linalg/vector.ts';
 import { nodesPerElement, type Mesh } from '../mesh/mesh.ts';
+import { unknownLayout } from '../solve/layout.ts';
+import { NodalSolver } from '../solve/nodal-solver.ts';
 import { add, div, mul, square } from '../symbolic/scalar.ts';
 import { dot, inner, symmetricPart, trace } from '../symbolic/tensor.ts';
 import type { BoundaryMotion } from './boundary-motion.ts';
@@ -79,10 +80,14 @@ export function spreadElastically(
   const layout = sparseLayout(arena, terms, unknowns);
   const stiffness = arena.f64(layout.pattern.columns.length, false);
   assembleMatrix(layout, values, stiffness);
-  const analysis = arena.own(new SparseAnalysis(layout.pattern));
-  const lu = arena.own(new SparseLu(analysis));
-  if (!lu.factor(stiffness)) throw new ComputationError('The motion of the mesh could not be solved.');
-  lu.solve(load.values, columns);
+  const system = { pattern: layout.pattern, values: stiffness };
+  const solver = arena.own(
+    new NodalSolver(system, { ...unknownLayout(space), positions: undefined }, 'auto'),
+  );
+  const factorization = solver.factor();
+  factorization?.solve(load.values, columns, 1e-6);
+  if (!factorization || !load.values.every(Number.isFinite))
+    throw new ComputationError('The motion of the mesh could not be solved.');
   axpy(-1, load.values, all.values.subarray(0, load.values.length));
   eachRow((own, position) => (modes.values[own] = all.values[position]));
 }

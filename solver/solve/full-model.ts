@@ -9,9 +9,10 @@ import { multiplySparse, type SparseMatrix } from '../linalg/sparse.ts';
 import { axpy, norm, scale } from '../linalg/vector.ts';
 import { Acceleration } from './acceleration.ts';
 import type { UnknownLayout } from './layout.ts';
-import { LinearSolver, type LinearMethod } from './linear-solver.ts';
+import { linearSolver } from './linear-solver.ts';
 import { sameConfiguration } from './model.ts';
 import type { AdjointOptions, Configuration, Derivatives, Marching, Model } from './model.ts';
+import type { LinearMethod, LinearSolver } from './model.ts';
 import { System, type DesignMap, type SystemTerms } from './system.ts';
 import { Units } from './units.ts';
 
@@ -26,6 +27,8 @@ export interface ModelParts {
 const adjointTolerance = 1e-9;
 /** Sensitivities only span a basis, but their error is that of its Hessian. */
 const sensitivityTolerance = 1e-3;
+/** For an iterative solve of what is left after the first. */
+const checkingTolerance = 0.03;
 const slowContraction = 0.3;
 const mostCorrections = 3;
 
@@ -63,15 +66,16 @@ export class FullModel implements Model, Disposable {
     const { pattern } = entries;
     this.#entries = entries;
     this.#jacobian = { pattern, values: arena.f64(pattern.columns.length, false) };
-    const { blockSize } = layout;
-    this.#solver = arena.own(
-      new LinearSolver(this.#jacobian, { positions: layout.positions(), blockSize, method }),
-    );
+    this.#solver = linearSolver(arena, this.#jacobian, layout, method);
     this.marching = terms.pseudoTime && this.#marchingWith(terms.pseudoTime);
   }
 
   get factorCost(): number {
     return this.#solver.factorCost;
+  }
+
+  get tally(): LinearSolver['tally'] {
+    return this.#solver.tally;
   }
 
   /** The values at a configuration. They hold until the model is next used. */
@@ -164,19 +168,19 @@ export class FullModel implements Model, Disposable {
     /** Returns the relative error that is left. */
     const attempt = (factorization: Factorization | undefined, most: number): number => {
       if (!factorization) return Infinity;
-      const correct = (target: Float64Array): number => {
+      const correct = (target: Float64Array, accuracy: number): number => {
         work.set(solution);
         units.toAbsolute(work);
         multiplySparse(this.jacobian(at), work, target, { transposed: true });
         scale(-1, target);
         axpy(1, rightSide, target);
-        factorization.solveTransposed(target);
+        factorization.solveTransposed(target, 1, accuracy);
         units.toRelative(target);
         return norm(target);
       };
       using history = new Arena();
       const acceleration = new Acceleration(history);
-      const first = correct(correction);
+      const first = correct(correction, guess ? 10 * wanted : wanted);
       for (let count = 1, size = first; ; count++) {
         acceleration.propose(correction, step);
         if (!Number.isFinite(norm(step))) return Infinity;
@@ -185,13 +189,14 @@ export class FullModel implements Model, Disposable {
         const error = (size * (count > 1 ? Math.min(1, 3 * this.#contraction) : 1)) / norm(solution);
         const hopeless = count > 3 && error * this.#contraction ** (1.5 * (most - count)) > wanted;
         if (!(error > wanted) || count === most || hopeless) return error;
-        size = correct(next);
+        size = correct(next, checkingTolerance);
         this.#contraction = (size / first) ** (1 / count);
         acceleration.record(step, correction, next);
         correction.set(next);
       }
     };
-    if (!(attempt(this.latest, Math.ceil(this.factorCost) + 3) <= wanted)) {
+    const kept = this.factorCost < 1 ? this.factor(at) : this.latest;
+    if (!(attempt(kept, Math.ceil(this.factorCost) + 3) <= wanted)) {
       solution.fill(0);
       if (!(attempt(this.factor(at), 20) < Math.max(wanted, 1e-6))) return false;
     }
@@ -210,7 +215,7 @@ export class FullModel implements Model, Disposable {
     const { columns, values } = target;
     const correction = scratch.f64(values.length, false);
     const units = new Units(scratch, this.unknowns).cover(this.magnitudes(at));
-    let contraction = sameConfiguration(this.#factored, at) ? 0 : this.#contraction;
+    let contraction = sameConfiguration(this.#factored, at) || this.factorCost < 1 ? 0 : this.#contraction;
     if (!guessed) values.fill(0);
     for (let round = 0; ; round++) {
       if (contraction > slowContraction || round === mostCorrections) contraction = 0;
@@ -218,7 +223,7 @@ export class FullModel implements Model, Disposable {
       if (!factorization) return false;
       if (guessed || round > 0) this.sensitivityResidual(at, target, correction);
       else correction.set(residualByDesign.values);
-      factorization.solve(correction, columns);
+      factorization.solve(correction, columns, sensitivityTolerance);
       axpy(-1, correction, values);
       if (contraction === 0) return true;
       const [changes, sizes] = [correction, values].map((each) => units.columnNorms(each, columns));
@@ -250,7 +255,7 @@ export class FullModel implements Model, Disposable {
         setCourant(courant);
         this.#assemble(at, [...this.system.terms.equations, ...inertia]);
         this.#assembled = this.#factored = undefined;
-        this.latest = this.#solver.step(rightSide);
+        this.latest = this.#solver.step?.(rightSide);
         return this.latest !== undefined;
       },
       inertia: (change, courant) => {

@@ -1,19 +1,62 @@
 /** What solvers need to know of the unknowns. */
+import { lattice } from '../discretization/simplex.ts';
 import type { Space } from '../discretization/space.ts';
+import type { Nodes } from '../linalg/multigrid/level.ts';
 import type { Positions } from '../linalg/ordering/dissection.ts';
+import { nodeCount } from '../mesh/mesh.ts';
 
 export interface UnknownLayout {
+  readonly unknowns: number;
+  readonly dimension: number;
   /** The field of each of the first values. One beyond the last field stands for none. */
   readonly fieldOf: Uint8Array;
   /** For each field, the least size against which it is measured. */
   readonly leastSizes: readonly number[];
   readonly blockSize: number | undefined;
+  /** Of continuous elements. */
+  readonly kind: Nodes['kind'];
+  /** Those of a stack, whose own unknowns have no `nodes`. */
+  readonly systems?: readonly UnknownLayout[];
   positions(): Positions;
+  nodes(): Nodes;
 }
 
-export const unknownLayout = (space: Space): UnknownLayout => ({
-  fieldOf: space.fieldOf,
-  leastSizes: space.fields.map(({ leastSize = 0 }) => leastSize),
-  blockSize: space.blockSize,
-  positions: () => ({ coordinates: space.unknownCoordinates(), dimension: space.mesh.dimension }),
-});
+function nodesOf(space: Space, kind: Nodes['kind']): Nodes {
+  const { mesh, unknowns, fields } = space;
+  const { dimension, elements, vertexCount } = mesh;
+  const [nodeOf, componentOf] = [new Int32Array(unknowns), new Uint8Array(unknowns)];
+  fields
+    .flatMap(({ name, components }) => Array.from({ length: components }, (_, k) => space.positions(name, k)))
+    .forEach((positions, component) => {
+      for (let node = 0; node < positions.length; node++) {
+        if (positions[node] >= unknowns) continue;
+        nodeOf[positions[node]] = node;
+        componentOf[positions[node]] = component;
+      }
+    });
+  const ends = new Int32Array(2 * (nodeCount(mesh) - vertexCount));
+  const locals = lattice(dimension, 2).map((node) => [node.indexOf(1), node.lastIndexOf(1)]);
+  for (let start = 0; start < elements.length; start += locals.length) {
+    for (let local = dimension + 1; local < locals.length; local++) {
+      const edge = elements[start + local] - vertexCount;
+      for (let end = 0; end < 2; end++) ends[2 * edge + end] = elements[start + locals[local][end]];
+    }
+  }
+  return { dimension, kind, nodeOf, componentOf, vertexCount, ends, coordinates: mesh.nodes };
+}
+
+export function unknownLayout(space: Space): UnknownLayout {
+  const { unknowns, fieldOf, blockSize, fields, mesh } = space;
+  const solved = fields.filter(({ kind }) => kind !== 'auxiliary');
+  const kind = solved.length > 1 ? 'flow' : solved[0].components > 1 ? 'solid' : 'scalar';
+  return {
+    unknowns,
+    dimension: mesh.dimension,
+    fieldOf,
+    leastSizes: fields.map(({ leastSize = 0 }) => leastSize),
+    blockSize,
+    kind,
+    positions: () => ({ coordinates: space.unknownCoordinates(), dimension: mesh.dimension }),
+    nodes: () => nodesOf(space, kind),
+  };
+}

@@ -1,152 +1,46 @@
-/** Solves with a model's Jacobian, by the direct factorization or by GMRES with block ILU, whichever costs less. */
-import { BlockIlu } from '../linalg/block-ilu.ts';
-import { gmres } from '../linalg/gmres.ts';
-import { Arena, freeBytes } from '../linalg/heap.ts';
+/** Solves with a model's Jacobian, by a direct factorization or by iterations, whichever costs less. */
+import type { Arena } from '../linalg/heap.ts';
 import type { Factorization } from '../linalg/operator.ts';
-import type { Positions } from '../linalg/ordering/dissection.ts';
-import { SparseAnalysis, SparseLu } from '../linalg/sparse-lu.ts';
-import { multiplySparse, type SparseMatrix } from '../linalg/sparse.ts';
+import type { SparseMatrix } from '../linalg/sparse.ts';
+import { ElementSolver } from './element-solver.ts';
+import type { UnknownLayout } from './layout.ts';
+import type { LinearMethod, LinearSolver } from './model.ts';
+import { NodalSolver } from './nodal-solver.ts';
+import { StackSolver } from './stack-solver.ts';
 
-export type LinearMethod = 'auto' | 'direct' | 'iterative';
+export type { LinearMethod };
 
-export interface LinearOptions {
-  readonly positions: Positions;
-  /** Of the consecutive unknowns that belong to one element, if all do. Only such a matrix has an ILU. */
-  readonly blockSize: number | undefined;
-  readonly method: LinearMethod;
+/** For each entry of the cells' matrices, roughly what the Jacobian takes with its factors or with multigrid. */
+const bytesPerEntry = { continuous: 50, discontinuous: 25, multigrid: 11 };
+/** With more entries than this, the factors of a 2D problem may not fit. */
+const mostFactored = 5e7;
+
+/** The memory that a model with so many entries is sure to use. */
+export function expectedBytes(
+  entries: number,
+  { blockSize, dimension, systems }: UnknownLayout,
+  method: LinearMethod,
+): number {
+  if (blockSize) return entries * bytesPerEntry.discontinuous;
+  const iterates = method === 'iterative' || (method === 'auto' && (dimension > 2 || entries > mostFactored));
+  // The systems of a stack may share their factors.
+  const factors = iterates
+    ? 0
+    : (bytesPerEntry.continuous - bytesPerEntry.multigrid) / (systems?.length ?? 1);
+  return entries * (bytesPerEntry.multigrid + factors);
 }
 
-/** Costs are counted and not timed, so that a run repeats. Reading an entry of a matrix takes so many flops' time. */
-const flopsPerEntry = 20;
-/** Outer iterations mend what is left, so a solve need not be exact. A step in pseudo-time needs less still. */
-const tolerances = { step: 1e-2, steady: 1e-4 };
-/** The best order changes as the flow develops, and finding it costs as much as a factorization. */
-const reorderEvery = 3;
-/** With fewer iterations to spare, setting up the ILU is not repaid. */
-const leastBudget = 25;
-const mostIterations = 1500;
-/** The direct factorization is not tried if it would leave less of the free memory than this. */
-const spareShare = 0.35;
-
-export class LinearSolver implements Disposable {
-  /** Of `factor`, in units of one residual and one solve. */
-  readonly factorCost: number;
-  readonly #arena = new Arena();
-  readonly #matrix: SparseMatrix;
-  readonly #analysis: SparseAnalysis | undefined;
-  readonly #blockSize: number | undefined;
-  /** The iterations of GMRES that cost as much as a direct factorization. */
-  #budget = 0;
-  #incomplete = 0;
-  #lu?: SparseLu;
-  #ilu?: BlockIlu;
-
-  /** The matrix is read again by each call. */
-  constructor(matrix: SparseMatrix, { positions, blockSize, method }: LinearOptions) {
-    const { pattern } = matrix;
-    this.#matrix = matrix;
-    this.#blockSize = method === 'direct' ? undefined : blockSize;
-    const wanted = method !== 'iterative' || blockSize === undefined;
-    const analysis = wanted ? this.#arena.own(new SparseAnalysis(pattern, positions)) : undefined;
-    const fits = analysis && (!this.#blockSize || analysis.factorBytes < (1 - spareShare) * freeBytes());
-    this.#analysis = fits ? analysis : undefined;
-    // Assembly and the small fronts cost several solves whatever the size.
-    this.factorCost = fits ? 4 + analysis.factorFlops / (flopsPerEntry * analysis.factorEntries) : 1;
-    if (fits && this.#blockSize) {
-      const ilu = BlockIlu.cost(pattern, this.#blockSize);
-      // Its factors are in single precision.
-      const perIteration = flopsPerEntry * (ilu.factorEntries / 2 + pattern.columns.length);
-      this.#budget = Math.floor((analysis.factorFlops - 2 * ilu.factorFlops) / perIteration);
-    }
-  }
-
-  /** For many solves with a steady Jacobian, where the factorization wins if it fits. Undefined if it is singular. */
-  factor(): Factorization | undefined {
-    if (!this.#analysis) return this.#iterative(tolerances.steady, mostIterations);
-    this.#release();
-    this.#lu ??= this.#arena.own(new SparseLu(this.#analysis));
-    return this.#lu.factor(this.#matrix.values) ? this.#lu : undefined;
-  }
-
-  /**
-   * One rough solve in place, as a step in pseudo-time needs. The first steps are short, which makes GMRES quick;
-   * once it has run over its budget, the rest are factored. Returns what solved it, or undefined if nothing could.
-   */
-  step(b: Float64Array): Factorization | undefined {
-    if (this.#analysis && this.#budget < leastBudget) {
-      const factorization = this.factor();
-      factorization?.solve(b);
-      return factorization;
-    }
-    const iterative = this.#iterative(tolerances.step, this.#analysis ? this.#budget : mostIterations);
-    const solution = b.slice();
-    if (iterative?.iterate(solution, false)) {
-      b.set(solution);
-      return iterative;
-    }
-    this.#budget = 0;
-    return this.#analysis && this.step(b);
-  }
-
-  [Symbol.dispose](): void {
-    this.#release();
-    this.#arena[Symbol.dispose]();
-  }
-
-  #release(): void {
-    this.#ilu?.[Symbol.dispose]();
-    this.#ilu = undefined;
-  }
-
-  #iterative(tolerance: number, maxIterations: number): Iterative | undefined {
-    const ilu = (this.#ilu ??= new BlockIlu(this.#matrix.pattern, this.#blockSize ?? 1));
-    return ilu.factor(this.#matrix.values, { reorder: this.#incomplete++ % reorderEvery === 0 })
-      ? new Iterative(this.#matrix, ilu, { tolerance, maxIterations })
-      : undefined;
-  }
-}
-
-/** GMRES on the matrix as it is at the time of each solve. */
-class Iterative implements Factorization {
-  readonly #matrix: SparseMatrix;
-  readonly #ilu: BlockIlu;
-  readonly #limits: { tolerance: number; maxIterations: number };
-
-  constructor(matrix: SparseMatrix, ilu: BlockIlu, limits: { tolerance: number; maxIterations: number }) {
-    this.#matrix = matrix;
-    this.#ilu = ilu;
-    this.#limits = limits;
-  }
-
-  solve(b: Float64Array, columns = 1): void {
-    this.#each(b, columns, false);
-  }
-
-  solveTransposed(b: Float64Array, columns = 1): void {
-    this.#each(b, columns, true);
-  }
-
-  /** In place. False if it fell short of the tolerance. */
-  iterate(b: Float64Array, transposed: boolean): boolean {
-    const solution = new Float64Array(b.length);
-    const { converged, residual } = gmres(
-      (x, y) => multiplySparse(this.#matrix, x, y, { transposed }),
-      (x) => (transposed ? this.#ilu.solveTransposed(x) : this.#ilu.solve(x)),
-      b,
-      solution,
-      { ...this.#limits, restart: 150 },
-    );
-    // A solve that has hardly begun would pass for a small correction.
-    b.set(converged || residual < 0.5 ? solution : solution.fill(NaN));
-    return converged;
-  }
-
-  #each(b: Float64Array, columns: number, transposed: boolean): void {
-    const column = new Float64Array(b.length / columns);
-    for (let k = 0; k < columns; k++) {
-      for (let i = 0; i < column.length; i++) column[i] = b[i * columns + k];
-      this.iterate(column, transposed);
-      for (let i = 0; i < column.length; i++) b[i * columns + k] = column[i];
-    }
-  }
+/** The matrix is in the heap, and is read again by each call. */
+export function linearSolver(
+  arena: Arena,
+  matrix: SparseMatrix,
+  layout: UnknownLayout,
+  method: LinearMethod,
+): LinearSolver {
+  const { blockSize, systems } = layout;
+  if (blockSize)
+    return arena.own(new ElementSolver(matrix, { positions: layout.positions(), blockSize, method }));
+  return arena.own(
+    systems ? new StackSolver(matrix, systems, method) : new NodalSolver(matrix, layout, method),
+  );
 }

@@ -23,6 +23,20 @@ export interface AdjointOptions {
   readonly tolerance?: number;
 }
 
+export type LinearMethod = 'auto' | 'direct' | 'iterative';
+
+/** Of one matrix, which is read again by each call. */
+export interface LinearSolver extends Disposable {
+  /** Of `factor`, in units of one residual and one solve. Below 1, an old factorization is not worth keeping. */
+  readonly factorCost: number;
+  /** The solves that multigrid has made, and its iterations in all. */
+  readonly tally?: { readonly solves: number; readonly iterations: number };
+  /** Undefined if the matrix is singular. What it returns holds until the next call. */
+  factor(): Factorization | undefined;
+  /** One rough solve in place, as a step in pseudo-time needs. Returns what solved it, or undefined if nothing could. */
+  step?(b: Float64Array): Factorization | undefined;
+}
+
 /** Steps in pseudo-time, each element at the same Courant number. */
 export interface Marching {
   /** Solves in place with the Jacobian plus the mass matrix over the step, which becomes `latest`. False if it cannot. */

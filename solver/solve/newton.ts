@@ -19,6 +19,8 @@ export interface NewtonOptions {
   readonly reuse?: boolean;
   /** How many linear solves with the final Jacobian will follow, and gain from a recent factorization. */
   readonly solvesAfter?: number;
+  /** True if the model is, so that an iterative solver should go all the way in the first step. */
+  readonly linear?: boolean;
   readonly monitor?: (correction: number) => void;
 }
 
@@ -32,6 +34,8 @@ const slowestContraction = 0.55;
 /** A factorization made with a correction below this will serve to the end, in about three steps a solve. */
 const closeRange = 1e-2;
 const stepsWhenClose = 3;
+/** For an iterative solver: the first steps need not be exact, and later ones no more so than they contract. */
+const forcing = { first: 1e-3, least: 1e-6, most: 0.1 };
 
 /** True if a change in the last digits of the state alters the residual by as much as it is. */
 function atRoundingLevel(model: Model, at: Configuration): boolean {
@@ -43,7 +47,7 @@ function atRoundingLevel(model: Model, at: Configuration): boolean {
 
 export function newton(model: Model, start: Configuration, options: NewtonOptions = {}): NewtonResult {
   const { tolerance = 1e-10, maxFactorizations = 20, reuse = false, solvesAfter = 0, monitor } = options;
-  const { leastDamping = 1 / 64 } = options;
+  const { leastDamping = 1 / 64, linear = false } = options;
   const { variables } = start;
   using arena = new Arena();
   const [correction, next, step, work] = [0, 1, 2, 3].map(() => arena.f64(model.unknowns, false));
@@ -69,16 +73,17 @@ export function newton(model: Model, start: Configuration, options: NewtonOption
     return decades / Math.log(rate) > model.factorCost + stepsWhenClose * (1 + solvesAfter);
   };
 
-  for (let kept = reuse ? model.latest : undefined; ; kept = undefined) {
-    if (!kept && factorizations++ === maxFactorizations) return result(false);
+  for (let kept = reuse && model.factorCost >= 1 ? model.latest : undefined; ; kept = undefined) {
+    if (!kept && factorizations++ === maxFactorizations) return result(atRoundingLevel(model, at));
     const factorization = kept ?? model.factor(at);
     if (!factorization) return result(false);
-    const correct = (where: Configuration, target: Float64Array): void => {
+    const correct = (where: Configuration, target: Float64Array, accuracy: number): void => {
       target.set(model.residual(where));
-      factorization.solve(target);
+      factorization.solve(target, 1, accuracy);
       scale(-1, target);
     };
-    correct(at, correction);
+    let accuracy = linear && factorizations <= 1 ? tolerance / 10 : forcing.first;
+    correct(at, correction, accuracy);
     const ahead = kept ? at.state : at.state.slice();
     if (!kept) axpy(1, correction, ahead);
     units.cover(model.magnitudes({ state: ahead, variables })).toRelative(correction);
@@ -93,7 +98,11 @@ export function newton(model: Model, start: Configuration, options: NewtonOption
       if (size <= tolerance) return result(true, moved());
       scale(damping, step);
       const trial = moved();
-      correct(trial, next);
+      // The next correction is at least what this one has left over.
+      const contraction = Math.max(accuracy, sizes.length > 1 ? size / sizes[sizes.length - 2] : 0);
+      const useful = Math.max(contraction, tolerance / (size * contraction)) / 3;
+      accuracy = Math.min(forcing.most, Math.max(forcing.least, useful));
+      correct(trial, next, accuracy);
       units.toRelative(next);
       const reached = norm(next);
 

@@ -75,7 +75,7 @@ export function stack(arena: Arena, systems: readonly ModelParts[]): Stack {
           term.cells.rows.map(rowStarts ? (row) => row + rowStarts[system] : positionOf(system)),
         );
         const columns = arena.copyI32(term.cells.columns.map(positionOf(system)));
-        const copy = { program: term.program, cells: { ...term.cells, rows, columns } };
+        const copy = { ...term, cells: { ...term.cells, rows, columns } };
         originals.set(copy, { term, system });
         return copy;
       }),
@@ -98,7 +98,9 @@ export function stack(arena: Arena, systems: readonly ModelParts[]): Stack {
   );
   const layout: UnknownLayout = {
     ...systems[0].layout,
+    unknowns,
     fieldOf,
+    systems: systems.map((system) => system.layout),
     positions() {
       const own = systems.map((system) => system.layout.positions());
       const coordinates = new Float64Array(unknowns * own[0].dimension);

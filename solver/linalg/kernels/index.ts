@@ -1,5 +1,7 @@
 export * from './batch';
+export * from './block-copy';
 export * from './block-ilu';
+export { passOverBlocks } from './block-rows';
 export { applySteps } from './block-step';
 export { blendBlock, packPanels, subtractPanels } from './tile';
 export * from './vector';
@@ -8,3 +10,4 @@ export * from './multifrontal';
 export * from './scaling';
 export * from './sparse';
 export * from './sweeps';
+export { tripleProductPattern, tripleProductValues } from './triple-product';

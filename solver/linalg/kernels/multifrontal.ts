@@ -1,8 +1,11 @@
 /**
  * The numeric phase of multifrontal LU (Duff and Reid, 1983; Liu, 1992). A front is assembled straight into the
- * panels that keep its factors, so nothing is packed or copied for the products.
+ * panels that keep its factors, so nothing is packed or copied for the products. Cholesky's factorization has one
+ * factor for both, and only the lower half of each front and Schur complement means anything.
  */
 import { Ints, Reals } from './arrays';
+import { factorTriangle } from './cholesky';
+import { Extend, addTo, firstAtLeast, lineOffset, panelSkip } from './extend-add';
 import { Coupling, Front, exists, frontAt, placed } from './front';
 import { PivotBlock, factorPivotBlock, swapRows } from './pivot-block';
 import { finishStep, nextShare, workTogether } from './team';
@@ -15,6 +18,7 @@ class Factoring {
   fronts: usize;
   values: Reals;
   rowScales: Reals;
+  /** For Cholesky's factorization, the diagonal of the matrix. */
   columnSizes: Reals;
   lower: Reals;
   upper: Reals;
@@ -29,74 +33,12 @@ const bandLines = 32;
 /** The right panels that a band of left panels meets before it goes on to the next. */
 const chunkBytes = 24_576;
 
+function isSymmetric(work: Factoring): bool {
+  return work.lower.at(0) === work.upper.at(0);
+}
+
 function updateOf(work: Factoring, front: Front): Reals {
   return changetype<Reals>(placed(front.updatePlace, work.stack, work.shared, 8));
-}
-
-/** The first index from `low` to `high` whose position is at least `value`. */
-function firstAtLeast(positions: Ints, low: i32, high: i32, value: i32): i32 {
-  if (low === high || positions[low] >= value) return low;
-  if (positions[high - 1] < value) return high;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (positions[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
-/** The offset of line i is i * step + (i & ~3) * skip: that covers plain rows and columns, and panels. */
-function lineOffset(line: i32, step: i32, skip: i32): usize {
-  return <usize>(line * step + (line & ~3) * skip);
-}
-
-/** What a line skips in panels of the given depth. */
-function panelSkip(depth: i32): i32 {
-  return 8 * (depth - 1);
-}
-
-function addTo(target: usize, source: usize): void {
-  store<f64>(target, load<f64>(target) + load<f64>(source));
-}
-
-class Extend {
-  /** Adds rows `top` to `bottom` and columns `left` to `right` of a child's update at their positions. */
-  @inline
-  static add(
-    target: usize,
-    rowStep: i32,
-    rowSkip: i32,
-    columnStep: i32,
-    columnSkip: i32,
-    child: Front,
-    update: Reals,
-    top: i32,
-    bottom: i32,
-    left: i32,
-    right: i32,
-  ): void {
-    const positions = child.positions;
-    const side = padded(child.border);
-    const stride = (<usize>side) << 3;
-    const end = positions.at(right);
-    let row = top;
-    for (; row + 2 <= bottom; row += 2) {
-      const first = target + lineOffset(positions[row], rowStep, rowSkip);
-      const second = target + lineOffset(positions[row + 1], rowStep, rowSkip);
-      let source = update.at(row * side + left);
-      for (let column = positions.at(left); column !== end; column += 4, source += 8) {
-        const offset = lineOffset(load<i32>(column), columnStep, columnSkip);
-        addTo(first + offset, source);
-        addTo(second + offset, source + stride);
-      }
-    }
-    if (row < bottom) {
-      const last = target + lineOffset(positions[row], rowStep, rowSkip);
-      for (let j = left; j < right; j++) {
-        addTo(last + lineOffset(positions[j], columnStep, columnSkip), update.at(row * side + j));
-      }
-    }
-  }
 }
 
 function clearBand(panels: usize, depth: i32, first: i32, lines: i32): void {
@@ -135,6 +77,38 @@ function assembleRows(work: Factoring, front: Front, panels: usize, first: i32):
       0,
       child.split,
     );
+  }
+}
+
+/** Sums the children into a band of rows of the triangle of the pivots. */
+function assembleTriangle(work: Factoring, front: Front, factor: usize, first: i32): void {
+  for (let row = first; row < min(front.pivots, first + bandLines); row += 4) {
+    const panel = trianglePanel(factor, row);
+    memory.fill(panel, 0, <usize>(row + 4) * groupBytes);
+    for (let child = front.firstChild; exists(child); child = child.nextSibling) {
+      const top = firstAtLeast(child.positions, 0, child.split, row);
+      const bottom = firstAtLeast(child.positions, top, child.split, row + 4);
+      Extend.add(panel, 8, -8, 32, 0, child, updateOf(work, child), top, bottom, 0, bottom);
+    }
+  }
+}
+
+/** Adds the entries of the matrix itself that lie in the lower half. */
+function assembleLowerCouplings(work: Factoring, front: Front, factor: usize, below: usize): void {
+  const pivots = front.pivots;
+  for (let at = front.couplings; at !== front.couplingsEnd; at += offsetof<Coupling>()) {
+    const coupling = changetype<Coupling>(at);
+    for (let j = 0; j < <i32>coupling.width; j++) {
+      const row = <i32>coupling.column + j;
+      const mirror = work.values.from(coupling.mirrorSource + j * coupling.mirrorStride);
+      const line =
+        row < pivots
+          ? trianglePanel(factor, row & ~3) + <usize>(8 * (row & 3))
+          : below + lineOffset(row - pivots, 8, panelSkip(pivots));
+      for (let i = 0, column = <i32>coupling.row; i < <i32>coupling.height && column <= row; i++, column++) {
+        addTo(line + <usize>column * groupBytes, mirror.at(i));
+      }
+    }
   }
 }
 
@@ -199,8 +173,9 @@ function updateBand(work: Factoring, front: Front, right: Reals, below: Reals, f
   const last = min(side, first + bandLines);
   const update = updateOf(work, front);
   const chunk = 4 * max(4, chunkBytes / (32 * pivots));
-  for (let column = 0; column < side; column += chunk) {
-    const count = min(chunk, side - column) >> 2;
+  const end = isSymmetric(work) ? last : side;
+  for (let column = 0; column < end; column += chunk) {
+    const count = min(chunk, end - column) >> 2;
     for (let row = first; row < last; row += 4) {
       const target = update.at(row * side + column);
       subtractStrip(
@@ -228,7 +203,7 @@ function updateBand(work: Factoring, front: Front, right: Reals, below: Reals, f
       top,
       bottom,
       child.split,
-      child.border,
+      isSymmetric(work) ? bottom : child.border,
     );
   }
 }
@@ -264,8 +239,37 @@ function factorFront(work: Factoring, front: Front): void {
   finishStep();
 }
 
+function factorSymmetricFront(work: Factoring, front: Front): void {
+  const factor = work.lower.at(front.factorOffset);
+  const below = trianglePanel(factor, padded(front.pivots));
+  const bands = (front.border + bandLines - 1) / bandLines;
+  const pivotBands = (front.pivots + bandLines - 1) / bandLines;
+
+  for (let share = nextShare(); share < bands + pivotBands; share = nextShare()) {
+    if (share < bands) assembleRows(work, front, below, share * bandLines);
+    else assembleTriangle(work, front, factor, (share - bands) * bandLines);
+  }
+  finishStep();
+  if (nextShare() === 0) assembleLowerCouplings(work, front, factor, below);
+  finishStep();
+  if (factorTriangle(factor, front.pivots, work.columnSizes, front.unknowns)) work.block.replaced = 1;
+  for (let share = nextShare(); share < bands; share = nextShare()) {
+    solveBand(front, below, share * bandLines, factor, null);
+  }
+  finishStep();
+  // The longest bands go first.
+  for (let share = nextShare(); share < bands; share = nextShare()) {
+    const panels = changetype<Reals>(below);
+    updateBand(work, front, panels, panels, (bands - 1 - share) * bandLines);
+  }
+  finishStep();
+}
+
 /** Factors fronts `first` to `last`, alone or with all threads of the task. */
 export function factorFronts(work: Factoring, first: i32, last: i32, together: bool): void {
   workTogether(together);
-  for (let index = first; index < last; index++) factorFront(work, frontAt(work.fronts, index));
+  for (let index = first; index < last; index++) {
+    if (isSymmetric(work)) factorSymmetricFront(work, frontAt(work.fronts, index));
+    else factorFront(work, frontAt(work.fronts, index));
+  }
 }

@@ -15,6 +15,7 @@ class Sweep {
   /** L and U, or U and L if `transposed`. */
   forwardFactor: Reals;
   backwardFactor: Reals;
+  /** Zero if no rows were exchanged. */
   swaps: Ints;
   transposed: i32;
   b: Reals;
@@ -79,7 +80,8 @@ function forwardFront(sweep: Sweep, front: Front): void {
   for (let child = front.firstChild; exists(child); child = child.nextSibling) {
     addRows(work, child.positions, borderRows(sweep, child), 0, child.split, width);
   }
-  if (!sweep.transposed) applySwaps(work, width, sweep.swaps.from(front.pivotOffset), front.pivots);
+  if (!sweep.transposed && sweep.swaps.at(0))
+    applySwaps(work, width, sweep.swaps.from(front.pivotOffset), front.pivots);
   forward(work, border, width, sweep.forwardFactor.at(front.factorOffset), front.pivots, front.border);
   for (let child = front.firstChild; exists(child); child = child.nextSibling) {
     addRows(border, child.positions, borderRows(sweep, child), child.split, child.border, width);
@@ -93,7 +95,8 @@ function backwardFront(sweep: Sweep, front: Front): void {
   gather(sweep, work, front.unknowns, front.pivots);
   gather(sweep, work.from(padded(front.pivots) * width), front.unknowns.from(front.pivots), front.border);
   backward(work, width, sweep.backwardFactor.at(front.factorOffset), front.pivots, front.border);
-  if (sweep.transposed) undoSwaps(work, width, sweep.swaps.from(front.pivotOffset), front.pivots);
+  if (sweep.transposed && sweep.swaps.at(0))
+    undoSwaps(work, width, sweep.swaps.from(front.pivotOffset), front.pivots);
   scatterPivots(sweep, front);
 }
 

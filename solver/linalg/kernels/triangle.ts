@@ -18,7 +18,7 @@ export function trianglePanel(factor: usize, row: i32): usize {
 }
 
 /** Solves with the first `rows` rows of a diagonal tile, for four columns. */
-function substitute(target: usize, stride: usize, diagonal: usize, rows: i32): void {
+export function substitute(target: usize, stride: usize, diagonal: usize, rows: i32): void {
   let factor = v128.load64_splat(diagonal);
   const a0 = f64x2.mul(factor, v128.load(target));
   const a1 = f64x2.mul(factor, v128.load(target, 16));
