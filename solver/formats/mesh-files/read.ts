@@ -19,8 +19,8 @@ function refuseSolid(name: string, start: string): void {
   const [input, output] = [name, `${name.slice(0, name.length - extension.length)}.msh`].map(argument);
   if (extension === '.stl' || /^\s*solid\b[^]*\bfacet\b/.test(start)) {
     throw new InputError(
-      'An STL file is only a surface, and Swage needs a mesh of the volume. Make one with: ' +
-        `gmsh ${input} -string "Surface Loop(1) = Surface{:}; Volume(1) = {1};" -3 -o ${output}`,
+      'An STL file is only a surface, and Swage needs a mesh of the volume. Write the line ' +
+        `"Surface Loop(1) = Surface{:}; Volume(1) = {1};" to a file volume.geo, and run: gmsh ${input} volume.geo -3 -o ${output}`,
     );
   }
   if (solidExtensions.includes(extension) || /^\s*ISO-10303/.test(start)) {

@@ -94,6 +94,7 @@ class Su2Reader {
     }
     if (!['NZONE', 'IZONE', 'NDIME', 'NELEM', 'NPOIN', 'NMARK', 'MARKER_ELEMS'].includes(key)) return false;
     scanner.subject = key;
+    if (value === '' && scanner.at >= scanner.bytes.length) throw scanner.truncated();
     if (!/^\d+(\s|%|$)/.test(value))
       throw scanner.fault(`${key}= needs a whole number. Give one, or save the mesh again.`);
     const count = parseInt(value);
@@ -185,6 +186,11 @@ class Su2Reader {
     const { firstNode, blocks, counts, markers } = this.#zone;
     const absent = ['NELEM', 'NPOIN'].find((key) => !counts.has(key));
     if (absent) throw this.#missing(`its ${absent} section`);
+    if (!counts.has('NMARK') && markers === 0) {
+      const { at, bytes, repairs } = this.#scanner;
+      if (at > bytes.length) throw this.#missing('its NMARK section, in the middle of a line');
+      repairs.add('The file has no NMARK section. If it should name boundaries, it is truncated.');
+    }
     const [points, expected] = [counts.get('NPOIN') ?? 0, counts.get('NMARK') ?? 0];
     if (markers < expected || this.#marker !== undefined)
       throw this.#missing(`marker ${markers + 1} of ${expected}`);

@@ -71,8 +71,11 @@ function spread({ volume, facets, across: neighbours }: Converted, bends: Map<nu
   );
   const reached = new Uint8Array(elementRegion.length);
   const queue = facets.flatMap((facet) => {
-    if (!facet.nodes.some((node) => norm(bends.get(node) ?? ZERO) > 0)) return [];
-    const wall = { field: bendingField(volume, facet, bends), normal: unit(areaOf(volume, facet)) };
+    const normal = unit(areaOf(volume, facet));
+    // A facet whose rim only bends in its plane cuts across the layers.
+    const own = facet.nodes.map((node) => bends.get(node) ?? ZERO);
+    if (!own.some((bend) => Math.abs(dot(bend, normal)) > PARALLEL * norm(bend))) return [];
+    const wall = { field: bendingField(volume, facet, bends), normal };
     return [facet.left, facet.right].flatMap((element) => (element === ABSENT ? [] : [{ element, wall }]));
   });
   for (const { element, wall } of queue) {

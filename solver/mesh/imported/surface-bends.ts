@@ -1,21 +1,22 @@
 /** The smooth surface that flat facets stand for, from normals at their vertices. */
-import { cross, dot, minus, norm, plus, scaled, unit, type Triple } from '../../geometry/triple.ts';
+import { cross, dot, norm, plus, scaled, unit, type Triple } from '../../geometry/triple.ts';
 import { chainBends, sagitta } from './bends.ts';
 import { Partition } from './indexes.ts';
 import { across, angleBetween, chordOf, FLAT, ZERO, type Nodes } from './space.ts';
 import { areaOf, type RidgeSide, type SurfaceFacet } from './surface.ts';
 
-/** Facets that go this far round a vertex in one plane belong to a flat face. */
-const FLAT_FAN = 0.95 * Math.PI;
-/** Holds the fit to a sphere where the neighbours do not decide a quadric. */
-const STIFFNESS = 1e-4;
+/** Holds at zero a curvature that the points leave undecided. */
+const STIFFNESS = 1e-3;
 
 /** The corners 3 * facet + k round one vertex that no crease parts. */
 interface Fan {
-  readonly corners: readonly number[];
-  /** The other ends of the creases that bound it. */
-  readonly borders: number[];
+  readonly corners: number[];
+  closed: boolean;
 }
+
+const facetOf = (corner: number): number => Math.floor(corner / 3);
+const following = (corner: number, step = 1): number => corner - (corner % 3) + ((corner + step) % 3);
+const endsOf = ({ facet, k }: RidgeSide): number[] => [3 * facet + k, following(3 * facet + k)];
 
 /** Solves a small positive definite system, whose right side is its last column. */
 function eliminate(rows: number[][]): number[] {
@@ -28,20 +29,23 @@ function eliminate(rows: number[][]): number[] {
   return rows.map((row, i) => row[rows.length] / row[i]);
 }
 
-/** The normal of the quadric through the origin that passes nearest to some points. It is exact on a sphere. */
+/**
+ * The normal at the origin of the surface nearest to some points. Its normal sections are circles, whose curvature
+ * goes round as Euler's formula has it, so a sphere is met exactly.
+ */
 function fittedNormal(guess: Triple, points: readonly Triple[]): Triple {
   const u = unit(across(points[0], guess));
   const v = cross(guess, u);
   const size = norm(points[0]);
   const samples = points.map((point) => {
-    const [x, y, z] = [u, v, guess].map((axis) => dot(axis, point) / size);
-    const square = x * x + y * y + z * z;
-    return [x, y, square, x * x - y * y, 2 * x * y, z].map((term) => term / square);
+    const [x, y, z] = [u, v, guess].map((axis) => (size * dot(axis, point)) / dot(point, point));
+    const square = x * x + y * y;
+    return [x, y, (x * x) / square, (Math.SQRT2 * x * y) / square, (y * y) / square, z];
   });
   const [slopeU, slopeV] = eliminate(
     [0, 1, 2, 3, 4].map((i) =>
       [0, 1, 2, 3, 4, 5].map((j) =>
-        samples.reduce((sum, row) => sum + row[i] * row[j], i === j && i > 2 ? STIFFNESS : 0),
+        samples.reduce((sum, row) => sum + row[i] * row[j], i === j && i > 1 ? STIFFNESS : 0),
       ),
     ),
   );
@@ -65,118 +69,118 @@ class FacetedSurface {
 
   /** By middle node. A crease has an entry even if it stays straight. */
   bends(): Map<number, Triple> {
-    const creased = this.#creases();
+    const angles = this.#ridges.map((sides) =>
+      sides.length === 2
+        ? angleBetween(this.#normals[sides[0].facet], this.#normals[sides[1].facet])
+        : Infinity,
+    );
+    const isFlat = this.#flatFacets(angles);
+    // A flat face ends at a crease, however slight the angle is there.
+    const creased = this.#ridges.map(
+      (sides, ridge) =>
+        angles[ridge] > this.#sharp || (angles[ridge] >= FLAT && sides.some(({ facet }) => isFlat(facet))),
+    );
     const edges = this.#ridges.flatMap(([{ facet, k }], ridge) =>
       creased[ridge] ? [[k, (k + 1) % 3, 3 + k].map((slot) => this.#facets[facet].nodes[slot])] : [],
     );
     const bends = new Map(
       chainBends(this.#mesh, edges, this.#sharp).map((bend, i) => [edges[i][2], bend ?? ZERO]),
     );
-    const atCorner: { normal: Triple; sure: boolean }[] = [];
-    for (const fan of this.#fans(creased)) {
-      const own = this.#normalOf(fan);
-      for (const corner of fan.corners) atCorner[corner] = own;
-    }
-    this.#ridges.forEach(([{ facet, k }], ridge) => {
+
+    const fans = this.#fans(creased);
+    const curved = new Set(fans.filter((_, corner) => !isFlat(facetOf(corner))));
+    const normals = new Map(curved.values().map((fan) => [fan, this.#normalOf(fan, fans)]));
+    this.#ridges.forEach(([side], ridge) => {
       if (creased[ridge]) return;
-      const chord = this.#side(3 * facet + k, 1);
-      const length = norm(chord);
-      const ends = [k, (k + 1) % 3].map((corner, end) => {
-        const own = atCorner[3 * facet + corner];
-        return { ...own, sine: ((2 * end - 1) * dot(own.normal, chord)) / length };
+      const chord = this.#side(3 * side.facet + side.k);
+      const along = unit(chord);
+      let [sine, outward, count] = [0, ZERO, 0];
+      endsOf(side).forEach((corner, end) => {
+        const normal = normals.get(fans[corner]);
+        if (normal)
+          [sine, outward, count] = [
+            sine + (2 * end - 1) * dot(normal, along),
+            plus(outward, normal),
+            count + 1,
+          ];
       });
-      if (ends.some(({ sine }) => Math.abs(sine) < FLAT)) return;
-      const trusted = ends[0].sure === ends[1].sure ? ends : ends.filter(({ sure }) => sure);
-      const mean = trusted.reduce((sum, { sine }) => sum + sine / trusted.length, 0);
-      const outward = unit(across(plus(ends[0].normal, ends[1].normal), unit(chord)));
-      const bend = scaled(outward, sagitta(length, mean));
-      if (norm(bend) < length / 2) bends.set(this.#facets[facet].nodes[3 + k], bend);
+      const bend = scaled(unit(across(outward, along)), sagitta(norm(chord), sine / count));
+      if (Math.abs(sine) > FLAT && norm(bend) < norm(chord) / 2)
+        bends.set(this.#facets[side.facet].nodes[3 + side.k], bend);
     });
     return bends;
   }
 
-  /** The vertex that is `step` on from a corner, in its facet. */
-  #vertex(corner: number, step = 0): number {
-    return this.#facets[Math.floor(corner / 3)].nodes[(corner + step) % 3];
+  #vertex(corner: number): number {
+    return this.#facets[facetOf(corner)].nodes[corner % 3];
   }
 
-  #side(corner: number, step: number): Triple {
-    return chordOf(this.#mesh, this.#vertex(corner), this.#vertex(corner, step));
+  #side(corner: number, step = 1): Triple {
+    return chordOf(this.#mesh, this.#vertex(corner), this.#vertex(following(corner, step)));
   }
 
-  #angle(corner: number): number {
-    return angleBetween(this.#side(corner, 1), this.#side(corner, 2));
-  }
-
-  /** The sharp ridges, and the borders of flat faces however slight their angle is. */
-  #creases(): boolean[] {
-    const angles = this.#ridges.map((sides) =>
-      sides.length === 2
-        ? angleBetween(this.#normals[sides[0].facet], this.#normals[sides[1].facet])
-        : Infinity,
-    );
+  /**
+   * Facets in one plane are a flat face, and not a strip of a curved one, if they surround a vertex, or join two
+   * vertices that see only that plane.
+   */
+  #flatFacets(angles: readonly number[]): (facet: number) => boolean {
     const planes = new Partition(this.#facets.length);
-    this.#ridges.forEach(
-      ([first, second], ridge) => angles[ridge] < FLAT && planes.join(first.facet, second.facet),
-    );
+    const level = this.#ridges.filter((_, ridge) => angles[ridge] < FLAT);
+    for (const [first, second] of level) planes.join(first.facet, second.facet);
+    const fans = this.#fans(angles.map((angle) => angle > this.#sharp));
+    const inPlane = ({ corners }: Fan): boolean =>
+      corners.every((corner) => planes.root(facetOf(corner)) === planes.root(facetOf(corners[0])));
     const flat = new Set<number>();
-    for (const { corners } of this.#fans(angles.map((angle) => angle > this.#sharp))) {
-      const [plane, ...others] = corners.map((corner) => planes.root(Math.floor(corner / 3)));
-      const sweep = (): number => corners.reduce((sum, corner) => sum + this.#angle(corner), 0);
-      if (!flat.has(plane) && others.every((other) => other === plane) && sweep() > FLAT_FAN) flat.add(plane);
+    for (const [side] of level) {
+      if (flat.has(planes.root(side.facet))) continue;
+      const ends = endsOf(side)
+        .map((corner) => fans[corner])
+        .filter(inPlane);
+      if (ends.length === 2 || ends[0]?.closed) flat.add(planes.root(side.facet));
     }
-    return this.#ridges.map(
-      (sides, ridge) =>
-        angles[ridge] > this.#sharp ||
-        (angles[ridge] >= FLAT && sides.some(({ facet }) => flat.has(planes.root(facet)))),
-    );
+    return (facet) => flat.has(planes.root(facet));
   }
 
+  /** The fan of each corner. */
   #fans(creased: readonly boolean[]): Fan[] {
     const sets = new Partition(3 * this.#facets.length);
-    const ends = ({ facet, k }: RidgeSide): number[] => [3 * facet + k, 3 * facet + ((k + 1) % 3)];
     this.#ridges.forEach((sides, ridge) => {
       if (creased[ridge]) return;
-      const [[a, b], [c, d]] = sides.map(ends);
+      const [[a, b], [c, d]] = sides.map(endsOf);
       const same = this.#vertex(a) === this.#vertex(c);
       sets.join(a, same ? c : d);
       sets.join(b, same ? d : c);
     });
-    const corners = Array.from({ length: 3 * this.#facets.length }, (_, corner) => corner);
-    const fans = new Map(
-      Map.groupBy(corners, (corner) => sets.root(corner))
-        .entries()
-        .map(([root, own]): [number, Fan] => [root, { corners: own, borders: [] }]),
-    );
-    for (const [a, b] of this.#ridges
-      .filter((_, ridge) => creased[ridge])
-      .flat()
-      .map(ends)) {
-      fans.get(sets.root(a))?.borders.push(this.#vertex(b));
-      fans.get(sets.root(b))?.borders.push(this.#vertex(a));
+    const fans: Fan[] = [];
+    for (let corner = 0; corner < 3 * this.#facets.length; corner++) {
+      fans.push(fans[sets.root(corner)] ?? { corners: [], closed: true });
+      fans[corner].corners.push(corner);
     }
-    return [...fans.values()];
+    for (const corner of this.#ridges.flatMap((sides, ridge) =>
+      creased[ridge] ? sides.flatMap(endsOf) : [],
+    ))
+      fans[corner].closed = false;
+    return fans;
   }
 
-  /** It is not `sure` if it is taken from one side only, or at the tip of a cone. */
-  #normalOf({ corners, borders }: Fan): { normal: Triple; sure: boolean } {
-    const normals = corners.map((corner) => this.#normals[Math.floor(corner / 3)]);
-    if (normals.every((normal) => norm(minus(normal, normals[0])) < FLAT))
-      return { normal: normals[0], sure: true };
-    const mean = unit(normals.reduce((sum, normal, i) => plus(sum, normal, this.#angle(corners[i])), ZERO));
-    if (borders.length === 2) {
-      const [before, after] = borders.map((other) => chordOf(this.#mesh, this.#vertex(corners[0]), other));
-      if (Math.PI - angleBetween(before, after) > this.#sharp) return { normal: mean, sure: false };
-      const tangent = plus(scaled(after, 1 / dot(after, after)), before, -1 / dot(before, before));
-      return { normal: unit(across(mean, unit(tangent))), sure: false };
-    }
-    if (borders.length > 0 || normals.some((normal) => angleBetween(normal, mean) > this.#sharp))
-      return { normal: mean, sure: false };
-    const fitted = fittedNormal(
-      mean,
-      corners.map((corner) => this.#side(corner, 1)),
-    );
-    return { normal: angleBetween(fitted, mean) < this.#sharp / 2 ? fitted : mean, sure: true };
+  /** Undefined at the tip of a cone. A fan with too few neighbours for a fit takes in theirs too. */
+  #normalOf(fan: Fan, fans: readonly Fan[]): Triple | undefined {
+    const { corners, closed } = fan;
+    const normals = corners.map((corner) => this.#normals[facetOf(corner)]);
+    const angles = corners.map((corner) => angleBetween(this.#side(corner), this.#side(corner, 2)));
+    const mean = unit(normals.reduce((sum, normal, i) => plus(sum, normal, angles[i]), ZERO));
+    if (!normals.every((normal) => angleBetween(normal, mean) <= this.#sharp)) return undefined;
+    const around = (own: Fan): Fan[] =>
+      own.corners.flatMap((corner) => [1, 2].map((step) => fans[following(corner, step)]));
+    const near = new Set([fan, ...around(fan)]);
+    const reached = closed && corners.length > 5 ? near : new Set([...near, ...[...near].flatMap(around)]);
+    // Across a wall that is one element high, a slope cannot be told from a curvature.
+    if (!reached.values().some((other) => other.closed)) return mean;
+    const points = [...reached]
+      .map((other) => chordOf(this.#mesh, this.#vertex(corners[0]), this.#vertex(other.corners[0])))
+      .filter((point) => norm(point) > 0);
+    const fitted = fittedNormal(fittedNormal(mean, points), points);
+    return angleBetween(fitted, mean) < 0.75 * this.#sharp ? fitted : mean;
   }
 }
 
