@@ -28,7 +28,8 @@ export const useView = defineStore('view', () => {
   const pose = rememberedPerProject<Pose | null>('pose', null);
   const resultLayers = remembered('layers', { edges: false, names: false, start: true, sample: false });
   const previewLayers = remembered('previewLayers', { ...resultLayers.value, edges: true, names: true });
-  const robust = remembered('robust', true);
+  /** In a structure the peak is what matters. */
+  const robustChoices = remembered('clipPeaks', { structure: false, other: true });
   /** The user's choices, for the mesh and for results. Null is for no cut. */
   const clips = rememberedPerProject<Partial<Record<'mesh' | 'result', Partial<Clip> | null>>>('clips', {});
   const deformChoices = rememberedPerProject<{ displacement?: boolean; mode?: boolean }>('deformed', {});
@@ -51,6 +52,11 @@ export const useView = defineStore('view', () => {
   const scalar = computed(
     () => scalars.value.find(({ title }) => title === field.value) ?? scalars.value.at(0),
   );
+  const robustKey = computed(() => (subject.value?.case.physics.kind === 'elastic' ? 'structure' : 'other'));
+  const robust = computed({
+    get: () => robustChoices.value[robustKey.value],
+    set: (chosen) => (robustChoices.value = { ...robustChoices.value, [robustKey.value]: chosen }),
+  });
   const solid = computed(() => subject.value?.mesh.dimension === 3);
   const clip = computed({
     get(): Partial<Clip> | null {

@@ -41,7 +41,8 @@ it('takes a dropped mesh to a cut, a deformed shape and a solid', async () => {
   // A revision under the same name keeps the conditions. The bar then stretches by exactly x / 1000.
   const elements = page.getByText(/^\d+ elements$/);
   const before = await elements.innerText();
-  await drop(page, 'bar.su2', bar(4));
+  // The comments make it longer than one call to the host may be.
+  await drop(page, 'bar.su2', `% ${'-'.repeat(1021)}\n`.repeat(17 * 1024) + bar(4));
   await button('Use in this case').click();
   await elements.filter({ hasNotText: before }).waitFor();
   await button('Solve').click();
