@@ -28,6 +28,8 @@ export interface CellTable {
 
 export interface Term {
   readonly cells: CellTable;
+  /** True if its cells give positive shares of one sum, of which a few make up nearly all. */
+  readonly peaked?: boolean;
   /** Compiled on first use. */
   program(part: Part | 'curvature'): Handle<Program>;
 }

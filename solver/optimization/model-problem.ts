@@ -5,7 +5,7 @@ import type { NewtonOptions } from '../solve/newton.ts';
 import type { DesignMap } from '../solve/system.ts';
 import type { Constraint, Point, Problem, Surrogate, SurrogateProblem } from './problem.ts';
 import { ReducedSurrogate } from './reduced-surrogate.ts';
-import { SolvedPoint, solvePoint } from './solved-point.ts';
+import { SolvedPoint, solvePoint, type Rough } from './solved-point.ts';
 
 export interface ProblemSetup extends Pick<Problem, 'lower' | 'upper' | 'spans' | 'constraints'> {
   readonly model: Model;
@@ -27,9 +27,9 @@ export interface ProblemSetup extends Pick<Problem, 'lower' | 'upper' | 'spans' 
  * Partly converged solves (Zahr 2016, Algorithm 12): far from the optimum, gains of the order of the square of the
  * demand and gradients of its order need few digits.
  */
-const tolerancesFor = (demand: number): { tolerance: number; adjointTolerance: number } => ({
+const tolerancesFor = (demand: number): { tolerance: number; rough?: Rough } => ({
   tolerance: Math.min(1e-6, Math.max(1e-10, 1e-3 * demand ** 2)),
-  adjointTolerance: Math.min(1e-5, 1e-4 * demand),
+  rough: demand > 0 ? { adjointTolerance: Math.min(1e-5, 1e-4 * demand) } : undefined,
 });
 
 const nearOptimum = 0.02;

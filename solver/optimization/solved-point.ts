@@ -1,10 +1,16 @@
 /** A solution of a model, as a point for the optimizers. */
 import { ComputationError } from '../errors.ts';
+import { dot } from '../linalg/vector.ts';
 import { solveAdjoints, type AdjointSolution } from '../solve/adjoint.ts';
 import type { Configuration, Goals, GoalValues, Model } from '../solve/model.ts';
 import type { NewtonOptions } from '../solve/newton.ts';
 import { solveWarm } from '../solve/warm-start.ts';
 import type { Point } from './problem.ts';
+
+/** Says that a state may be only partly converged. */
+export interface Rough {
+  readonly adjointTolerance?: number;
+}
 
 export class SolvedPoint implements Point, Configuration {
   readonly state: Float64Array;
@@ -14,7 +20,7 @@ export class SolvedPoint implements Point, Configuration {
   readonly goals: GoalValues;
   readonly #model: Model;
   readonly #nearby: AdjointSolution | undefined;
-  readonly #tolerance: number | undefined;
+  readonly #rough: Rough | undefined;
   #adjoints?: AdjointSolution;
 
   constructor(
@@ -22,21 +28,31 @@ export class SolvedPoint implements Point, Configuration {
     goals: Goals,
     { state, variables }: Configuration,
     near?: SolvedPoint,
-    tolerance?: number,
+    rough?: Rough,
   ) {
-    this.#tolerance = tolerance;
+    this.#rough = rough;
     this.state = state;
     this.variables = variables;
     this.sums = model.sums(this);
     this.goals = goals(this.sums, variables);
-    this.values = this.goals.values;
+    this.values = this.goals.values.slice();
     this.#model = model;
     this.#nearby = near && near.#adjoints;
+    this.#correct(this.#nearby);
   }
 
   /** Undefined if the Jacobian is singular or a derivative is not finite. */
   differentiate(): AdjointSolution | undefined {
-    this.#adjoints ??= solveAdjoints(this.#model, this, this.goals, this.#nearby, this.#tolerance);
+    if (!this.#adjoints) {
+      this.#adjoints = solveAdjoints(
+        this.#model,
+        this,
+        this.goals,
+        this.#nearby,
+        this.#rough?.adjointTolerance,
+      );
+      this.#correct(this.#adjoints);
+    }
     return this.#adjoints?.gradients.every((gradient) => gradient.every(Number.isFinite))
       ? this.#adjoints
       : undefined;
@@ -49,6 +65,15 @@ export class SolvedPoint implements Point, Configuration {
       'The objective or a constraint has no derivative at this design. Check its expression.',
     );
   }
+
+  /** Takes the error of a rough state out of the values, to first order. Near an optimum it would hide the gains. */
+  #correct(solution: AdjointSolution | undefined): void {
+    if (!solution || !this.#rough) return;
+    const residual = this.#model.residual(this);
+    solution.adjoints.forEach(
+      (adjoint, k) => (this.values[k] = this.goals.values[k] - dot(adjoint, residual)),
+    );
+  }
 }
 
 /** Undefined if the solve fails, or a goal is not a number there. */
@@ -56,12 +81,10 @@ export function solvePoint(
   model: Model,
   goals: Goals,
   guess: Configuration,
-  options: NewtonOptions & { adjointTolerance?: number },
+  options: NewtonOptions & { rough?: Rough },
   near?: SolvedPoint,
 ): SolvedPoint | undefined {
   const result = solveWarm(model, guess, { solvesAfter: 1, ...options }, near?.state);
-  const point = result.converged
-    ? new SolvedPoint(model, goals, result, near, options.adjointTolerance)
-    : undefined;
+  const point = result.converged ? new SolvedPoint(model, goals, result, near, options.rough) : undefined;
   return point?.values.every(Number.isFinite) ? point : undefined;
 }

@@ -1,19 +1,34 @@
 /** A full model's residual and sums at reduced states, tested with a few vectors, on all elements or on a sample. */
-import { assembleProduct, type Directions } from '../discretization/assembly.ts';
+import { assembleProduct, assembleRows, type Directions } from '../discretization/assembly.ts';
 import { assembleCurvature } from '../discretization/curvature.ts';
+import { range } from '../discretization/simplex.ts';
+import type { Term } from '../discretization/term.ts';
 import { asColumn, matrix, multiply, pickRows, type Matrix } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
 import type { FullModel } from '../solve/full-model.ts';
 import type { Configuration, Derivatives } from '../solve/model.ts';
 import { System, type DesignMap } from '../solve/system.ts';
 import type { ReducedBasis } from './basis.ts';
-import { sampleTerms, type Sample } from './sample.ts';
+import { drawSample } from './calibration.ts';
+import { onCells, sampleTerms, type Sample } from './sample.ts';
 
 export interface Subspace {
   readonly basis: ReducedBasis;
   readonly sample: Sample | undefined;
   /** The basis at every unknown, and the test vectors likewise. Galerkin's method on a calibrated sample needs neither. */
   readonly whole?: { readonly trial: Matrix; readonly tests: Matrix };
+}
+
+const peakCells = 300;
+
+/** A peaked term on a sample of its cells, drawn by their shares at these values. That is enough for a Hessian. */
+function thinned(arena: Arena, term: Term, values: Float64Array): Term {
+  const { cells } = term;
+  if (!term.peaked || cells.count <= peakCells) return term;
+  const shares = arena.f64(cells.count, false);
+  assembleRows([{ ...term, cells: { ...cells, rows: arena.copyI32(range(cells.count)) } }], values, shares);
+  const { elements, weights } = drawSample(shares, peakCells);
+  return onCells(arena, term, elements, weights);
 }
 
 /** A state is the coordinates of the change from the centre. Residuals have one row for each test vector. */
@@ -98,7 +113,10 @@ export class ProjectedSystem implements Disposable {
     });
     const groups = [
       { terms: terms.equations, multipliers },
-      { terms: terms.sums, multipliers: scratch.copyF64(sumWeights) },
+      {
+        terms: terms.sums.map((term) => thinned(scratch, term, values)),
+        multipliers: scratch.copyF64(sumWeights),
+      },
     ];
     return assembleCurvature(groups, values, directions);
   }

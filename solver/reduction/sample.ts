@@ -20,6 +20,34 @@ export interface SampledTerms extends SystemTerms {
   readonly entries: Int32Array;
 }
 
+/** A term on some of its cells, with new weights, and new `numbers` for its rows and columns if those are given. */
+export function onCells(
+  arena: Arena,
+  term: Term,
+  chosen: ArrayLike<number>,
+  weights: ArrayLike<number>,
+  numbers: { rows?: Int32Array; columns?: Int32Array } = {},
+): Term {
+  const { cells } = term;
+  const pick = (table: Int32Array, width: number, renumbered?: Int32Array): Int32Array => {
+    const picked = arena.i32(chosen.length * width, false);
+    for (let i = 0; i < chosen.length; i++) {
+      for (let j = 0; j < width; j++) {
+        const index = table[chosen[i] * width + j];
+        picked[i * width + j] = renumbered ? renumbered[index] : index;
+      }
+    }
+    return picked;
+  };
+  const owners = pick(cells.owners, 1);
+  const rows = pick(cells.rows, cells.rowCount, numbers.rows);
+  const columns = pick(cells.columns, cells.columnCount, numbers.columns);
+  return {
+    ...term,
+    cells: { ...cells, count: chosen.length, rows, columns, owners, weights: arena.copyF64(weights) },
+  };
+}
+
 /** The same terms on the sampled cells, with only the values that those read, numbered afresh. */
 export function sampleTerms(arena: Arena, whole: SystemTerms, sample: Sample | undefined): SampledTerms {
   const weightOf = new Float64Array((sample?.elements.at(-1) ?? 0) + 1);
@@ -51,22 +79,9 @@ export function sampleTerms(arena: Arena, whole: SystemTerms, sample: Sample | u
   const cut = (choices: typeof sums, rowNumbers: Int32Array | undefined): Term[] =>
     choices
       .filter(({ chosen }) => chosen.length > 0)
-      .map(({ term: { cells, program }, chosen, all }) => {
-        const pick = (table: Int32Array, width: number, numbers?: Int32Array): Int32Array => {
-          const picked = arena.i32(chosen.length * width, false);
-          for (let i = 0; i < chosen.length; i++) {
-            for (let j = 0; j < width; j++) {
-              const index = table[chosen[i] * width + j];
-              picked[i * width + j] = numbers ? numbers[index] : index;
-            }
-          }
-          return picked;
-        };
-        const owners = pick(cells.owners, 1);
-        const rows = pick(cells.rows, cells.rowCount, rowNumbers);
-        const columns = pick(cells.columns, cells.columnCount, renumbered);
-        const weights = arena.copyF64(Array.from(owners, (owner) => (all ? 1 : weightOf[owner])));
-        const term = { program, cells: { ...cells, count: chosen.length, rows, columns, owners, weights } };
+      .map(({ term: whole, chosen, all }) => {
+        const weights = chosen.map((cell) => (all ? 1 : weightOf[whole.cells.owners[cell]]));
+        const term = onCells(arena, whole, chosen, weights, { rows: rowNumbers, columns: renumbered });
         if (all) local.add(term);
         return term;
       });

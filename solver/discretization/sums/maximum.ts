@@ -91,7 +91,9 @@ export function maximum({ discretization, row }: SumTarget, density: Density, ce
     mul(row, call('exp', mul(steepness.symbol, sub(density(frame.place, region), level.symbol))));
   return {
     local: true,
-    terms: discretization.onElements(excess, cells, rule(coarseOrder)),
+    terms: discretization
+      .onElements(excess, cells, rule(coarseOrder))
+      .map((term) => ({ ...term, peaked: true })),
     find,
     smooth: (sum) => add(level.symbol, div(call('log', div(sum, total.symbol)), steepness.symbol)),
     calibrate: (values, sharpness) => {
