@@ -6,7 +6,7 @@ import { solidDistortion } from './solid-quality.ts';
  * A lower bound on an element's Jacobian determinant: the least of its six Bézier coefficients (Johnen, Remacle
  * and Geuzaine, 2013). It is twice the area if the element is straight.
  */
-function leastJacobian(nodes: Float64Array, elements: Int32Array, element: number): number {
+export function leastJacobian(nodes: Float64Array, elements: Int32Array, element: number): number {
   const at = 6 * element;
   const x = nodes[2 * elements[at]];
   const y = nodes[2 * elements[at] + 1];

@@ -20,7 +20,7 @@ const coefficients = new Float64Array(distinct.length);
  * Leaves the derivatives at an element's centre in `central`. Returns a lower bound on its Jacobian determinant:
  * the least of its 20 Bézier coefficients (Johnen, Remacle and Geuzaine, 2013).
  */
-function leastJacobian(nodes: Float64Array, elements: Int32Array, element: number): number {
+export function leastJacobian(nodes: Float64Array, elements: Int32Array, element: number): number {
   vertexSlopes(nodes, elements, element, slopes);
   let [size, bend] = [0, 0];
   for (let i = 0; i < 9; i++) {

@@ -6,7 +6,7 @@ import { cellCount, type CellBlock, type MeshFile } from './cells.ts';
 import { frameOf } from './frame.ts';
 import { Groups, namedBlocks, type Claim } from './groups.ts';
 import { ABSENT } from './indexes.ts';
-import { retreat, volumeOf } from './jacobian.ts';
+import { meanJacobian, retreat, straightJacobian, volumeOf } from './jacobian.ts';
 import { MOST_SIMPLICES, numberNodes, straightNodes, type Numbered, type Volume } from './numbering.ts';
 import { namePatches } from './patches.ts';
 import { checkConforming, findSeams } from './seams.ts';
@@ -83,6 +83,7 @@ function untangle(
   facets: readonly SurfaceFacet[],
   secondOrder: boolean,
 ): string[] {
+  if (mesh.straight) return [];
   const straight = { ...mesh, nodes: straightNodes(mesh) };
   const safe = { ...mesh, nodes: secondOrder ? straight.nodes : mesh.nodes.slice() };
   if (!secondOrder) {
@@ -140,7 +141,7 @@ export function convertMesh(file: MeshFile, options: ImportOptions = {}): Conver
   const { blocks, mesh, topology, facets } = whole;
   const ridges = findRidges(mesh, facets);
   if (merge !== false) checkConforming(file, mesh, facets, ridges);
-  const size = volumeOf(mesh);
+  const size = volumeOf(mesh, mesh.straight ? straightJacobian : meanJacobian);
   const secondOrder = cells.some(({ shape, width }) => width > shape.vertices);
   repairs.push(...untangle(file, mesh, facets, secondOrder), ...whole.repairs);
 

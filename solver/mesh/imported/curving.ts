@@ -4,7 +4,7 @@ import { EDGE_ENDS } from '../tetrahedra.ts';
 import { chainBends } from './bends.ts';
 import type { Converted } from './convert.ts';
 import { ABSENT } from './indexes.ts';
-import { jacobians, retreat } from './jacobian.ts';
+import { retreat, straightJacobian } from './jacobian.ts';
 import { eachEdge, widthOf, type Volume } from './numbering.ts';
 import { across, chordOf, FLAT, midpointOf, moveNode, positionOf, ZERO, type Nodes } from './space.ts';
 import { surfaceBends } from './surface-bends.ts';
@@ -64,8 +64,8 @@ function bendingField(
 
 /** Carries each facet's bends up the column of elements above it, until one is thick enough to take them. */
 function spread({ volume, facets, across: neighbours }: Converted, bends: Map<number, Triple>): void {
-  const { dimension, nodes, elements, elementRegion } = volume;
-  const [width, locals, measure] = [widthOf(dimension), sideNodes(dimension), jacobians(volume)];
+  const { dimension, elements, elementRegion } = volume;
+  const [width, locals] = [widthOf(dimension), sideNodes(dimension)];
   const planes = new Map(
     facets.flatMap((facet) => facet.nodes.slice(dimension).map((node) => [node, facet])),
   );
@@ -82,7 +82,7 @@ function spread({ volume, facets, across: neighbours }: Converted, bends: Map<nu
     if (reached[element]) continue;
     const own = elements.subarray(width * element, width * (element + 1));
     const sides = locals.map((local) => areaOf(volume, { nodes: local.map((k) => own[k]) }));
-    const height = measure(nodes, element).mean / ((dimension - 1) * Math.max(...sides.map(norm)));
+    const height = straightJacobian(volume, element) / ((dimension - 1) * Math.max(...sides.map(norm)));
     const middles = own.subarray(dimension + 1);
     if (middles.every((middle) => norm(bends.get(middle) ?? ZERO) <= ABSORBED * height)) continue;
     reached[element] = 1;

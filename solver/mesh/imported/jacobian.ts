@@ -1,94 +1,55 @@
-/** The Jacobian determinant of quadratic simplices, by its Bézier coefficients (Johnen, Remacle and Geuzaine, 2013). */
-import { EDGE_ENDS } from '../tetrahedra.ts';
+/** The size and validity of the elements of an imported mesh. */
+import { leastJacobian as leastOfTriangle } from '../quality.ts';
+import { leastJacobian as leastOfTetrahedron } from '../solid-quality.ts';
+import { tripleProduct, vertexSlopes } from '../tetrahedra.ts';
 import { widthOf, type Volume } from './numbering.ts';
 
-/** Both are the determinant of the edges if the element is straight. */
-export interface Jacobian {
-  /** A lower bound. */
-  least: number;
-  mean: number;
+const slopes = new Float64Array(36);
+const onFace = new Float64Array(9);
+
+/** The determinant of the edges from an element's first vertex. */
+export function straightJacobian({ dimension, nodes, elements }: Volume, element: number): number {
+  const at = widthOf(dimension) * element;
+  for (let k = 0; k < dimension; k++) {
+    for (let axis = 0; axis < dimension; axis++)
+      slopes[3 * k + axis] =
+        nodes[dimension * elements[at + k + 1] + axis] - nodes[dimension * elements[at] + axis];
+  }
+  return dimension === 2 ? slopes[0] * slopes[4] - slopes[1] * slopes[3] : tripleProduct(slopes, 0, 3, 6);
 }
 
-/** For each ordered choice of a vertex for each column of the Jacobian, the coefficient that it adds to. */
-function coefficientTable(dimension: number): { targets: Int32Array; counts: Float64Array } {
-  const keys = Array.from({ length: (dimension + 1) ** dimension }, (_, choice) =>
-    [...choice.toString(dimension + 1).padStart(dimension, '0')].sort().join(''),
-  );
-  const distinct = [...new Set(keys)];
-  return {
-    targets: Int32Array.from(keys, (key) => distinct.indexOf(key)),
-    counts: Float64Array.from(distinct, (key) => keys.filter((other) => other === key).length),
-  };
+/** Twice the area or six times the volume of a curved element. */
+export function meanJacobian(volume: Volume, element: number): number {
+  const { dimension, nodes, elements } = volume;
+  if (dimension === 2) {
+    // Archimedes' parabolic segment on each edge.
+    let sum = straightJacobian(volume, element);
+    for (let k = 0, at = 6 * element; k < 3; k++) {
+      const [a, b, middle] = [
+        2 * elements[at + k],
+        2 * elements[at + ((k + 1) % 3)],
+        2 * elements[at + 3 + k],
+      ];
+      const left = (nodes[middle] - nodes[a]) * (nodes[b + 1] - nodes[a + 1]);
+      sum += (4 / 3) * (left - (nodes[middle + 1] - nodes[a + 1]) * (nodes[b] - nodes[a]));
+    }
+    return sum;
+  }
+  // The vertices and the centres of the faces integrate a cubic exactly.
+  vertexSlopes(nodes, elements, element, slopes);
+  let sum = 0;
+  for (let at = 0; at < 36; at += 9) {
+    for (let i = 0; i < 9; i++)
+      onFace[i] = (slopes[i] + slopes[9 + i] + slopes[18 + i] + slopes[27 + i] - slopes[at + i]) / 3;
+    sum += tripleProduct(slopes, at, at + 3, at + 6) + 9 * tripleProduct(onFace, 0, 3, 6);
+  }
+  return sum / 40;
 }
 
-/** Measures elements with their nodes at any positions. The result is overwritten by the next call. */
-export function jacobians({
-  dimension,
-  elements,
-}: Volume): (nodes: Float64Array, element: number) => Jacobian {
-  const [corners, width] = [dimension + 1, widthOf(dimension)];
-  const { targets, counts } = coefficientTable(dimension);
-  const sums = new Float64Array(counts.length);
-  /** The control point between each two vertices, as three coordinates. */
-  const net = new Float64Array(48);
-  /** At each vertex, the derivative along each axis of the reference element. */
-  const slopes = new Float64Array(36);
-  const result = { least: 0, mean: 0 };
-
-  return (nodes, element) => {
-    const at = width * element;
-    let bend = 0;
-    for (let axis = 0; axis < dimension; axis++) {
-      const origin = nodes[dimension * elements[at] + axis];
-      for (let k = 0; k < corners; k++)
-        net[15 * k + axis] = nodes[dimension * elements[at + k] + axis] - origin;
-      for (let slot = corners; slot < width; slot++) {
-        const a = EDGE_ENDS[2 * (slot - corners)];
-        const b = EDGE_ENDS[2 * (slot - corners) + 1];
-        const first = nodes[dimension * elements[at + a] + axis];
-        const second = nodes[dimension * elements[at + b] + axis];
-        const offset = nodes[dimension * elements[at + slot] + axis] - (first + second) / 2;
-        net[12 * a + 3 * b + axis] = net[12 * b + 3 * a + axis] =
-          (net[15 * a + axis] + net[15 * b + axis]) / 2 + 2 * offset;
-        bend += Math.abs(offset);
-      }
-    }
-    const sampled = bend === 0 ? 1 : corners;
-    for (let vertex = 0; vertex < sampled; vertex++) {
-      for (let k = 0; k < 3 * dimension; k++)
-        slopes[9 * vertex + k] = 2 * (net[12 * vertex + 3 + k] - net[12 * vertex + (k % 3)]);
-    }
-    sums.fill(0);
-    for (let u = 0, choice = 0; u < 9 * sampled; u += 9) {
-      for (let v = 3; v < 9 * sampled; v += 9) {
-        const z = slopes[u] * slopes[v + 1] - slopes[u + 1] * slopes[v];
-        if (dimension === 2) sums[targets[choice++]] += z;
-        const x = slopes[u + 1] * slopes[v + 2] - slopes[u + 2] * slopes[v + 1];
-        const y = slopes[u + 2] * slopes[v] - slopes[u] * slopes[v + 2];
-        for (let w = 6; dimension === 3 && w < 9 * sampled; w += 9)
-          sums[targets[choice++]] += x * slopes[w] + y * slopes[w + 1] + z * slopes[w + 2];
-      }
-    }
-    result.least = result.mean = sums[0];
-    if (sampled === 1) return result;
-    for (let k = 1; k < sums.length; k++) {
-      result.least = Math.min(result.least, sums[k] / counts[k]);
-      result.mean += sums[k] / counts[k];
-    }
-    result.mean /= sums.length;
-    return result;
-  };
-}
-
-/** The area or volume of the curved elements. */
-export function volumeOf(volume: Volume): number {
-  const measure = jacobians(volume);
-  const sum = volume.elementRegion.reduce(
-    (total, _, element) => total + measure(volume.nodes, element).mean,
-    0,
-  );
-  return sum / (volume.dimension === 2 ? 2 : 6);
-}
+/** The area or volume. */
+export const volumeOf = (volume: Volume, measure = meanJacobian): number =>
+  volume.elementRegion.reduce((sum, _, element) => sum + measure(volume, element), 0) /
+  (volume.dimension === 2 ? 2 : 6);
 
 /** The share of its way that a node keeps after each retreat. */
 const RETREATS = [1, 0.75, 0.5, 0.25, 0];
@@ -104,7 +65,7 @@ export function retreat(
 ): { moved: number; invalid?: number } {
   const { dimension, nodes, elements, elementRegion } = volume;
   const width = widthOf(dimension);
-  const measure = jacobians(volume);
+  const bound = dimension === 2 ? leastOfTriangle : leastOfTetrahedron;
   const steps = new Uint8Array(nodes.length / dimension);
   const movedIn = new Int32Array(steps.length);
   const invalid = new Set<number>();
@@ -120,10 +81,10 @@ export function retreat(
       for (let slot = first; slot < end; slot++) touched ||= movedIn[elements[slot]] >= round - 1;
       if (!touched) continue;
       for (let slot = first; slot < end; slot++) free ||= canMove(elements[slot]);
-      const { least } = measure(nodes, element);
+      const least = bound(nodes, elements, element);
       if (least > 0) invalid.delete(element);
       else invalid.add(element);
-      if (!free || (least > 0 && (share === 0 || least > share * measure(safe, element).least))) continue;
+      if (!free || (least > 0 && (share === 0 || least > share * bound(safe, elements, element)))) continue;
       busy = true;
       for (const node of elements.subarray(first, end)) {
         if (movedIn[node] === round || !canMove(node)) continue;

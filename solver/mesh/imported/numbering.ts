@@ -17,6 +17,8 @@ export interface Numbered extends Volume {
   readonly vertexOf: Int32Array;
   /** The number of a pair of vertices is that of its middle node. */
   readonly sets: SetIndex;
+  /** True if the cells are all linear simplices, or linear and plane. */
+  readonly straight: boolean;
 }
 
 /** A cell's number and an item's position together fill the 53 bits that a double holds exactly. */
@@ -96,6 +98,9 @@ export function numberNodes(file: MeshFile, simplices: Simplices, points: Nodes)
   // By Euler's formula there are about so many edges and faces.
   const sets = new SetIndex(vertexCount, Math.ceil(1.1 * (vertexCount + (2 * dimension - 3) * order.length)));
   const given = simplices.elements;
+  const straight =
+    simplices.centres.length === 0 &&
+    given.every((node, slot) => slot % width <= dimension || node === ABSENT);
   eachEdge(volume, (a, b, node, slot) => {
     given[slot] = node;
     elements[slot] = sets.add(Math.max(a, b), Math.min(a, b));
@@ -108,7 +113,15 @@ export function numberNodes(file: MeshFile, simplices: Simplices, points: Nodes)
   };
   const vertices = new Float64Array(dimension * sets.size);
   vertexOf.forEach((vertex, node) => vertex !== ABSENT && place(vertices, vertex, node));
-  const mesh = { ...volume, nodes: straightNodes({ ...volume, nodes: vertices }), places, vertexOf, sets };
+  const mesh = {
+    ...volume,
+    nodes: straightNodes({ ...volume, nodes: vertices }),
+    places,
+    vertexOf,
+    sets,
+    straight,
+  };
+  if (straight) return mesh;
 
   const sources = new Int32Array(sets.size).fill(ABSENT);
   eachEdge(mesh, (a, b, middle, slot) => {

@@ -1,15 +1,14 @@
 /** Orients the elements of a mesh and finds their neighbours. Refuses elements that are flat or overlap. */
+import { FACE_NODES } from '../tetrahedra.ts';
 import type { MeshFile } from './cells.ts';
 import { ABSENT, Growing, Partition, sortDescending } from './indexes.ts';
-import { jacobians } from './jacobian.ts';
+import { meanJacobian, straightJacobian } from './jacobian.ts';
 import { widthOf, type Numbered, type Volume } from './numbering.ts';
 import { formatNode } from './space.ts';
 
 /** The nodes of each side of an element, as those of a facet that has the element on its left. */
 export const sideNodes = (dimension: number): number[][] =>
-  (dimension === 2 ? ['013', '124', '205'] : ['012456', '031784', '132895', '023697']).map((side) =>
-    [...side].map(Number),
-  );
+  dimension === 3 ? FACE_NODES : [0, 1, 2].map((k) => [k, (k + 1) % 3, 3 + k]);
 
 /** A side is numbered as `(dimension + 1) * element + k`. */
 export interface Topology {
@@ -24,7 +23,7 @@ export interface Topology {
 /** Turns the elements that have a negative volume. */
 function orient(file: MeshFile, mesh: Numbered): Uint8Array {
   const { dimension, nodes, elements, places } = mesh;
-  const [width, measure] = [widthOf(dimension), jacobians(mesh)];
+  const [width, measure] = [widthOf(dimension), mesh.straight ? straightJacobian : meanJacobian];
   const swaps = dimension === 2 ? [0, 1, 4, 5] : [0, 1, 5, 6, 7, 8];
   return new Uint8Array(places.length).map((_, element) => {
     const at = width * element;
@@ -35,7 +34,7 @@ function orient(file: MeshFile, mesh: Numbered): Uint8Array {
       for (let k = 1; k <= dimension; k++)
         size = Math.max(size, Math.abs(nodes[dimension * elements[at + k] + axis] - origin));
     }
-    const { mean } = measure(nodes, element);
+    const mean = measure(mesh, element);
     if (!(Math.abs(mean) > 8 * Number.EPSILON * (reach + size) * size ** (dimension - 1))) {
       throw file.fault(
         places[element],
