@@ -11,6 +11,23 @@ export interface CubicBSpline {
 export const knotAt = (breaks: readonly number[], index: number): number =>
   breaks[Math.max(0, Math.min(breaks.length - 1, index))];
 
+/** The four B-splines that are not zero at t, by the recurrence of Cox and de Boor, and the first one's number. */
+export function basisAt(breaks: readonly number[], t: number): { span: number; values: number[] } {
+  const span = intervalOf(breaks, t);
+  const values = [1, 0, 0, 0];
+  for (let degree = 1; degree <= 3; degree++) {
+    let carried = 0;
+    for (let i = 0; i < degree; i++) {
+      const [low, high] = [knotAt(breaks, span + 1 + i - degree), knotAt(breaks, span + 1 + i)];
+      const share = values[i] / (high - low);
+      values[i] = carried + (high - t) * share;
+      carried = (t - low) * share;
+    }
+    values[degree] = carried;
+  }
+  return { span, values };
+}
+
 /** The polar form of one span (Ramshaw, 1989). Three equal arguments give a point of the curve. */
 function blossom({ breaks, controls }: CubicBSpline, span: number, at: readonly number[]): Point {
   const points = controls.slice(span, span + 4);

@@ -1,5 +1,5 @@
 /** What the writers of solids measure on points in space. */
-import { areaVector, minus, norm, type Triple } from '../geometry/triple.ts';
+import { areaVector, minus, dot, norm, plus, scaled, unit, type Triple } from '../geometry/triple.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 
 /** A planar mesh lies at z = 0. */
@@ -30,4 +30,25 @@ export function extentOf({ nodes }: Mesh): number {
     high[i % 3] = Math.max(high[i % 3], value);
   });
   return Math.max(...high.map((value, axis) => value - low[axis]));
+}
+
+export const meanOf = (points: readonly Triple[]): Triple =>
+  scaled(
+    points.reduce((a, b) => plus(a, b)),
+    1 / points.length,
+  );
+
+/** Roughly that in which points spread most: a few power iterations from the farthest of them. */
+export function principalDirection(points: readonly Triple[]): Triple {
+  const centre = meanOf(points);
+  const offsets = points.map((point) => minus(point, centre));
+  let direction = offsets.reduce((a, b) => (dot(b, b) > dot(a, a) ? b : a));
+  for (let step = 0; step < 12; step++)
+    direction = unit(
+      combine(
+        offsets,
+        offsets.map((offset) => dot(offset, direction)),
+      ),
+    );
+  return direction;
 }

@@ -12,33 +12,16 @@ import {
   unit,
   type Point,
 } from '../geometry/point.ts';
-import { knotAt, type CubicBSpline } from './cubic-spline.ts';
+import { basisAt, type CubicBSpline } from './cubic-spline.ts';
 
 /** The greatest error, as a share of the curve's length. */
 const closeness = 1e-5;
 /** The same as a share of the span it lies in. That bounds the error in slope, which a peak stress follows. */
-const fairness = 4e-5;
+const fairness = 1e-4;
 /** A span takes at least so many intervals of the row, or nothing would hold it between them. */
 const leastIntervals = 4;
 /** In radians. A closed row with less of a corner than this closes smoothly. */
 const seamAngle = 0.02;
-
-/** The four B-splines that are not zero at t, by the recurrence of Cox and de Boor, and the first one's number. */
-function basisAt(breaks: readonly number[], t: number): { span: number; values: number[] } {
-  const span = intervalOf(breaks, t);
-  const values = [1, 0, 0, 0];
-  for (let degree = 1; degree <= 3; degree++) {
-    let carried = 0;
-    for (let i = 0; i < degree; i++) {
-      const [low, high] = [knotAt(breaks, span + 1 + i - degree), knotAt(breaks, span + 1 + i)];
-      const share = values[i] / (high - low);
-      values[i] = carried + (high - t) * share;
-      carried = (t - low) * share;
-    }
-    values[degree] = carried;
-  }
-  return { span, values };
-}
 
 /** The direction in which the parabola through three points leaves the first. */
 function departure([first, second, third]: readonly Point[]): Point {

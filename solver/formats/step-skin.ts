@@ -1,16 +1,16 @@
 /**
- * The skin of a mesh as STEP solids (AP214), with each curved facet as the very patch that it is. The mesh already
- * says which faces share each edge, so the file is written directly, with no sewing.
+ * The skin of a mesh as STEP solids (AP214). The mesh already says which faces share each edge, so the file is
+ * written directly, with no sewing.
  */
-import { minus, unit, type Triple } from '../geometry/triple.ts';
+import { minus, norm, unit, type Triple } from '../geometry/triple.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { combine, extentOf, nodeAt } from './space.ts';
 import { shellFaces, type Face, type FaceEdge } from './step-faces.ts';
 import { stepFlag, stepList, stepReal, stepString } from './step-text.ts';
-import { insideOut, type Body, type Shell } from './surface.ts';
+import { insideOut, meanDepth, skinPoints, type Body, type Shell } from './surface.ts';
 
-/** As a share of the mesh's size. */
-const flatness = 1e-7;
+/** As shares of the mesh's size. */
+const [flatness, closeness] = [1e-7, 5e-5];
 
 /** Writes an entity and returns its number. */
 type Add = (entity: string) => string;
@@ -29,6 +29,14 @@ const beyond = {
 function once<Key>(known: Map<Key, string>, key: Key, make: () => string): string {
   if (!known.has(key)) known.set(key, make());
   return known.get(key) as string;
+}
+
+/** Clamped, with the same breaks both ways. */
+function splineSurface(net: string[][], breaks: number[]): string {
+  const degree = net.length + 1 - breaks.length;
+  const repeats = `(${breaks.map((_, i) => (i === 0 || i === breaks.length - 1 ? degree + 1 : 1))})`;
+  const knots = stepList(breaks.map(stepReal));
+  return `B_SPLINE_SURFACE_WITH_KNOTS('',${degree},${degree},${stepList(net.map(stepList))},.UNSPECIFIED.,.F.,.F.,.F.,${repeats},${repeats},${knots},${knots},.UNSPECIFIED.)`;
 }
 
 function writeShell(add: Add, mesh: Mesh, faces: Face[], scale: number): string {
@@ -58,17 +66,28 @@ function writeShell(add: Add, mesh: Mesh, faces: Face[], scale: number): string 
     );
     return add(`ORIENTED_EDGE('',*,*,${edge},${stepFlag(from < to)})`);
   };
-  const surface = ({ facet: { nodes }, normal }: Face): string => {
+  const surface = ({ facet: { nodes }, normal, surface: kind }: Face): string => {
     const [a, b, c, ab, , ca] = nodes;
-    if (normal) {
+    if (kind === 'plane') {
       const axes = [normal, minus(at(b), at(a))].map(direction);
       return `PLANE('',${add(`AXIS2_PLACEMENT_3D('',${corner(a)},${axes})`)})`;
     }
+    if (kind !== 'facet')
+      return splineSurface(
+        kind.net.map((row) => row.map(point)),
+        kind.breaks,
+      );
     const [p11, p12, p21, p22] = Object.values(beyond).map((weights) =>
       point(combine(nodes.map(at), weights)),
     );
-    const net = `(${corner(a)},${control(c, ca, a)},${corner(c)}),(${control(a, ab, b)},${p11},${p12}),(${corner(b)},${p21},${p22})`;
-    return `B_SPLINE_SURFACE_WITH_KNOTS('',2,2,(${net}),.UNSPECIFIED.,.F.,.F.,.F.,(3,3),(3,3),(0.,1.),(0.,1.),.UNSPECIFIED.)`;
+    return splineSurface(
+      [
+        [corner(a), control(c, ca, a), corner(c)],
+        [control(a, ab, b), p11, p12],
+        [corner(b), p21, p22],
+      ],
+      [0, 1],
+    );
   };
   const written = faces.map((face) => {
     const bounds = face.loops.map((loop, i) =>
@@ -117,11 +136,17 @@ export function writeSkinStep(
 ): { content: string; fittingError: number } {
   const entities: string[] = [];
   const add: Add = (entity) => `#${entities.push(`#${entities.length + 1}=${entity};\n`)}`;
-  const tolerance = flatness * extentOf(mesh);
+  const size = extentOf(mesh);
+  const shortestEdge = skinPoints(mesh, bodies).reduce(
+    (least, [a, b, c]) => Math.min(least, norm(minus(a, b)), norm(minus(b, c)), norm(minus(c, a))),
+    size,
+  );
+  // A reader merges vertices that are as close as the gaps between faces.
+  const fitted = Math.min(closeness * size, 1e-3 * meanDepth(mesh, bodies), shortestEdge / 20);
   let fittingError = 0;
   const closedShell = (shell: Shell): string => {
-    const { faces, error } = shellFaces(mesh, shell, tolerance);
-    fittingError = Math.max(fittingError, error);
+    const faces = shellFaces(mesh, shell, { flat: flatness * size, fitted });
+    for (const { error } of faces) fittingError = Math.max(fittingError, error);
     return writeShell(add, mesh, faces, scale);
   };
   const solids = bodies.map(([outer, ...cavities]) => {

@@ -1,10 +1,10 @@
 /** The skin of a mesh of quadratic tetrahedra. */
-import { cross, dot, minus, type Triple } from '../geometry/triple.ts';
+import { cross, dot, minus, norm, type Triple } from '../geometry/triple.ts';
 import { total } from '../mesh/cost.ts';
 import { elementCount, nodeCount, type Mesh } from '../mesh/mesh.ts';
 import { facePartners, outerFaces } from '../mesh/tetrahedra.ts';
 import { gaussRule } from './parabolas.ts';
-import { combine, nodeAt } from './space.ts';
+import { areaOf, combine, nodeAt } from './space.ts';
 
 export interface SkinFacet {
   /** Vertices counter-clockwise from outside, then the middles of edges 01, 12 and 20. */
@@ -39,24 +39,22 @@ function disjointSets(count: number): { root(member: number): number; merge(a: n
   return { root, merge: (a, b) => void (parents[root(a)] = root(b)) };
 }
 
+/** At a place in a quadratic triangle. The normal's length is the ratio of areas to the reference triangle's. */
+export function facetFrame(points: Triple[], [u, v]: number[]): { point: Triple; normal: Triple } {
+  const w = 1 - u - v;
+  const byU = combine(points, [1 - 4 * w, 4 * u - 1, 0, 4 * (w - u), 4 * v, -4 * v]);
+  const byV = combine(points, [1 - 4 * w, 0, 4 * v - 1, -4 * u, 4 * u, 4 * (w - v)]);
+  const shapes = [w * (2 * w - 1), u * (2 * u - 1), v * (2 * v - 1), 4 * w * u, 4 * u * v, 4 * v * w];
+  return { point: combine(points, shapes), normal: cross(byU, byV) };
+}
+
 /** Of the cone from the origin to a quadratic triangle: a third of the integral of x . n, of the fourth degree. */
 function coneVolume(points: Triple[]): number {
   let sum = 0;
   for (const { at: u, weight } of gaussRule) {
     for (const inner of gaussRule) {
-      const v = (1 - u) * inner.at;
-      const w = 1 - u - v;
-      const at = combine(points, [
-        w * (2 * w - 1),
-        u * (2 * u - 1),
-        v * (2 * v - 1),
-        4 * w * u,
-        4 * u * v,
-        4 * v * w,
-      ]);
-      const byU = combine(points, [1 - 4 * w, 4 * u - 1, 0, 4 * (w - u), 4 * v, -4 * v]);
-      const byV = combine(points, [1 - 4 * w, 0, 4 * v - 1, -4 * u, 4 * u, 4 * (w - v)]);
-      sum += weight * inner.weight * (1 - u) * dot(at, cross(byU, byV));
+      const { point, normal } = facetFrame(points, [u, (1 - u) * inner.at]);
+      sum += weight * inner.weight * (1 - u) * dot(point, normal);
     }
   }
   return sum / 3;
@@ -103,3 +101,11 @@ export function bodiesOf(mesh: Mesh): Body[] {
 }
 
 export const volumeOf = (bodies: Body[]): number => total(bodies.flat().map(({ volume }) => volume));
+
+/** The six nodes of every facet. */
+export const skinPoints = (mesh: Mesh, bodies: Body[]): Triple[][] =>
+  bodies.flat().flatMap(({ facets }) => facets.map(({ nodes }) => nodes.map((node) => nodeAt(mesh, node))));
+
+/** The volume over the surface. A skin that is off by some share of this changes the volume by that share at most. */
+export const meanDepth = (mesh: Mesh, bodies: Body[]): number =>
+  (2 * volumeOf(bodies)) / total(skinPoints(mesh, bodies).map((points) => norm(areaOf(points))));

@@ -2,7 +2,7 @@
 import { ComputationError } from '../errors.ts';
 import { NONE } from '../geometry/outline.ts';
 import { segmentDistance, type Point } from '../geometry/point.ts';
-import { norm, tripleAt, type Triple } from '../geometry/triple.ts';
+import { tripleAt, type Triple } from '../geometry/triple.ts';
 import type { FixedEdge } from '../mesh/boundary-edges.ts';
 import { triangulateBoundary } from '../mesh/constrained.ts';
 import { total } from '../mesh/cost.ts';
@@ -10,9 +10,9 @@ import type { Mesh } from '../mesh/mesh.ts';
 import { sweptPoint, type Sweep } from '../mesh/sweep.ts';
 import { pointKey } from './chains.ts';
 import { boxOf, depthsOf, integralOver, type FittedChain } from './profile.ts';
-import { areaOf, combine, extentOf, nodeAt, sagOf } from './space.ts';
+import { combine, extentOf, sagOf } from './space.ts';
 import { lengthOf, traceStroke } from './strokes.ts';
-import { volumeOf, type Body } from './surface.ts';
+import { meanDepth, skinPoints, type Body } from './surface.ts';
 
 export interface Triangles {
   /** Each counter-clockwise from outside. */
@@ -21,7 +21,7 @@ export interface Triangles {
   chordError: number;
 }
 
-/** A chord's sag, as a share of the body's volume over its surface, which bounds the share of the volume lost. */
+/** A chord's sag, as a share of the body's volume over its surface. */
 const sagShare = 5e-4;
 /** In radians, so that small holes stay round too. */
 const greatestTurn = 0.1;
@@ -118,11 +118,7 @@ export function sweptTriangles(chains: FittedChain[], sweep: Sweep): Triangles {
 
 /** An edge is halved if it sags too much. That depends on the edge alone, so its two sides agree. */
 export function skinTriangles(mesh: Mesh, bodies: Body[]): Triangles {
-  const facets = bodies
-    .flat()
-    .flatMap((shell) => shell.facets.map(({ nodes }) => nodes.map((node) => nodeAt(mesh, node))));
-  const area = total(facets.map((points) => norm(areaOf(points)))) / 2;
-  const tolerance = Math.max((sagShare * volumeOf(bodies)) / area, 2e-5 * extentOf(mesh));
+  const tolerance = Math.max(sagShare * meanDepth(mesh, bodies), 2e-5 * extentOf(mesh));
   const triangles: Triple[][] = [];
   let greatest = 0;
   const quarter = (near: Triple, middle: Triple, far: Triple): Triple =>
@@ -140,7 +136,7 @@ export function skinTriangles(mesh: Mesh, bodies: Body[]): Triangles {
     divide([a, ab, c, quarter(a, ab, b), inner, ca]);
     divide([ab, b, c, quarter(b, ab, a), bc, inner]);
   };
-  for (const points of facets) divide(points);
+  for (const points of skinPoints(mesh, bodies)) divide(points);
   // The middle of a quadratic triangle sags by up to 4/3 of what its edges do.
   return { triangles, chordError: (4 / 3) * greatest };
 }
