@@ -14,8 +14,9 @@ import { remeshOutline } from '../mesh/imported/remesh.ts';
 import { extentsOf, formatNode } from '../mesh/imported/space.ts';
 import { subdivide } from '../mesh/imported/subdivide.ts';
 import { centreOf } from '../mesh/imported/surface.ts';
+import { splitTips } from '../mesh/imported/tips.ts';
 import { counted, quoted } from '../mesh/imported/wording.ts';
-import type { Mesh } from '../mesh/mesh.ts';
+import { elementCount, type Mesh } from '../mesh/mesh.ts';
 import { checkWhole, claimsOf } from './mesh-names.ts';
 import { readNamedBytes } from './named-files.ts';
 import type { Case, GeometrySettings } from './schema.ts';
@@ -69,7 +70,13 @@ function settleOnAxis(volume: Volume): void {
   }
 }
 
-/** Discontinuous elements resolve each corner of a polygon, and shed entropy from it (Bassi and Rebay, 1997). */
+/**
+ * Discontinuous elements resolve each corner of a polygon, and shed entropy from it (Bassi and Rebay, 1997). In a solid
+ * the stress at such a corner grows without bound as the mesh is refined.
+ */
+const needsSmoothing = ({ physics }: Case, factor: number): boolean =>
+  physics.kind === 'compressible' || (physics.kind === 'elastic' && factor > 1);
+
 function smoothed(
   converted: Converted,
   bends: ReadonlyMap<number, Triple>,
@@ -91,6 +98,15 @@ function smoothed(
   return volume;
 }
 
+/** The mesh as the physics needs it. */
+function fitted(mesh: Mesh, { physics }: Case, notice: Notice): Mesh {
+  const split = mesh.dimension === 3 && physics.kind === 'incompressible' ? splitTips(mesh) : mesh;
+  const count = (elementCount(split) - elementCount(mesh)) / 3;
+  if (count > 0)
+    notice(`Split ${counted(count, 'element')} with no inner edge in four, for the sake of the pressure.`);
+  return split;
+}
+
 export function importedMesh(
   settings: Case,
   geometry: GeometrySettings<'mesh'>,
@@ -107,7 +123,7 @@ export function importedMesh(
   for (const repair of converted.repairs) notice(`${file}: ${repair}`);
   const factor = subdivisionOf(settings, converted.volume, notice);
 
-  const smooth = geometry.smooth ?? (settings.physics.kind === 'compressible' || undefined);
+  const smooth = geometry.smooth ?? (needsSmoothing(settings, factor) || undefined);
   const bends =
     isCurved(converted) || (smooth === false && dimension === 3) ? new Map() : wallBends(converted);
   const curves = dimension === 2 ? new BoundaryCurves(converted, bends) : undefined;
@@ -131,7 +147,8 @@ export function importedMesh(
   };
   let outline: Outline | undefined;
   let mesh: Mesh | undefined;
-  const divided = (): Mesh => (mesh ??= factor > 1 ? subdivide(whole, factor) : whole);
+  const divided = (): Mesh =>
+    (mesh ??= fitted(factor > 1 ? subdivide(whole, factor) : whole, settings, notice));
   return {
     dimension,
     regionPoints: regions.map((_, region) => {

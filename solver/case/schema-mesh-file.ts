@@ -7,7 +7,7 @@ export const meshFileKeys = {
   smooth: z.boolean().optional().meta({
     title: 'Smooth walls',
     description:
-      'Rounds straight-sided walls between their sharp edges. If empty, only for compressible flow.',
+      'Rounds straight-sided walls between their sharp edges. If empty, for compressible flow and refined solids.',
   }),
   sharpAngle: positive.max(90).optional().meta({
     title: 'Sharp angle',

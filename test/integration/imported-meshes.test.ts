@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { scratchFolder, swage, swageJson } from '../command-line.ts';
 import { gradientError, optimize, relative, solve } from '../jobs.ts';
-import { annulus, gmsh, grid, meshCase, su2 } from '../mesh-samples.ts';
+import { annulus, checkedVolume, gmsh, grid, load, meshCase, su2 } from '../mesh-samples.ts';
 
 const heat = (boundaries, more) => ({ kind: 'heat', conductivity: 1, boundaries, ...more });
 const ring = (more) =>
@@ -82,4 +82,24 @@ it('inspect reports the file as it is, and refuses a CAD model', async () => {
     status: 2,
     stderr: expect.stringContaining('gmsh part.step -3'),
   });
+});
+
+it('a flow has a pressure at the tip of a tetrahedron between walls', () => {
+  const velocity = ['y^2', 0, 0];
+  const text = gmsh(grid('prism', [2, 2, 2]));
+  const settings = meshCase(text, {
+    physics: {
+      kind: 'incompressible',
+      stokes: true,
+      viscosity: 1,
+      boundaries: Object.fromEntries(
+        ['xmin', 'xmax', 'ymin', 'ymax', 'zmin', 'zmax'].map((name) => [name, { velocity }]),
+      ),
+    },
+    outputs: { high: { max: 'p - 2 * x' }, low: { max: '2 * x - p' } },
+  });
+  const { outputs, notices } = solve(settings);
+  expect(outputs.high + outputs.low).toBeCloseTo(0, 8);
+  expect(notices.join()).toContain('no inner edge');
+  expect(checkedVolume(load(text, { physics: settings.physics }).mesh)).toBeCloseTo(1, 12);
 });

@@ -194,13 +194,14 @@ describe('names', () => {
 });
 
 describe('smoothing', () => {
-  it('is on only for compressible flow, unless the case says otherwise', () => {
+  it('is on for compressible flow and refined solids, unless the case says otherwise', () => {
     const text = gmsh(annulus('triangle', 12, 2));
     const gas = { physics: { kind: 'compressible' } };
     const areas = [{}, { ...gas, geometry: { smooth: false } }, gas, smooth].map((more) =>
       checkedVolume(load(text, more).mesh),
     );
     expect(areas).toEqual([9, 9, 3 * Math.PI, 3 * Math.PI].map((area) => expect.closeTo(area, 2)));
+    expect(load(text, { physics: { kind: 'elastic' }, mesh: { refine: 2 } }).notices).toContain('Rounded 24');
     expect(load(text).notices).toContain('Set "smooth" to true');
   });
 
