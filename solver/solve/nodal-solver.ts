@@ -79,7 +79,7 @@ export class NodalSolver implements LinearSolver, Factorization {
   }
 
   precondition(b: Float64Array, columns = 1): void {
-    const multigrid = this.#multigrid;
+    const multigrid = this.#reconsidered(columns, () => 1);
     if (!multigrid) return this.#solve(b, columns, defaultTolerance, false);
     this.#inBatches(b, columns, (batch, count) => {
       multigrid.precondition(batch, count);
@@ -121,21 +121,26 @@ export class NodalSolver implements LinearSolver, Factorization {
     return cost.factorFlops + flopsPerEntry * entries - this.#spent;
   }
 
+  /** Multigrid, unless so many `iterations` would take more than it has left. */
+  #reconsidered(columns: number, iterations: (multigrid: Multigrid) => number): Multigrid | undefined {
+    const multigrid = this.#multigrid;
+    if (!multigrid) return undefined;
+    const expected = iterations(multigrid) * multigrid.iterationFlops * columnsCost(columns);
+    const dearer = (): boolean => expected > this.#allowance(multigrid, columns);
+    // The guess at the cost of a factorization is checked by an analysis before it counts.
+    if (dearer() && this.#analysed.fits(room.chosen) && dearer()) this.#giveWay();
+    return this.#multigrid;
+  }
+
   #solve(b: Float64Array, columns: number, wanted: number, transposed: boolean): void {
     const tolerance = Math.max(wanted, leastTolerance);
     const substitute = (right: Float64Array, count: number): void => {
       if (this.#factors) this.#factors[transposed ? 'solveTransposed' : 'solve'](right, count);
       else right.fill(NaN);
     };
-    const first = this.#multigrid;
-    if (first) {
-      const regular = first.follow();
-      const expected = first.expectedIterations(tolerance) * first.iterationFlops * columnsCost(columns);
-      // The guess at the cost of a factorization is checked by an analysis before it counts.
-      const dearer = (): boolean => expected > this.#allowance(first, columns);
-      if (!regular || (dearer() && this.#analysed.fits(room.chosen) && dearer())) this.#giveWay();
-    }
-    if (!this.#multigrid) return substitute(b, columns);
+    if (this.#multigrid?.follow() === false && !this.#giveWay()) return void b.fill(NaN);
+    if (!this.#reconsidered(columns, (multigrid) => multigrid.expectedIterations(tolerance)))
+      return substitute(b, columns);
     this.#inBatches(b, columns, (batch, count) => {
       if (!this.#iterate(batch, count, tolerance, transposed)) substitute(batch, count);
     });

@@ -4,7 +4,6 @@
  */
 import { Arena } from '../heap.ts';
 import type { FactorCost, Factorization } from '../operator.ts';
-import type { Positions } from '../ordering/dissection.ts';
 import { SparseDirect } from '../sparse-direct.ts';
 import type { SparseMatrix } from '../sparse.ts';
 import { diagonalOf } from '../symmetry.ts';
@@ -53,16 +52,13 @@ export class Hierarchy implements Disposable {
     let level = quadratic ? this.#descend(this.#finest, vertices) : this.#finest;
     let modes = smoothModes(vertices, size, nodes.kind === 'solid');
     const budget = matrix.pattern.columns.length;
-    for (
-      let positions: Positions | undefined = vertices.positions, before = Infinity;
-      ;
-      positions = undefined
-    ) {
+    for (let before = Infinity; ;) {
       const unknowns = level.slots.length;
       const last = unknowns <= coarsest.unknowns || unknowns > 0.8 * before;
       if (last || level.points.length < mostOrdered) {
-        const direct = new SparseDirect(level.matrix, positions, definite);
-        if (positions) this.directCost = refined(direct, matrix.pattern.size / unknowns, nodes.dimension);
+        const direct = new SparseDirect(level.matrix, undefined, definite);
+        if (before === Infinity)
+          this.directCost = refined(direct, matrix.pattern.size / unknowns, nodes.dimension);
         if (
           last ||
           (direct.factorFlops < coarsest.flops * budget && direct.factorEntries < coarsest.entries * budget)

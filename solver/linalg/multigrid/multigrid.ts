@@ -29,7 +29,7 @@ const restarts = { least: 15, most: 150 };
 const basisRoom = { share: 0.5, bytes: 2 ** 30 };
 
 /** The cost of several columns at once, in units of one. */
-export const columnsCost = (columns: number): number => 0.7 + 0.3 * columns;
+export const columnsCost = (columns: number): number => 0.85 + 0.15 * columns;
 
 function change(before: Float64Array, after: Float64Array): number {
   let sum = 0;
