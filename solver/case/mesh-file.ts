@@ -40,7 +40,7 @@ function subdivisionOf({ mesh = {} }: Case, { dimension, elementRegion }: Volume
   const { refine = 1 } = mesh;
   const unused = (['size', 'sizeOn', 'elements'] as const).filter((key) => mesh[key] !== undefined);
   if (unused.length > 0)
-    notice(`An imported mesh keeps its own sizes, so ${quoted(unused)} has no effect. Use "refine".`);
+    notice(`An imported mesh keeps its own sizes, so the case's ${quoted(unused)} cannot act. Use "refine".`);
   const factor = Math.ceil(refine - 1e-9) || 1;
   const count = elementRegion.length * factor ** dimension;
   if (factor > 1 && count > MOST_ELEMENTS) {

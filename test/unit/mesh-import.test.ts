@@ -118,9 +118,7 @@ describe('cells', () => {
   it('are refined by whole numbers, within the limit', () => {
     const refined = (mesh) => load(gmsh(square(0)), { mesh });
     expect(elementCount(refined({ refine: 1.5 }).mesh)).toBe(32);
-    expect(refined({ refine: 0.5, size: 1 }).notices).toMatch(
-      /"size" has no effect[^]*cannot be made coarser/,
-    );
+    expect(refined({ refine: 0.5, size: 1 }).notices).toMatch(/"size" cannot act[^]*cannot be made coarser/);
     expect(() => refined({ refine: 1e6 })).toThrow('Use a "refine" of at most 500');
   });
 

@@ -4,7 +4,7 @@ import { freeName } from './groups.ts';
 import { Partition } from './indexes.ts';
 import { angleBetween, extentsOf, ZERO, type Nodes } from './space.ts';
 import { areaOf, centreOf, isUnnamed, normalAt, type RidgeSide, type SurfaceFacet } from './surface.ts';
-import { counted, quoted } from './wording.ts';
+import { quoted } from './wording.ts';
 
 /** Beyond so many, the smallest patches share one name. */
 const MOST_PATCHES = 100;
@@ -90,6 +90,6 @@ export function namePatches(
     for (const facet of own) facet.boundary = position;
   }
   return [
-    `Outer facets with no name were split at sharp edges into ${counted(boundaries.length - first, 'boundary', 'boundaries')}: ${quoted(boundaries.slice(first))}.`,
+    `The outer facets with no name, parted at sharp edges, are called ${quoted(boundaries.slice(first))}.`,
   ];
 }
