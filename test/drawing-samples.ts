@@ -83,3 +83,14 @@ export function drawn(content, keys, more) {
   }
   return { outline, notices, lengths, area: filled.reduce((sum, { area }) => sum + area, 0) };
 }
+
+/** A plate of 100 by 50, as one polyline and as four lines. */
+export const plate = box(0, 0, 100, 50);
+const sides = (corners, more) =>
+  corners.map((corner, i) => line(corner, corners[(i + 1) % corners.length], more));
+export const [bottom, right, top, left] = sides([
+  [0, 0],
+  [100, 0],
+  [100, 50],
+  [0, 50],
+]);

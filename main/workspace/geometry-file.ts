@@ -101,7 +101,7 @@ export function firstCase(path: string, bytes?: Uint8Array): Opened {
   const physics = firstPhysics(openings);
   const guess = physics.kind === 'elastic' && (size ?? Infinity) > largestInMetres ? 'mm' : 'm';
   const unit = named.unit ?? guess;
-  const assumption = `${basename(path)} states no unit, so its lengths are taken to be in ${unit}. If they are not, change the case's unit.`;
+  const assumption = `${basename(path)} states no unit, so its lengths are given the unit "${unit}". If that is wrong, change the case's unit.`;
   return {
     case: validateCase({ ...named, unit, physics }),
     repairs: named.unit === undefined ? [assumption] : [],
@@ -136,7 +136,7 @@ export function withGeometry(before: Case, path: string, bytes?: Uint8Array): Op
   const { case: named, ...found } = replaced(before, kind, path, bytes);
   const { geometry, physics, mesh } = named;
   const body = ('extrude' in geometry && geometry.extrude) || ('revolve' in geometry && geometry.revolve);
-  const ends = body ? (body.ends ?? ['front', 'back']) : [];
+  const ends: string[] = body ? (body.ends ?? ['front', 'back']) : [];
   const gone = new Set<string>();
   const remaining = (byName: object = {}): object =>
     Object.fromEntries(

@@ -98,13 +98,13 @@ function unitScale({ unit }: Case, { drawnIn }: Settings, document: DxfDocument,
   if (unit === undefined || !wanted) {
     const cause = unit === undefined ? 'states no unit' : `has the unit "${unit}"`;
     notice(
-      `The drawing is in ${stated.name} and the case ${cause}, so lengths are as drawn. Give the case a "unit" such as ${stated.name}.`,
+      `The drawing has the unit "${stated.name}" and the case ${cause}, so lengths are as drawn. Give the case a "unit" such as ${stated.name}.`,
     );
     return 1;
   }
   const scale = stated.millimetres / wanted.millimetres;
   notice(
-    `The drawing is in ${stated.name}. Its lengths were multiplied by ${Number(scale.toPrecision(10))} to give ${unit}.`,
+    `The drawing has the unit "${stated.name}". Its lengths were multiplied by ${Number(scale.toPrecision(10))} to give ${unit}.`,
   );
   return scale;
 }

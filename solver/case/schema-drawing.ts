@@ -25,14 +25,10 @@ export const drawingKeys = {
     .min(1)
     .optional()
     .meta({ title: 'Layers', description: 'Those that hold the outline. If empty, all that are shown.' }),
-  gap: z
-    .number()
-    .min(0)
-    .optional()
-    .meta({
-      title: 'Widest gap',
-      description: "That is closed. If empty, a thousandth of the drawing's diagonal.",
-    }),
+  gap: z.number().min(0).optional().meta({
+    title: 'Widest gap',
+    description: "That is closed. If empty, a thousandth of the drawing's diagonal.",
+  }),
   drawnIn: z
     .enum(['mm', 'cm', 'm', 'in', 'ft'])
     .optional()

@@ -96,6 +96,8 @@ function healAll(strokes: readonly Stroke[], options: HealOptions): Healed {
     dropRepeats(sketch);
   }
   cutAtCrossings(sketch);
+  // Where a curve dips through another, it leaves a sliver.
+  dropRepeats(sketch);
   trimOvershoots(sketch);
   const openings = findOpenings(sketch);
   prune(sketch);

@@ -76,9 +76,10 @@ export function dropRepeats(sketch: Sketch): void {
     });
     const kept: Edge[] = [];
     for (const { edge } of ranked.sort((a, b) => a.rank - b.rank || a.length - b.length)) {
-      const near = Math.min(sketch.gap, spanOf(edge) / 20);
+      const span = spanOf(edge);
+      const [near, doubtful] = [Math.min(sketch.gap, span / 20), edge.mended || span <= sketch.gap];
       const twin = kept.find((other) =>
-        runsAlong(edge, other, edge.mended || other.mended ? near : 2 * sketch.touch),
+        runsAlong(edge, other, doubtful || other.mended ? near : 2 * sketch.touch),
       );
       if (!twin) {
         kept.push(edge);
