@@ -4,7 +4,7 @@ import type { FactorCost, Factorization } from './operator.ts';
 import type { Positions } from './ordering/dissection.ts';
 import { SparseAnalysis, SparseLu } from './sparse-lu.ts';
 import type { SparseMatrix } from './sparse.ts';
-import { mayBeDefinite } from './symmetry.ts';
+import { mayBeDefinite } from './sparse-probes.ts';
 
 /** Costs are counted and not timed, so that a run repeats. Reading an entry of a matrix takes so many flops' time. */
 export const flopsPerEntry = 20;

@@ -138,6 +138,8 @@ export class FullModel implements Model, Disposable {
   }
 
   factor(at: Configuration): Factorization | undefined {
+    // Multigrid solves with whichever matrix was assembled last.
+    if (this.factorCost < 1 && !sameConfiguration(this.#assembled, at)) this.#factored = undefined;
     if (!sameConfiguration(this.#factored, at)) {
       this.jacobian(at);
       this.latest = this.#solver.factor();

@@ -19,8 +19,8 @@ const defaultTolerance = 1e-9;
 /** What single precision in the cycle and rounding in the products allow. */
 const leastTolerance = 1e-12;
 const mostIterations = 1000;
-/** The share of the free memory that factors may take if there is no other way, and if they only save time. */
-const room = { needed: 0.95, chosen: 0.4 };
+/** The share of the free memory that factors may take. If they only save time, half of the heap must stay free. */
+const room = { needed: 0.95, chosen: (): number => 1 - 2 ** 31 / freeBytes() };
 
 /** Without positions, the ordering is quicker and a little worse. */
 type Layout = Pick<UnknownLayout, 'dimension' | 'kind' | 'nodes'> & Partial<Pick<UnknownLayout, 'positions'>>;
@@ -114,7 +114,7 @@ export class NodalSolver implements LinearSolver, Factorization {
   /** The flops' time that multigrid has left for this matrix, if a factorization is to solve `columns` after it. */
   #allowance(multigrid: Multigrid, columns: number): number {
     const cost: FactorCost | undefined = this.#direct ?? multigrid.directCost;
-    if (this.#method !== 'auto' || !cost || cost.factorBytes > room.chosen * freeBytes()) return Infinity;
+    if (this.#method !== 'auto' || !cost || cost.factorBytes > room.chosen() * freeBytes()) return Infinity;
     // The factors are written to fresh memory, and the first ones need an analysis too.
     const entries =
       cost.factorEntries * (3 + columnsCost(columns)) + (this.#direct ? 0 : 6 * this.#matrix.values.length);
@@ -128,7 +128,7 @@ export class NodalSolver implements LinearSolver, Factorization {
     const expected = iterations(multigrid) * multigrid.iterationFlops * columnsCost(columns);
     const dearer = (): boolean => expected > this.#allowance(multigrid, columns);
     // The guess at the cost of a factorization is checked by an analysis before it counts.
-    if (dearer() && this.#analysed.fits(room.chosen) && dearer()) this.#giveWay();
+    if (dearer() && this.#analysed.fits(room.chosen()) && dearer()) this.#giveWay();
     return this.#multigrid;
   }
 
@@ -153,19 +153,11 @@ export class NodalSolver implements LinearSolver, Factorization {
     using arena = new Arena();
     const x = arena.f64(b.length, false);
     const each = multigrid.iterationFlops * columnsCost(columns);
-    const allowed = Math.max(
-      2 * multigrid.expectedIterations(tolerance),
-      this.#allowance(multigrid, columns) / each,
-    );
-    for (const maxIterations of allowed < mostIterations
-      ? [Math.ceil(allowed), mostIterations]
-      : [mostIterations]) {
-      const { converged, iterations, residual } = multigrid.solve(b, x, {
-        columns,
-        transposed,
-        tolerance,
-        maxIterations,
-      });
+    const usual = multigrid.expectedIterations(tolerance);
+    const allowed = Math.ceil(Math.max(2 * usual, this.#allowance(multigrid, columns) / each));
+    for (const maxIterations of allowed < mostIterations ? [allowed, mostIterations] : [mostIterations]) {
+      const request = { columns, transposed, tolerance, maxIterations };
+      const { converged, iterations, residual } = multigrid.solve(b, x, request);
       this.#spent += iterations * each;
       this.tally.iterations += iterations;
       // Outer iterations mend a solve that came most of the way, and must not take any other for a small correction.

@@ -1,6 +1,6 @@
 /** Groups the points of a level by their strong links (Vanek, Mandel and Brezina, 1996). */
 import type { Graph } from '../ordering/graph.ts';
-import { diagonalOf } from '../symmetry.ts';
+import { diagonalOf } from '../sparse-probes.ts';
 import type { Level } from './level.ts';
 
 /** A link is strong above this share of the strongest at its two ends. That cuts at a jump in the material. */

@@ -2,7 +2,7 @@
 import { Arena } from '../heap.ts';
 import { counting } from '../ordering/graph.ts';
 import { multiplySparse, type SparseMatrix } from '../sparse.ts';
-import { arbitrary, diagonalOf, entryAt } from '../symmetry.ts';
+import { arbitrary, diagonalOf, entryAt } from '../sparse-probes.ts';
 import { axpy, dot, norm, scale } from '../vector.ts';
 import { aggregates } from './aggregates.ts';
 import { type Level, type Numbering, type Rows, rowsOfMatrix } from './level.ts';

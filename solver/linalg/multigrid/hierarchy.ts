@@ -6,7 +6,7 @@ import { Arena } from '../heap.ts';
 import type { FactorCost, Factorization } from '../operator.ts';
 import { SparseDirect } from '../sparse-direct.ts';
 import type { SparseMatrix } from '../sparse.ts';
-import { diagonalOf } from '../symmetry.ts';
+import { diagonalOf } from '../sparse-probes.ts';
 import { aggregate } from './aggregation.ts';
 import { transferBlocks } from './blocks.ts';
 import { Cycle, type Stage } from './cycle.ts';

@@ -6,7 +6,7 @@ import type { FactorCost } from '../operator.ts';
 import { kernels } from '../runtime.ts';
 import { flopsPerEntry } from '../sparse-direct.ts';
 import { multiplySparse, type SparseMatrix } from '../sparse.ts';
-import { fingerprint, mayBeDefinite } from '../symmetry.ts';
+import { fingerprint, mayBeDefinite } from '../sparse-probes.ts';
 import { Hierarchy } from './hierarchy.ts';
 import type { Nodes } from './level.ts';
 

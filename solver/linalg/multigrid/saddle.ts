@@ -5,7 +5,7 @@
  */
 import type { Arena } from '../heap.ts';
 import type { SparseMatrix } from '../sparse.ts';
-import { diagonalOf, entryAt } from '../symmetry.ts';
+import { diagonalOf, entryAt } from '../sparse-probes.ts';
 import { type Level, rowsOfMatrix, transposeRows } from './level.ts';
 
 /** A velocity's pivot is at least this share of the rest of its row, so that convection cannot blow a sweep up. */
