@@ -8,7 +8,7 @@ import ScalarControl from './ScalarControl.vue';
 const props = defineProps<ControlProps<NamesField>>();
 const emit = defineEmits<ControlEvents>();
 
-const names = computed(() => {
+const names = computed((): unknown[] => {
   const { least, most } = props.field;
   const given: unknown[] = [props.value || []].flat();
   return Array.from(

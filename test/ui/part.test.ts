@@ -42,7 +42,7 @@ it('takes a dropped mesh to a cut, a deformed shape and a solid', async () => {
   const elements = page.getByText(/^\d+ elements$/);
   const before = await elements.innerText();
   // The comments make it longer than one call to the host may be.
-  await drop(page, 'bar.su2', `% ${'-'.repeat(1021)}\n`.repeat(17 * 1024) + bar(4));
+  await drop(page, 'bar.su2', bar(4).replace('NPOIN', `${`% ${'-'.repeat(1021)}\n`.repeat(17 * 1024)}NPOIN`));
   await button('Use in this case').click();
   await elements.filter({ hasNotText: before }).waitFor();
   await button('Solve').click();
