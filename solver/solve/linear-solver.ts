@@ -1,6 +1,5 @@
 /** Solves with a model's Jacobian, by a direct factorization or by iterations, whichever costs less. */
 import type { Arena } from '../linalg/heap.ts';
-import type { Factorization } from '../linalg/operator.ts';
 import type { SparseMatrix } from '../linalg/sparse.ts';
 import { ElementSolver } from './element-solver.ts';
 import type { UnknownLayout } from './layout.ts';

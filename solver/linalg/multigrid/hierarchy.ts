@@ -10,7 +10,7 @@ import { diagonalOf } from '../sparse-probes.ts';
 import { aggregate } from './aggregation.ts';
 import { transferBlocks } from './blocks.ts';
 import { Cycle, type Stage } from './cycle.ts';
-import { type Level, type Nodes, type Numbering, type Rows } from './level.ts';
+import type { Level, Nodes, Numbering, Rows } from './level.ts';
 import { blockSize, rowsOfMatrix, transposeRows } from './level.ts';
 import { diffusivePart, relaxationShifts, stabilizeAggregates, stabilizeVertices, upwind } from './saddle.ts';
 import { Smoother } from './smoother.ts';
