@@ -33,6 +33,8 @@ export interface Component {
   readonly uniform?: boolean;
   /** Where a coefficient stands among the values, or for a test function, among the rows. */
   position(element: number, local: number, cell: number): number;
+  /** The same by the mesh's node, where there is such a table. It is much the faster. */
+  readonly nodal?: Int32Array;
 }
 
 /** A component's value (slot 0) or derivative along a reference axis, or else one of its coefficients. */
@@ -123,12 +125,12 @@ export class Frame {
     const extent = nodes.reduce((largest, x, i) => (i % dimension === 1 ? Math.max(largest, x) : largest), 0);
     this.axisRadius = axisymmetric ? 1e-13 * extent : undefined;
 
-    const nodeAt = space.lookUp(Int32Array.from({ length: nodes.length / dimension }, (_, node) => node));
-    this.coordinates = range(dimension).map((k) => ({
-      role: moving ? 'design' : 'fixed',
-      order: 2,
-      position: (element, local) => space.coordinateStart + dimension * nodeAt(element, local) + k,
-    }));
+    this.coordinates = range(dimension).map((k) => {
+      const nodal = new Int32Array(nodes.length / dimension).map(
+        (_, node) => space.coordinateStart + dimension * node + k,
+      );
+      return { role: moving ? 'design' : 'fixed', order: 2, nodal, position: space.lookUp(nodal) };
+    });
     this.mapping = new Mapping(
       this.coordinates.map((component) => this.slots(component)),
       this.axisRadius,
@@ -202,7 +204,13 @@ export class Frame {
         const role = kind === 'auxiliary' ? this.coordinates[0].role : wanted;
         return [
           name,
-          range(components).map((k) => ({ role, order, across, position: this.space.locate(name, k) })),
+          range(components).map((k) => ({
+            role,
+            order,
+            across,
+            position: this.space.locate(name, k),
+            nodal: kind === 'discontinuous' ? undefined : this.space.positions(name, k),
+          })),
         ];
       }),
     );

@@ -1,6 +1,7 @@
 /** A term: one integrand summed over a set of cells. Residuals, outputs and boundary values are all terms. */
 import type { Arena } from '../linalg/heap.ts';
 import { Broadcast, type Handle } from '../linalg/threads.ts';
+import { nodesPerElement, type Mesh } from '../mesh/mesh.ts';
 import { variablesOf, type Scalar } from '../symbolic/scalar.ts';
 import type { Cells } from './cells.ts';
 import type { Component, Frame, Source } from './frame.ts';
@@ -82,7 +83,8 @@ function blocksOf(frame: Frame, form: Scalar, rule: Rule, roles: Component['role
 /** Cells are taken a few at a time, so that their rows stay in the cache from one block to the next. */
 const chunk = 512;
 
-function fillIndices(indices: Int32Array, blocks: ComponentBlock[], cells: Cells): void {
+function fillIndices(mesh: Mesh, indices: Int32Array, blocks: ComponentBlock[], cells: Cells): void {
+  const [nodes, nodeWidth] = [mesh.elements, nodesPerElement(mesh)];
   const width = coefficientCount(blocks);
   const keysOf = ({ vertexOrders }: Cells): number[] | undefined =>
     vertexOrders?.map((order) => order.reduce((total, vertex) => 4 * total + vertex, 0));
@@ -90,15 +92,20 @@ function fillIndices(indices: Int32Array, blocks: ComponentBlock[], cells: Cells
   const reordered = blocks.map((): number[][] => []);
   for (let first = 0; first < cells.elements.length; first += chunk) {
     blocks.forEach(({ component, offset, count, locals }, block) => {
-      const { order, position } = component;
+      const { order, position, nodal, uniform } = component;
       const { elements, vertexOrders, keys } = component.across ? across : own;
+      const same = uniform ? position(0, 0, 0) : -1;
       for (let cell = first; cell < Math.min(first + chunk, elements.length); cell++) {
         const seen =
           vertexOrders && keys && order !== 'pointwise'
             ? (reordered[block][keys[cell]] ??= locals.map((j) => nodeOrder(order, vertexOrders[cell])[j]))
             : locals;
-        for (let j = 0; j < count; j++)
-          indices[cell * width + offset + j] = position(elements[cell], seen[j], cell);
+        const at = cell * width + offset;
+        const element = elements[cell];
+        if (uniform) indices[at] = same;
+        else if (nodal)
+          for (let j = 0; j < count; j++) indices[at + j] = nodal[nodes[element * nodeWidth + seen[j]]];
+        else for (let j = 0; j < count; j++) indices[at + j] = position(element, seen[j], cell);
       }
     });
   }
@@ -127,8 +134,8 @@ export function makeTerm(arena: Arena, frame: Frame, form: Scalar, cells: Cells,
     weights: arena.f64(count, false).fill(1),
   };
   const moveTo = (target: Cells): void => {
-    fillIndices(table.rows, tests, target);
-    fillIndices(table.columns, trials, target);
+    fillIndices(frame.space.mesh, table.rows, tests, target);
+    fillIndices(frame.space.mesh, table.columns, trials, target);
     table.owners.set(target.elements);
   };
   moveTo(cells);
