@@ -85,7 +85,8 @@ export class CaseGeometry {
     const body = {
       swept: sweep && { outline: this.#outline(), sweep },
       symmetries: symmetries(this.#case),
-      reference: (): Mesh => (this.#unrefined ??= this.#meshWithoutRefining()),
+      mesh: (): Mesh => this.mesh(),
+      unrefined: (): Mesh => (this.#unrefined ??= this.#meshWithoutRefining()),
     };
     return (this.#shape ??= new SolidShape(body, entries));
   }

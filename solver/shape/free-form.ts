@@ -2,10 +2,10 @@
 import { findFacets, type Facet } from '../discretization/cells.ts';
 import { InputError, type CasePath } from '../errors.ts';
 import { clamp } from '../geometry/point.ts';
-import { dot, scaled, tripleAt, unit, type Triple } from '../geometry/triple.ts';
+import { areaVector, dot, minus, norm, scaled, tripleAt, unit, type Triple } from '../geometry/triple.ts';
 import { matrix, type Matrix } from '../linalg/dense.ts';
 import { nodeCount, type Mesh } from '../mesh/mesh.ts';
-import { facesWhere } from '../mesh/tetrahedra.ts';
+import { facesWhere, outerFaces } from '../mesh/tetrahedra.ts';
 import { unknownName } from '../suggest.ts';
 import { variableCount, type ShapeSettings } from './entry.ts';
 import { spreadElastically, spreadToEdges } from './motion.ts';
@@ -39,6 +39,20 @@ function tightBox({ points }: Skin): Box {
   );
   const extent = Math.max(...box.map(([low, high]) => high - low));
   return box.map(([low, high]) => [low, high - low > 1e-6 * extent ? high : low]);
+}
+
+/** Twice the volume over the surface that does not slide: that of a plate, or half that of a rod. */
+function thickness(mesh: Mesh, planes: readonly Plane[]): number {
+  const faces = outerFaces(mesh).nodes;
+  const origin = tripleAt(mesh.nodes, 0);
+  let [volume, area] = [0, 0];
+  for (let at = 0; at < faces.length; at += 6) {
+    const [a, b, c] = [0, 1, 2].map((k) => tripleAt(mesh.nodes, faces[at + k]));
+    volume += dot(minus(origin, a), areaVector(a, b, c)) / 6;
+    if (!planes.some(({ nodes }) => nodes.has(faces[at + 3]) && nodes.has(faces[at + 4])))
+      area += norm(areaVector(a, b, c)) / 2;
+  }
+  return (2 * Math.abs(volume)) / area;
 }
 
 /** 1 well inside the box, and 0 with no slope at those of its sides that cut the surface. */
@@ -83,7 +97,7 @@ export class FreeForm {
       return reach > LEAST_REACH ? [{ point, weight: reach * Math.sqrt(skin.areas[i]) }] : [];
     });
     this.#weightsAt = this.#lattice(box, samples).variables(settings.count);
-    this.span = Math.sqrt(skin.area) / 8;
+    this.span = Math.min(Math.sqrt(skin.area) / 8, thickness(reference, layout.planes));
   }
 
   /** For each variable, the displacement of every node. The inside follows the surface elastically. */

@@ -81,9 +81,13 @@ export function spreadElastically(
   const stiffness = arena.f64(layout.pattern.columns.length, false);
   assembleMatrix(layout, values, stiffness);
   const system = { pattern: layout.pattern, values: stiffness };
-  const solver = arena.own(
-    new NodalSolver(system, { ...unknownLayout(space), positions: undefined }, 'auto'),
-  );
+  // The penalty on sliding facets slows multigrid, so then the matrix is factored if it fits, as in a plane.
+  const described = {
+    ...unknownLayout(space),
+    positions: undefined,
+    dimension: sliding.length > 0 ? 2 : dimension,
+  };
+  const solver = arena.own(new NodalSolver(system, described, 'auto'));
   const factorization = solver.factor();
   factorization?.solve(load.values, columns, 1e-6);
   if (!factorization || !load.values.every(Number.isFinite))

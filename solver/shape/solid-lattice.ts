@@ -137,7 +137,7 @@ export function chooseLattice(box: Box, samples: readonly Sample[], count: numbe
 
   let [shape, best] = [[1, 1, 1], attempt([1, 1, 1])];
   while (!best) {
-    if (2 * count > samples.length || Math.max(...shape) > count + 10) return undefined;
+    if (count > samples.length || Math.max(...shape) > count + 10) return undefined;
     const cells = cellSizes(box, shape);
     const axis = cells.findIndex((size) => size >= 0.99 * Math.max(...cells));
     best = attempt((shape = shape.with(axis, shape[axis] + 1)));

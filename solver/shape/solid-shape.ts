@@ -16,8 +16,21 @@ export interface Body {
   readonly swept?: { readonly outline: Outline; readonly sweep: Sweep };
   /** The boundaries that slide wherever they are flat. */
   readonly symmetries: readonly string[];
-  /** The mesh on which lattices are chosen. */
-  reference(): Mesh;
+  mesh(): Mesh;
+  /** The same at `refine` 1. */
+  unrefined(): Mesh;
+}
+
+/** Chosen on the unrefined mesh, unless that is too coarse for it. */
+function latticeOn(body: Body, settings: ShapeSettings, index: number): FreeForm {
+  const on = (mesh: Mesh): FreeForm =>
+    new FreeForm(mesh, settings, body.symmetries, ['design', 'shape', index]);
+  try {
+    return on(body.unrefined());
+  } catch (error) {
+    if (error instanceof InputError) return on(body.mesh());
+    throw error;
+  }
 }
 
 function checkOutlineEntry({ swept }: Body, { kind, on }: ShapeSettings, index: number): void {
@@ -54,8 +67,7 @@ export class SolidShape implements Shape {
     let count = 0;
     entries.forEach((settings, index) => {
       if (settings.kind === 'ffd') {
-        const form = new FreeForm(body.reference(), settings, body.symmetries, ['design', 'shape', index]);
-        this.#lattices.push({ form, first: count });
+        this.#lattices.push({ form: latticeOn(body, settings, index), first: count });
       } else {
         checkOutlineEntry(body, settings, index);
         own.push({ ...settings, index });
