@@ -1,0 +1,24 @@
+/** The boundary that the user points at or has picked, in the view or in a form. */
+import { defineStore } from 'pinia';
+import { ref, shallowRef } from 'vue';
+import { perProject } from './project.ts';
+
+export interface Picked {
+  /** Absent on a curve with no name. */
+  boundary: string | undefined;
+  /** By position in the mesh on show. */
+  facet: number;
+  /** On the undeformed boundary. */
+  point: number[];
+  /** In the page, in pixels. */
+  client: [number, number];
+}
+
+export const useSelection = defineStore('selection', () => {
+  const picked = perProject(shallowRef<Picked>(), undefined);
+  /** The facets that the view marks, by position in the mesh on show. */
+  const facets = perProject(shallowRef<Int32Array>(), undefined);
+  /** A boundary that the view marks for as long as its row in a form is pointed at. */
+  const hovered = ref<string>();
+  return { picked, facets, hovered };
+});
