@@ -1,43 +1,67 @@
 <script setup lang="ts">
 import ChartTabs from '../chart/ChartTabs.vue';
-import SettingsPanel from '../forms/SettingsPanel.vue';
 import IterateSlider from '../results/IterateSlider.vue';
 import ResultsPanel from '../results/ResultsPanel.vue';
-import { useProject } from '../state/project.ts';
+import SketchView from '../sketch/SketchView.vue';
+import { useSketch } from '../state/sketch.ts';
 import DesignViewport from '../viewport/DesignViewport.vue';
 import MainToolbar from './MainToolbar.vue';
+import ProjectTree from './ProjectTree.vue';
+import SidePane from './SidePane.vue';
 import StatusLine from './StatusLine.vue';
+import StepPanel from './StepPanel.vue';
 
-const project = useProject();
+const sketch = useSketch();
 </script>
 
 <template>
   <div class="workbench">
-    <MainToolbar class="across" />
-    <SettingsPanel :key="project.generation" />
-    <main>
-      <DesignViewport />
-      <IterateSlider />
-      <ChartTabs />
-    </main>
-    <ResultsPanel />
-    <StatusLine class="across" />
+    <MainToolbar />
+    <div class="panes">
+      <SidePane name="setup" side="left" label="the tree and settings">
+        <div class="column">
+          <SidePane name="tree" side="top" label="the tree"><ProjectTree /></SidePane>
+          <StepPanel />
+        </div>
+      </SidePane>
+      <main class="column grow">
+        <SketchView v-if="sketch.active" class="view" />
+        <!-- Hidden rather than removed: browsers allow only a few graphics contexts, and free them late. -->
+        <DesignViewport v-show="!sketch.active" class="view" />
+        <div v-show="!sketch.active">
+          <IterateSlider class="iterates" />
+          <SidePane name="charts" side="bottom" label="the plots"><ChartTabs class="fitted" /></SidePane>
+        </div>
+      </main>
+      <SidePane name="results" side="right" label="the results"><ResultsPanel class="fitted" /></SidePane>
+    </div>
+    <StatusLine />
   </div>
 </template>
 
 <style scoped>
 .workbench {
-  --settings-width: clamp(min(372px, 36vw), 23vw, 460px);
   display: grid;
-  grid-template-columns: var(--settings-width) minmax(0, 1fr) clamp(min(296px, 29vw), 18vw, 360px);
-  grid-template-rows: 40px minmax(0, 1fr) 24px;
+  grid-template: 38px minmax(0, 1fr) 24px / minmax(0, 1fr);
   height: 100%;
 }
-.across {
-  grid-column: 1 / -1;
+.panes {
+  display: flex;
+  overflow: hidden;
 }
-main {
-  display: grid;
-  grid-template: minmax(0, 1fr) 30px auto / minmax(0, 1fr);
+.column {
+  display: flex;
+  flex-direction: column;
+}
+main > .view {
+  flex: 1;
+  min-height: 0;
+}
+.iterates {
+  height: 30px;
+}
+.panes .fitted {
+  height: auto;
+  border: 0;
 }
 </style>

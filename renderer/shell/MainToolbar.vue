@@ -77,7 +77,7 @@ header.bar {
 .files {
   flex: none;
   gap: 0;
-  min-width: calc(var(--settings-width) + 4px);
+
   padding-right: 8px;
 }
 .files button {

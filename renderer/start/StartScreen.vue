@@ -20,7 +20,7 @@ const titleOf = ({ physics, geometry }: Case): string =>
 </script>
 
 <template>
-  <main>
+  <main aria-label="Start">
     <div class="sheet">
       <header>
         <img :src="iconAddress" alt="" width="52" height="52" />

@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
+import { AxeBuilder } from '@axe-core/playwright';
 import { chromium, type Browser, type Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { provideChromium } from '../../main/bootstrap/chromium.ts';
@@ -55,7 +56,8 @@ async function startHost(folder: string, args: string[]) {
 /** Starts the application in `folder`. The test fails on any console error, script dialog or request elsewhere. */
 export async function openApplication(folder: string, ...args: string[]) {
   const host = await startHost(folder, args);
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  const context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
+  const page = await context.newPage();
   page.setDefaultTimeout(timeout);
 
   const faults: string[] = [];
@@ -70,25 +72,63 @@ export async function openApplication(folder: string, ...args: string[]) {
   onTestFinished(async ({ task }) => {
     if (task.result?.state === 'fail' && !page.isClosed())
       console.log(await page.locator('body').ariaSnapshot());
-    await page.close();
+    await context.close();
     expect(faults).toEqual([]);
   });
   await page.goto(host.url);
 
   const button = (name: string | RegExp) => page.getByRole('button', { name, exact: true });
-  const setting = (label: string) => page.getByRole('tabpanel').getByLabel(label, { exact: true });
-  const run = (id: number) => button(new RegExp(`^Run ${id} `));
+  /** The panel of the chosen step. */
+  const panel = page.locator('#step-panel');
+  const setting = (label: string) => panel.getByLabel(label, { exact: true });
+  const item = (name: string | RegExp) =>
+    page.getByRole('tree', { name: 'Project' }).getByRole('treeitem', { name, exact: true });
+  const run = (id: number) => item(new RegExp(`^Run ${id}\\b`));
+  const step = (name: string) => item(name).click();
 
   return {
     page,
     button,
+    panel,
     setting,
+    item,
     run,
+    step,
+    /** Presses a button of the toolbar, which a panel may repeat. */
+    tool: (name: string) => page.getByRole('banner').getByRole('button', { name, exact: true }).click(),
+    /** Chooses from the menu bar, as in `menu('File', 'Save As')`. */
+    async menu(title: string, entry: string) {
+      await page.getByRole('menubar').getByRole('menuitem', { name: title, exact: true }).click();
+      await page
+        .getByRole('menu')
+        .getByText(new RegExp(`^${entry}…?$`))
+        .click();
+    },
+    /** Opens an example or a template from the start screen. */
+    async start(name: string | RegExp) {
+      await page.getByRole('main', { name: 'Start' }).getByRole('button', { name }).click();
+      await item('Geometry').waitFor();
+    },
+    /** The theme is the system's, unless the test has chosen one from the menu. */
+    async look(width: number, height: number, colorScheme: 'light' | 'dark' = 'light') {
+      await page.setViewportSize({ width, height });
+      await page.emulateMedia({ colorScheme });
+    },
+    /** Fails on any serious or critical finding of axe. */
+    async expectAccessible() {
+      const { violations } = await new AxeBuilder({ page })
+        .options({ resultTypes: ['violations'] })
+        .analyze();
+      const findings = violations
+        .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+        .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}\n${node.failureSummary}`));
+      expect(findings).toEqual([]);
+    },
     stopHost: host.stop,
     /** The faults so far, for a test that causes some. */
     takeFaults: () => faults.splice(0),
-    async set(tab: string, label: string, value: string) {
-      await page.getByRole('tab', { name: tab }).click();
+    async set(stepName: string, label: string, value: string) {
+      await step(stepName);
       await setting(label).fill(value);
       await setting(label).press('Enter');
     },
