@@ -13,7 +13,9 @@ import type {
   Sweep,
   SweepPoint,
 } from '../../solver/process/protocol.ts';
+import type { Menu, ProjectsApi, Remembered, Theme, UnsavedProject } from './api-projects.ts';
 
+export type * from './api-projects.ts';
 export type { ExportFormat, ExportOptions, ExportSummary } from '../../solver/formats/export-request.ts';
 
 export interface Example {
@@ -27,13 +29,14 @@ export interface Example {
 export interface CaseEntry {
   id: number;
   case: Case;
+  note?: string;
 }
 
 /**
  * `interrupted` is a run whose process ended without a word; it resumes like a cancelled one. `partial` is a sweep
  * in which some values did not converge.
  */
-export type RunStatus = OptimizationStatus | 'running' | 'failed' | 'interrupted' | 'partial';
+export type RunStatus = OptimizationStatus | 'queued' | 'running' | 'failed' | 'interrupted' | 'partial';
 
 export interface SweepRange {
   parameter: string;
@@ -50,6 +53,10 @@ export interface SweepDetail extends Sweep {
 export interface RunEntry {
   id: number;
   caseId: number;
+  name?: string;
+  note?: string;
+  /** Whether its case has changed since, in more than its name and note. */
+  outdated: boolean;
   kind: 'solve' | 'optimize' | 'sweep';
   method?: Method;
   status: RunStatus;
@@ -78,10 +85,17 @@ export interface RunDetail extends RunEntry {
 }
 
 export interface ProjectState {
-  /** Absent until the project is first saved. From then on every change is written at once. */
+  /** Differs each time that a project is opened. */
+  opening: string;
+  /** Absent until the project is first saved. Every change is written at once. */
   path?: string;
+  /** Present once a project with no path has been changed. It has no id if it could not be kept for recovery. */
+  unsaved?: Partial<Pick<UnsavedProject, 'id'>>;
   cases: CaseEntry[];
   runs: RunEntry[];
+  /** The ids of the runs that wait, the next first. */
+  queue: number[];
+  remembered: Remembered;
 }
 
 /** All that is needed to draw one design. */
@@ -123,8 +137,8 @@ export interface FileContents {
   offset?: number;
 }
 
-/** Every call takes one object. One solver job runs at a time. */
-export interface WorkspaceApi {
+/** Every call takes one object. Runs take turns; short jobs go on beside them, the newest of each kind. */
+export interface WorkspaceApi extends ProjectsApi {
   examples(request: object): Promise<Example[]>;
   project(request: object): Promise<ProjectState | null>;
   /** Replaces the open project by an unsaved one that holds one case. */
@@ -150,7 +164,7 @@ export interface WorkspaceApi {
   updateCase(request: { caseId: number; case: Case }): Promise<ProjectState>;
   meshCase(request: { caseId: number }): Promise<Mesh>;
   checkGradient(request: { caseId: number }): Promise<GradientCheck>;
-  /** Returns the new run's id at once; events follow. */
+  /** Returns the new run's id at once; events follow. While another run goes on, it is queued. */
   startRun(request: {
     caseId: number;
     kind: 'solve' | 'optimize';
@@ -160,7 +174,7 @@ export interface WorkspaceApi {
   /** Solves at evenly spaced values. Returns the new run's id at once. */
   startSweep(request: { caseId: number; over: SweepRange }): Promise<number>;
   resumeRun(request: { runId: number; maxIterations?: number }): Promise<void>;
-  /** Stops the solver's job, if there is one. */
+  /** Empties the queue, and stops the run and all short jobs. */
   cancel(request: object): Promise<void>;
   run(request: { runId: number }): Promise<RunDetail>;
   /** The best design, unless an iteration is named. */
@@ -196,4 +210,10 @@ export interface Bridge {
   chooseFile?(choice: FileChoice): Promise<string | null>;
   /** Where a dropped file lies, if the front can know that. Empty for one that is on no disk. */
   pathOf?(file: File): string;
+  /** Shows these as the system's menus, where there are such. It only shows `keys`: the page still listens for them. */
+  setMenus?(menus: Menu[]): void;
+  /** Hears the `id` of an item that is chosen there. */
+  onCommand?(listener: (id: string) => void): void;
+  /** For the window's frame, menus and dialogs. */
+  setTheme?(theme: Theme): void;
 }
