@@ -56,6 +56,14 @@ const requests: { [Name in keyof Requests]: z.ZodType<Requests[Name]> } = {
   cancel: nothing,
   run: z.strictObject({ runId: id }),
   design: z.strictObject({ runId: id, iteration: count }),
+  designIndex: z.strictObject({ runId: id, iteration: count }),
+  designPiece: z.strictObject({
+    runId: id,
+    iteration: count,
+    digest: z.string().max(100),
+    offset: z.int().min(0),
+  }),
+  savePicture: contents.extend({ path }),
   exportDesign: z.strictObject({
     runId: id,
     iteration: count,

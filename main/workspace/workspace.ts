@@ -21,9 +21,11 @@ import type {
 } from './api.ts';
 import { type FileSearch, withFiles } from './case-files.ts';
 import { listExamples, meansProject, readCaseFile, readContents, readExample } from './cases.ts';
+import { DesignPieces } from './design-pieces.ts';
 import { listFolder } from './folders.ts';
 import { type Opened, withGeometry } from './geometry-file.ts';
 import { FileParts } from './parts.ts';
+import { writePicture } from './pictures.ts';
 import { Recorder } from './recorder.ts';
 import { type JobListener, SolverProcess } from './solver-process.ts';
 import { sweepOver } from './sweeps.ts';
@@ -46,6 +48,7 @@ export class Workspace implements WorkspaceApi {
   readonly #options: WorkspaceOptions;
   readonly #listeners = new Set<(event: WorkspaceEvent) => void>();
   readonly #parts = new FileParts();
+  readonly #pieces = new DesignPieces((place) => this.design(place));
   #project?: Project;
   /** The folder of the file that the project was opened from. */
   #folder?: string;
@@ -211,6 +214,18 @@ export class Workspace implements WorkspaceApi {
   async design({ runId, iteration }: Request<'design'>): Promise<DesignView> {
     const project = this.#opened();
     return designView(project, runDetail(project, runId), iteration);
+  }
+
+  designIndex(request: Request<'designIndex'>): Promise<string> {
+    return this.#pieces.index(request);
+  }
+
+  designPiece(request: Request<'designPiece'>): Promise<Uint8Array> {
+    return this.#pieces.piece(request);
+  }
+
+  async savePicture(request: Request<'savePicture'>): Promise<void> {
+    writePicture(request.path, this.#parts.finish(request));
   }
 
   async exportDesign({

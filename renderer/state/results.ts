@@ -5,6 +5,7 @@ import type { DesignView, RunDetail, RunEntry } from '../../main/workspace/api.t
 import type { Case } from '../../solver/case/schema.ts';
 import { fingerprint, withKey } from '../forms/values.ts';
 import { coalesce } from './coalesce.ts';
+import { fetchDesign } from './designs.ts';
 import { useDraft } from './draft.ts';
 import { useMessages } from './messages.ts';
 import { perProject, rememberedPerProject, useProject } from './project.ts';
@@ -93,11 +94,11 @@ export const useResults = defineStore('results', () => {
     async (): Promise<Shown | undefined> => {
       const [place, from, before] = [wanted.value, detail.value, shown.value];
       if (!place || !from) return undefined;
-      const loaded = { ...place, case: from.case, design: await ask('design', place) };
+      const loaded = { ...place, case: from.case, design: await fetchDesign(place) };
       if (from.kind !== 'optimize' || from.case.geometry.kind !== 'airfoil' || !place.iteration)
         return loaded;
       const known = before?.runId === place.runId ? before.start : undefined;
-      return { ...loaded, start: known ?? (await ask('design', { ...place, iteration: 0 })) };
+      return { ...loaded, start: known ?? (await fetchDesign({ ...place, iteration: 0 })) };
     },
     (loaded) => {
       shown.value = loaded;
