@@ -1,0 +1,42 @@
+/** The tabs that other stores add beneath the view, and which tab is on show. */
+import { defineStore } from 'pinia';
+import { computed, onScopeDispose, shallowReactive } from 'vue';
+import type { Graph } from '../chart/graph.ts';
+import { rememberedPerProject } from './project.ts';
+import { useResults } from './results.ts';
+
+export interface ChartTab {
+  /** Names the tab, so no two may share it. */
+  title: string;
+  /** Called only while the tab is on show. */
+  graphs(): Graph[];
+  /** One above the other, and not side by side. */
+  stacked?: boolean;
+  /** What to say where there is no graph. */
+  empty?: string;
+  /** Gives the tab a button that closes it. */
+  close?(): void;
+}
+
+export const useCharts = defineStore('charts', () => {
+  const results = useResults();
+  const sources = shallowReactive(new Set<() => ChartTab[]>());
+  /** Titles, by the kind of run. */
+  const titles = rememberedPerProject<Record<string, string>>('charts', {});
+  const kind = computed(() => results.detail?.kind ?? '');
+
+  const offered = computed(() => [...sources].flatMap((source) => source()));
+  const chosen = computed((): string | undefined => titles.value[kind.value]);
+
+  /** `source` is read reactively, for as long as the store or component that calls this lives. */
+  function offer(source: () => ChartTab[]): void {
+    sources.add(source);
+    onScopeDispose(() => sources.delete(source), true);
+  }
+
+  function show(title: string): void {
+    titles.value = { ...titles.value, [kind.value]: title };
+  }
+
+  return { offered, chosen, offer, show };
+});
