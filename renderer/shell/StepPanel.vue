@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import SettingsPanel from '../forms/SettingsPanel.vue';
+import RunPanel from '../runs/RunPanel.vue';
 import { useProject } from '../state/project.ts';
 import { useSteps } from '../state/steps.ts';
 import DisplayPanel from '../viewport/DisplayPanel.vue';
@@ -9,7 +10,8 @@ const [project, steps] = [useProject(), useSteps()];
 
 <template>
   <div id="step-panel" :key="`${project.generation} ${project.entry?.id}`">
-    <DisplayPanel v-if="steps.step === 'Results'" />
+    <RunPanel v-if="steps.step === 'Run'" />
+    <DisplayPanel v-else-if="steps.step === 'Results'" />
     <SettingsPanel v-else />
   </div>
 </template>
