@@ -30,7 +30,15 @@ export interface StoredDesign {
 export const method = z.enum(['eqp', 'rom', 'full']);
 export const outputs = z.record(z.string(), real);
 
-export const solved = z.object({ converged: z.boolean(), unknowns: count, elements: count, outputs });
+const residuals = z.array(real).optional();
+
+export const solved = z.object({
+  converged: z.boolean(),
+  unknowns: count,
+  elements: count,
+  outputs,
+  residuals,
+});
 /** Of a parameter or an output, as a case allows them. They head the columns of an exported table. */
 export const plainName = z.string().regex(/^[\p{L}_][\p{L}\p{N}_.]*$/u);
 
@@ -56,6 +64,21 @@ const record: z.ZodType<IterationRecord> = z.object({
   accepted: z.boolean(),
   trustRadius: real.optional(),
   remeshed: z.boolean(),
+  constraints: z
+    .array(
+      z.object({
+        text: z.string(),
+        value: real,
+        relation: z.enum(['<=', '>=', '==']),
+        bound: real,
+        violation: real,
+      }),
+    )
+    .optional(),
+  times: z
+    .record(z.enum(['setup', 'solves', 'adjoints', 'basis', 'reduced', 'output']), z.number())
+    .optional(),
+  residuals,
 });
 
 const within = (indices: Int32Array, low: number, end: number): boolean =>

@@ -1,7 +1,7 @@
 /** Turns the solver's reports on a run into rows of the project, and then into events. */
 import type { Mesh } from '../../solver/mesh/mesh.ts';
 import { failureOf } from '../../solver/process/channel.ts';
-import type { Failure, SolverEvent } from '../../solver/process/protocol.ts';
+import type { Failure, IterationRecord, SolverEvent } from '../../solver/process/protocol.ts';
 import type { Project, RunEnd } from '../project/project.ts';
 import type { WorkspaceEvent } from './api.ts';
 import type { JobEnding } from './solver-process.ts';
@@ -26,6 +26,10 @@ export class Recorder {
   readonly #clockZero: number;
   /** Held back until there is a solution on it, so that no transaction stores a mesh alone. */
   #mesh?: Mesh;
+  /** Since the last iterate. */
+  #residuals: number[] = [];
+  /** The seconds that the solver's own clock has missed, such as the start of its process. */
+  #unseen?: number;
 
   /** `secondsBefore` is the time that the run has taken up to now. */
   constructor(project: Project, runId: number, secondsBefore: number, emit: (event: WorkspaceEvent) => void) {
@@ -45,10 +49,10 @@ export class Recorder {
         this.#project.addNotice(runId, event.message);
         return this.#emit({ ...event, runId });
       case 'progress':
+        if (Number.isFinite(event.residual)) this.#residuals.push(Number(event.residual?.toPrecision(3)));
         return this.#emit({ ...event, runId });
       case 'iterate': {
-        // The solver's own clock misses the start of its process.
-        const record = { ...event.iterate.record, seconds: this.#seconds() };
+        const record = this.#completed(event.iterate.record);
         this.#project.addIterate(runId, { ...event.iterate, record }, this.#mesh);
         if (event.iterate.solution) this.#mesh = undefined;
         return this.#emit({ kind: 'iteration', runId, record });
@@ -85,10 +89,25 @@ export class Recorder {
       return { status: converged === count ? 'converged' : 'partial', reason, fullSolves };
     }
     if (outcome.kind !== 'solve') throw new Error(`A ${outcome.kind} job is not a run`);
-    const result = { fullSolves: outcome.fullSolves, solved: { ...outcome, mesh: this.#mesh } };
+    const summary = { ...outcome.summary, residuals: this.#residuals };
+    const result = { fullSolves: outcome.fullSolves, solved: { ...outcome, summary, mesh: this.#mesh } };
     return outcome.summary.converged
       ? { ...result, status: 'converged', reason: 'The solve converged.' }
       : { ...result, ...failed(notConverged) };
+  }
+
+  #completed({ times, ...record }: IterationRecord): IterationRecord {
+    const seconds = this.#seconds();
+    this.#unseen ??= Math.max(
+      0,
+      Object.values<number>({ ...times }).reduce((left, part) => left - part, seconds),
+    );
+    return {
+      ...record,
+      seconds,
+      times: times && { ...times, setup: times.setup + this.#unseen },
+      residuals: this.#residuals.splice(0),
+    };
   }
 
   #seconds(): number {

@@ -1,6 +1,7 @@
 /** Makes a simulation of a new mesh ready for use: solved, adapted if the case asks for it, and with its targets. */
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Configuration } from '../solve/model.ts';
+import { timed } from '../solve/stopwatch.ts';
 import { adaptationGoal, estimateError, refinedMesh } from './adaptation.ts';
 import { solveCold, type Reporter } from './cold-start.ts';
 import { Simulation } from './simulation.ts';
@@ -33,16 +34,14 @@ export function firstSolution(
   const simulate = (on: Mesh): Simulation =>
     new Simulation(study, on, { origin, notice: (message) => reporter.notice(message) });
   let simulation = simulate(mesh);
+  const solve = (guess?: Configuration): Configuration =>
+    timed('solves', () => solveCold(simulation, reporter, guess));
   try {
-    let at = solveCold(
-      simulation,
-      reporter,
-      earlier && simulation.interpolate(earlier.simulation, earlier.at),
-    );
+    let at = solve(earlier && simulation.interpolate(earlier.simulation, earlier.at));
     let [solves, errorEstimates] = [1, undefined as FirstSolution['errorEstimates']];
     while (goals) {
       reporter.progress(`Estimating the error of ${output}`);
-      const estimate = estimateError(simulation, at, goals);
+      const estimate = timed('adjoints', () => estimateError(simulation, at, goals));
       errorEstimates = { [output]: estimate.error };
       if (solves > cycles || Math.abs(estimate.error) <= tolerance) break;
       {
@@ -51,10 +50,10 @@ export function firstSolution(
         simulation = finer;
         at = finer.interpolate(coarser, at);
       }
-      at = solveCold(simulation, reporter, at);
+      at = solve(at);
       solves++;
     }
-    aimMatches(simulation, at, reporter);
+    timed('solves', () => aimMatches(simulation, at, reporter));
     return { simulation, at, solves, errorEstimates };
   } catch (error) {
     simulation[Symbol.dispose]();

@@ -1,11 +1,15 @@
 /** A case's geometry with its shape variables: what can be meshed at any design. */
+import { findFacets } from '../discretization/cells.ts';
 import { InputError } from '../errors.ts';
 import type { Airfoil } from '../geometry/airfoil.ts';
 import { buildOutline, type Outline } from '../geometry/outline.ts';
+import { Arena } from '../linalg/heap.ts';
 import { meshAirfoil, type FlowHints } from '../mesh/airfoil-mesh.ts';
 import { meshBody, type LayeredSweep } from '../mesh/body-mesher.ts';
+import { crosses } from '../mesh/crossing.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { meshOutline } from '../mesh/mesher.ts';
+import { distortion } from '../mesh/quality.ts';
 import { sweptPoint } from '../mesh/sweep.ts';
 import { BoundaryShape } from '../shape/boundary-shape.ts';
 import { SolidShape } from '../shape/solid-shape.ts';
@@ -13,7 +17,11 @@ import { caseAirfoil } from './airfoil-section.ts';
 import { drawnOutline } from './drawing.ts';
 import { importedMesh, type ImportedMesh } from './mesh-file.ts';
 import type { Case } from './schema.ts';
+import { startingShape } from './start.ts';
 import { checkEndNames, readSweep } from './sweep-settings.ts';
+
+/** A mesh whose worst element has kept less of its shape than this is replaced, if it can be. */
+export const spoiledQuality = 0.25;
 
 function symmetries({ physics }: Case): string[] {
   const loadings = [physics, ...Object.values(('loadCases' in physics && physics.loadCases) || {})];
@@ -102,18 +110,54 @@ export class CaseGeometry {
       : this.#outline();
   }
 
-  /** A new mesh at these shape variables, or of the starting shape, with every size multiplied by `coarsening`. */
+  /** Of the design that the case starts from. As in a run, a mesh is moved there unless a new one is called for. */
+  startMesh(): Mesh {
+    const start = startingShape(this.#case);
+    if (!start) return this.mesh();
+    const fresh = this.remeshes && this.#case.mesh?.remesh !== false;
+    let mesh =
+      fresh && !this.#imported ? undefined : this.#moved(this.mesh(), start, fresh ? spoiledQuality : 0);
+    let cause = 'Elements fold over when the mesh is moved there.';
+    try {
+      if (fresh) mesh ??= this.mesh(start);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      [mesh, cause] = [this.#moved(this.mesh(), start, 0), error.message];
+    }
+    if (mesh) return mesh;
+    throw new InputError(`This design has no valid mesh. ${cause} Start nearer to the shape as written.`, [
+      'design',
+      'start',
+    ]);
+  }
+
+  /** A new mesh at these shape variables, or of the shape as written, with every size multiplied by `coarsening`. */
   mesh(variables?: Float64Array, coarsening = 1): Mesh {
     const refine = (this.#case.mesh?.refine ?? 1) / coarsening;
+    // An imported mesh has no coarser one.
+    if (coarsening !== 1 && this.#imported) return this.mesh();
     if (variables?.some((value) => value !== 0)) {
       const moved = this.outlineAt(variables);
-      if (!moved)
+      if (moved) return this.#imported?.remesh(moved) ?? this.#meshOf(moved, refine);
+      if (coarsening === 1)
         throw new InputError('A body that an "ffd" has moved cannot be meshed anew.', ['design', 'shape']);
-      return this.#imported?.remesh(moved) ?? this.#meshOf(moved, refine);
+      // A coarse mesh only gives a first guess, so one that cannot follow the lattice serves as it is.
+      const coarse = this.mesh(undefined, coarsening);
+      return this.#moved(coarse, variables, 0) ?? coarse;
     }
-    // An imported mesh has no coarser one.
-    if (coarsening !== 1 && !this.#imported) return this.#meshOf(this.#outline(), refine);
+    if (coarsening !== 1) return this.#meshOf(this.#outline(), refine);
     return (this.#start ??= this.#imported?.mesh() ?? this.#meshOf(this.#outline(), refine));
+  }
+
+  /** A mesh of the shape as written, moved to a design. Undefined if its quality falls to `least`. */
+  #moved(mesh: Mesh, variables: Float64Array, least: number): Mesh | undefined {
+    using arena = new Arena();
+    const nodes = arena.copyF64(mesh.nodes);
+    const written = new Float64Array(variables.length);
+    this.shape?.motion(arena, mesh, findFacets(mesh), written).positions(variables, nodes);
+    return distortion(mesh, nodes) > least && !crosses(mesh, nodes)
+      ? { ...mesh, nodes: nodes.slice() }
+      : undefined;
   }
 
   #meshOf(outline: Outline, refine: number): Mesh {

@@ -10,6 +10,7 @@ import { leastOf, leastThickness } from './thickness-guards.ts';
 
 export interface ConstraintFormula {
   readonly kind: 'equality' | 'inequality';
+  readonly relation: '<=' | '>=' | '==';
   /** True if the design changes neither this side nor that. */
   readonly constantSides: readonly [boolean, boolean];
 }
@@ -92,6 +93,7 @@ export class GoalFormulas {
     }
     this.constraints = comparisons.map(({ left, relation, right }) => ({
       kind: relation === '==' ? 'equality' : 'inequality',
+      relation,
       constantSides: [isConstant(left), isConstant(right)],
     }));
     this.used = variablesOf(goals);
@@ -107,6 +109,10 @@ export class GoalFormulas {
         inputs,
       ),
     };
+  }
+
+  get usesInitial(): boolean {
+    return this.#initials.size > 0;
   }
 
   /** Fixes what `initial()` means. */

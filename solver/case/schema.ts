@@ -44,6 +44,11 @@ const output = z.union([
 const design = z.strictObject({
   shape: z.array(shape).optional().meta({ title: 'Shapes' }),
   vary: z.array(identifier).optional().meta({ title: 'Parameters to vary' }),
+  start: z.array(z.number()).optional().meta({
+    title: 'Start from',
+    description:
+      'Shape coefficients, then varied parameters. Bounds and initial() still refer to the geometry as written.',
+  }),
   minimize: expression.optional().meta({ title: 'Minimize' }),
   maximize: expression.optional().meta({ title: 'Maximize' }),
   regularization: z.number().min(0).optional().meta({

@@ -10,6 +10,7 @@ import { flowHints } from './flow-hints.ts';
 import { CaseGeometry } from './geometry.ts';
 import { parametersOf, type Parameters } from './parameters.ts';
 import type { Case } from './schema.ts';
+import { givenStart } from './start.ts';
 import { readSweep } from './sweep-settings.ts';
 
 export interface DesignPoint {
@@ -54,7 +55,9 @@ function thicknessOf(
   )(values)[0];
 }
 
-export function describeDesign(point: DesignPoint): Omit<ExportedDesign, 'mesh' | 'fields'> {
+export function describeDesign(given: DesignPoint): Omit<ExportedDesign, 'mesh' | 'fields'> {
+  const point =
+    given.variables.length > 0 ? given : { ...given, variables: [...(givenStart(given.case) ?? [])] };
   const { case: settings, variables } = point;
   const vary = variables.length > 0 ? (settings.design?.vary ?? []) : [];
   const shapeCount = variables.length - parametersOf(settings, vary, 0).varied.length;

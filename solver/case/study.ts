@@ -9,6 +9,7 @@ import { CaseGeometry } from './geometry.ts';
 import { parametersOf } from './parameters.ts';
 import { findCurvePoints, type CurvePoint } from './probe-points.ts';
 import type { Case } from './schema.ts';
+import { boundedStart, givenStart, startingShape, withStartingParameters } from './start.ts';
 import { pressureTable, targetVariables } from './target-shape.ts';
 
 /** The design variables are the shape's coefficients, then the varied parameters. */
@@ -32,13 +33,18 @@ export class Study {
   /** Absent when the case is only solved. */
   readonly design: DesignSpace | undefined;
   /** The variables of the case as written. */
+  readonly written: Float64Array;
+  /** Those of `design.start`, or else `written` itself. */
   readonly start: Float64Array;
+  /** Made for `start`. */
   readonly startMesh: Mesh;
   readonly curvePoints: ReadonlyMap<string, CurvePoint>;
   /** By output. */
   readonly targets = new Map<string, Target>();
+  readonly #startingShape: Float64Array | undefined;
 
-  constructor(settings: Case, purpose: 'solve' | 'design', notice: (message: string) => void) {
+  constructor(given: Case, purpose: 'solve' | 'design', notice: (message: string) => void) {
+    const settings = purpose === 'design' ? given : withStartingParameters(given);
     const design = purpose === 'design' ? settings.design : undefined;
     this.case = settings;
     this.geometry = new CaseGeometry(settings, flowHints(settings), notice);
@@ -50,11 +56,11 @@ export class Study {
     this.outputs = new OutputFormulas(settings, each);
     const join = (own: Iterable<number> | undefined, more: number[]): Float64Array =>
       Float64Array.from([...(own ?? []), ...more]);
-    this.start = join(
+    this.written = join(
       new Float64Array(shape?.count ?? 0),
       varied.map(({ value }) => value),
     );
-    if (design && this.start.length === 0)
+    if (design && this.written.length === 0)
       throw new InputError('Nothing may change. Give a "shape" or "vary".', ['design']);
     this.design = design && {
       goals: new GoalFormulas(design, this.outputs),
@@ -72,14 +78,34 @@ export class Study {
         varied.map(({ value, range }) => (range && (range[1] - range[0]) / 2) || Math.abs(value) || 1),
       ),
     };
-    this.startMesh = this.geometry.mesh();
-    const sweep = shape && this.geometry.remeshes ? this.geometry.sweep : undefined;
-    this.curvePoints = findCurvePoints(this.outputs.points[0].measures, this.startMesh, sweep);
+    const start = (moves && givenStart(settings)) || this.written;
+    this.start =
+      this.design && start !== this.written
+        ? boundedStart(start, this.design.lower, this.design.upper)
+        : start;
+    this.#startingShape = startingShape(settings);
+    this.startMesh = this.geometry.startMesh();
+    this.curvePoints = this.#findCurvePoints();
   }
 
   /** A new mesh of a design, with every size multiplied by `coarsening`. */
   mesh(variables: Float64Array, coarsening = 1): Mesh {
-    return this.geometry.mesh(variables.subarray(0, this.shape?.count ?? 0), coarsening);
+    return this.geometry.mesh(
+      this.shape ? variables.subarray(0, this.shape.count) : this.#startingShape,
+      coarsening,
+    );
+  }
+
+  /** Points are typed for the geometry as written, and go with its boundaries to the start. */
+  #findCurvePoints(): Map<string, CurvePoint> {
+    const { geometry } = this;
+    const { measures } = this.outputs.points[0];
+    if (!measures.some(({ settings }) => 'at' in settings)) return new Map();
+    const [written, moves] = [geometry.mesh(), this.shape ?? this.#startingShape];
+    const found = findCurvePoints(measures, written, moves && geometry.remeshes ? geometry.sweep : undefined);
+    if (geometry.remeshes || !this.#startingShape) return found;
+    const moved = (mesh: Mesh): boolean => mesh.nodes.length === written.nodes.length;
+    return new Map([...found].map(([name, find]) => [name, (mesh) => find(moved(mesh) ? written : mesh)]));
   }
 
   #readTargets(notice: (message: string) => void): void {

@@ -10,12 +10,12 @@ export function aimMatches(simulation: Simulation, solved: Configuration, report
   const { study, mesh, origin } = simulation;
   const flows = new Map<string, Configuration>();
   const flowAt = (shape: Float64Array, name: string): Configuration => {
-    const variables = study.start.slice();
+    const variables = study.written.slice();
     variables.set(shape);
     const flow =
       flows.get(variables.join()) ?? solveNear(simulation, solved, variables, reporter, 'Solving the target');
     if (!flow) {
-      const remedy = origin.some((value, i) => value !== study.start[i])
+      const remedy = origin.some((value, i) => value !== study.written[i])
         ? 'Set "remesh" to false.'
         : 'Choose a target nearer to the starting shape.';
       throw new ComputationError(

@@ -12,13 +12,14 @@ import { SolvedPoint } from '../optimization/solved-point.ts';
 import type { Constraint } from '../optimization/problem.ts';
 import { Reducer } from '../reduction/reducer.ts';
 import type { Configuration } from '../solve/model.ts';
-import type { IterationRecord, Method, ResumePoint } from './protocol.ts';
+import { timeMethods } from '../solve/stopwatch.ts';
+import type { ConstraintState, IterationRecord, Method, ResumePoint } from './protocol.ts';
 
 /** Part of a checkpoint, and so of the project format. */
 export interface RunMemory {
   /** The design that the present mesh was made for. */
   origin: number[];
-  /** The inputs of the formulas at the start. */
+  /** The inputs of the formulas for the case as written. */
   initial: number[];
   magnitudes: number[];
   /** How often the stand-ins of maxima have been fitted anew. */
@@ -30,6 +31,8 @@ export interface RunMemory {
 
 /** Of the smooth maxima, by stage: blunt ones converge easily, and sharp ones are nearer the truth. */
 export const sharpnesses = [20, 80, 320];
+
+const reversed = { '<=': '>=', '>=': '<=', '==': '==' } as const;
 
 function restored(
   study: Study,
@@ -44,6 +47,13 @@ function restored(
   const at = { state, variables: Float64Array.from(record.variables) };
   aimMatches(simulation, at, reporter);
   return { simulation, at, solves: record.fullSolves };
+}
+
+/** What `initial()` means where the run starts elsewhere, so that its constraints are those of the case as written. */
+function measuredAsWritten(study: Study, reporter: Reporter): { inputs: number[]; solves: number } {
+  const first = firstSolution(study, study.mesh(study.written), study.written, reporter);
+  using simulation = first.simulation;
+  return { inputs: simulation.measure(first.at), solves: first.solves };
 }
 
 export class DesignRun implements Disposable {
@@ -71,19 +81,21 @@ export class DesignRun implements Disposable {
     this.#method = method;
     this.#reporter = reporter;
     const origin = stored ? Float64Array.from(stored.memory.origin) : study.start;
+    const elsewhere = !stored && origin.some((value, i) => value !== study.written[i]);
+    const written = elsewhere && design.goals.usesInitial ? measuredAsWritten(study, reporter) : undefined;
     const first = stored
       ? restored(study, stored, origin, reporter)
       : firstSolution(study, study.startMesh, origin, reporter);
     const { at } = first;
     this.simulation = first.simulation;
-    this.fullSolves = first.solves;
+    this.fullSolves = first.solves + (written?.solves ?? 0);
     for (const [name, error] of Object.entries(first.errorEstimates ?? {})) {
       reporter.notice(
         `On the adapted mesh of the starting design, the error of ${name} is about ${error.toPrecision(2)}.`,
       );
     }
 
-    const initial = stored?.memory.initial ?? this.simulation.measure(at);
+    const initial = stored?.memory.initial ?? written?.inputs ?? this.simulation.measure(at);
     design.goals.start(initial);
     this.#memory = stored?.memory ?? {
       origin: [...origin],
@@ -111,18 +123,23 @@ export class DesignRun implements Disposable {
   }
 
   /** The present design as the user sees it: with true maxima and the objective's own sign. */
-  assess(): Pick<IterationRecord, 'objective' | 'violation' | 'outputs' | 'variables'> {
+  assess(): Pick<IterationRecord, 'objective' | 'violation' | 'constraints' | 'outputs' | 'variables'> {
     const { goals, regularization } = this.design;
     const inputs = this.simulation.measure(this.point);
     const [objective, ...constraints] = goals.evaluate('values', inputs);
     const coefficients = this.point.variables.subarray(0, this.#study.shape?.count ?? 0);
-    const violations = constraints.map(
-      (value, i) =>
-        (goals.constraints[i].kind === 'equality' ? Math.abs(value) : value) / this.#memory.magnitudes[i],
-    );
+    const sides = goals.evaluate('sides', inputs);
+    const states = goals.constraints.map(({ relation, constantSides: [turned] }, i): ConstraintState => ({
+      text: goals.labels[i + 1].text,
+      value: sides[2 * i + Number(turned)],
+      relation: turned ? reversed[relation] : relation,
+      bound: sides[2 * i + Number(!turned)],
+      violation: (relation === '==' ? Math.abs(constraints[i]) : constraints[i]) / this.#memory.magnitudes[i],
+    }));
     return {
       objective: goals.sign * (objective + (regularization / 2) * dot(coefficients, coefficients)),
-      violation: Math.max(0, ...violations),
+      violation: Math.max(0, ...states.map(({ violation }) => violation)),
+      ...(states.length > 0 && { constraints: states }),
       outputs: this.#study.outputs.values(inputs),
       variables: [...this.point.variables],
     };
@@ -193,6 +210,7 @@ export class DesignRun implements Disposable {
   #pose(): ModelProblem {
     const { model } = this.simulation;
     const { lower, upper, spans, goals, regularization } = this.design;
+    timeMethods('adjoints', model, 'derivatives', 'solveAdjoint', 'sensitivities');
     if (this.#method !== 'full') {
       const { fieldOf, leastSizes } = model.layout;
       if (this.#memory.units.length === 0) {
@@ -210,12 +228,13 @@ export class DesignRun implements Disposable {
             )
           : [];
       this.reducer = new Reducer(model, { goals: goals.labels.length, volumes, units });
+      timeMethods('basis', this.reducer, 'reduce');
     }
     const constraints = goals.constraints.map(({ kind }, i): Constraint => ({
       kind,
       magnitude: this.#memory.magnitudes[i],
     }));
-    return new ModelProblem({
+    const problem = new ModelProblem({
       lower,
       upper,
       spans,
@@ -232,5 +251,7 @@ export class DesignRun implements Disposable {
       onSolve: () => this.fullSolves++,
       monitor: (correction) => this.#reporter.progress(`Full solve ${this.fullSolves}`, correction),
     });
+    timeMethods('solves', problem, 'evaluate');
+    return problem;
   }
 }

@@ -7,6 +7,7 @@ import { CaseGeometry } from '../case/geometry.ts';
 import { designOf, Study } from '../case/study.ts';
 import { elementCount } from '../mesh/mesh.ts';
 import { checkGradients } from '../optimization/gradient-check.ts';
+import { startStopwatch } from '../solve/stopwatch.ts';
 import { DesignRun } from './design-run.ts';
 import { optimize, solutionOf } from './optimize.ts';
 import type { Job, Outcome, SolverEvent } from './protocol.ts';
@@ -46,6 +47,7 @@ function checkGradient(study: Study, reporter: Reporter): Outcome {
 
 function doJob(job: Job, emit: (event: SolverEvent) => void): Outcome {
   const started = performance.now();
+  startStopwatch(job.kind === 'optimize' ? job.resume?.record.times : undefined);
   const said = new Set<string>();
   const reporter: Reporter = {
     progress: (message, residual) => emit({ kind: 'progress', message, residual }),
@@ -57,7 +59,10 @@ function doJob(job: Job, emit: (event: SolverEvent) => void): Outcome {
 
   reporter.progress('Meshing');
   if (job.kind === 'mesh') {
-    emit({ kind: 'mesh', mesh: new CaseGeometry(job.case, flowHints(job.case), reporter.notice).mesh() });
+    emit({
+      kind: 'mesh',
+      mesh: new CaseGeometry(job.case, flowHints(job.case), reporter.notice).startMesh(),
+    });
     return { kind: 'mesh' };
   }
   if (job.kind === 'sweep') return sweep(job, reporter, emit);

@@ -1,5 +1,6 @@
 /** The optimize job: steps an optimizer, remeshes and sharpens maxima as needed, and reports every iterate. */
 import type { Reporter } from '../case/cold-start.ts';
+import { spoiledQuality } from '../case/geometry.ts';
 import type { Simulation } from '../case/simulation.ts';
 import type { DesignSpace, Study } from '../case/study.ts';
 import { leastThickness } from '../case/thickness-guards.ts';
@@ -10,6 +11,7 @@ import type { Step, Stop } from '../optimization/problem.ts';
 import { sqp, type SqpMemory } from '../optimization/sqp.ts';
 import { trustRegion, type TrustRegionMemory } from '../optimization/trust-region.ts';
 import type { Configuration } from '../solve/model.ts';
+import { timed, timesSoFar } from '../solve/stopwatch.ts';
 import { DesignRun, sharpnesses, type RunMemory } from './design-run.ts';
 import type { Iterate, Job, Outcome, Solution, SolverEvent } from './protocol.ts';
 
@@ -21,9 +23,7 @@ interface Checkpoint {
   optimizer?: OptimizerMemory;
 }
 
-/** A mesh whose worst element has kept less of its shape than this is replaced. */
-const spoiledQuality = 0.25;
-/** So is one below this, if the optimizer stalls on it. */
+/** A mesh that is not yet spoiled is replaced below this quality, if the optimizer stalls on it. */
 const wornQuality = 0.8;
 const defaultIterations = 500;
 const feasibility = 1e-6;
@@ -70,7 +70,7 @@ class Optimization {
     });
 
     for (let steps = this.#steps(); this.#iteration < last;) {
-      const next = steps.next();
+      const next = timed(this.#job.method === 'full' ? 'solves' : 'reduced', () => steps.next());
       if (next.done) {
         const stop = next.value;
         if (stop.status !== 'converged' && this.#remeshBelow(wornQuality))
@@ -82,7 +82,7 @@ class Optimization {
       }
       const { point, trustRadius, memory } = next.value;
       [run.point, this.#memory] = [point, memory];
-      const model = this.#describeModel();
+      const model = timed('output', () => this.#describeModel());
       // Steps follow curved constraints only nearly, and a design that is off them would not count as the best.
       const restored = this.#iteration + 1 === last && this.#restore(memory);
       const accepted = next.value.accepted || restored;
@@ -160,10 +160,11 @@ class Optimization {
     return { record, basis: this.#job.recordsOnly ? undefined : reducer?.basis.changes(), sample };
   }
 
-  #report(
-    step: Pick<Iterate['record'], 'accepted' | 'remeshed' | 'trustRadius'>,
-    model: ModelReport = {},
-  ): void {
+  #report(step: StepReport, model: ModelReport = {}): void {
+    timed('output', () => this.#emit({ kind: 'iterate', iterate: this.#iterate(step, model) }));
+  }
+
+  #iterate(step: StepReport, model: ModelReport): Iterate {
     const run = this.#run;
     const checkpoint: Checkpoint = { run: run.memory, optimizer: this.#memory };
     const solution =
@@ -175,12 +176,14 @@ class Optimization {
       ...(model.record ?? ({ model: 'full', basisSize: 0, sampledFraction: 1 } as const)),
       ...step,
       seconds: this.#seconds(),
+      times: timesSoFar(),
     };
     const basis = model.basis ?? (step.remeshed && run.reducer ? { kept: 0, added: [] } : undefined);
-    const iterate = { record, solution, basis, sample: model.sample, checkpoint: JSON.stringify(checkpoint) };
-    this.#emit({ kind: 'iterate', iterate });
+    return { record, solution, basis, sample: model.sample, checkpoint: JSON.stringify(checkpoint) };
   }
 }
+
+type StepReport = Pick<Iterate['record'], 'accepted' | 'remeshed' | 'trustRadius'>;
 
 interface ModelReport extends Pick<Iterate, 'basis' | 'sample'> {
   record?: Pick<Iterate['record'], 'model' | 'basisSize' | 'sampledFraction' | 'projection'>;

@@ -2,7 +2,9 @@
 import type { Case } from '../case/schema.ts';
 import type { CasePath } from '../errors.ts';
 import type { Mesh, NodalField } from '../mesh/mesh.ts';
+import type { Times } from '../solve/stopwatch.ts';
 
+export type { Times };
 export type Method = 'eqp' | 'rom' | 'full';
 export type OptimizationStatus = 'converged' | 'stalled' | 'infeasible' | 'cancelled' | 'budget';
 
@@ -21,6 +23,17 @@ export type Job =
       /** True if nobody will store the solutions, bases and samples, so that iterates may leave them out. */
       recordsOnly?: boolean;
     };
+
+/** A constraint at one design, turned so that a constant side is the bound. */
+export interface ConstraintState {
+  /** As the case writes it. */
+  text: string;
+  value: number;
+  relation: '<=' | '>=' | '==';
+  bound: number;
+  /** Relative, as the record's is; negative where an inequality has room. */
+  violation: number;
+}
 
 /** One line of a run's history. It describes the design held after the iteration; 0 is the start. */
 export interface IterationRecord {
@@ -47,6 +60,12 @@ export interface IterationRecord {
   trustRadius?: number;
   /** True if the design was meshed afresh in this iteration. */
   remeshed: boolean;
+  /** Absent without constraints. Like the two keys below, it is absent in older projects too. */
+  constraints?: ConstraintState[];
+  /** Cumulative seconds. */
+  times?: Times;
+  /** The relative residuals of this iteration's full solves, step by step. The workspace adds them. */
+  residuals?: number[];
 }
 
 /** A solved design on the newest mesh. */
@@ -99,6 +118,8 @@ export interface SolveSummary {
   errorEstimates?: Record<string, number>;
   /** Present if multigrid was used: its solves on the last mesh, and its iterations in all. */
   multigrid?: { solves: number; iterations: number };
+  /** Relative, step by step. The workspace adds them. */
+  residuals?: number[];
 }
 
 export interface Sweep {

@@ -8,6 +8,7 @@ import { buildPhysics } from '../case/physics.ts';
 import { physics as physicsSchema } from '../case/schema-physics.ts';
 import type { Case } from '../case/schema.ts';
 import { Simulation } from '../case/simulation.ts';
+import { withStartingParameters } from '../case/start.ts';
 import { Study } from '../case/study.ts';
 import { aimMatches } from '../case/targets.ts';
 import { findFacets } from '../discretization/cells.ts';
@@ -64,7 +65,7 @@ function commonMesh(study: Study, cases: Case[], { notice }: Reporter): Mesh {
     reynolds: reynolds.length > 0 ? Math.max(...reynolds) : undefined,
     alpha: all.reduce((mean, { alpha }) => mean + alpha / all.length, 0),
   };
-  return new CaseGeometry(study.case, hints, notice).mesh();
+  return new CaseGeometry(study.case, hints, notice).startMesh();
 }
 
 /** The result of `work`, or the reason why it could not be computed. */
@@ -94,7 +95,7 @@ export function sweep(
   emit: (event: SolverEvent) => void,
 ): Outcome {
   const { parameter: name, values } = job.sweep;
-  const { settings, parameter } = parameterized(job.case, name);
+  const { settings, parameter } = parameterized(withStartingParameters(job.case), name);
   const cases = values.map((value) => caseAt(settings, parameter, value));
   const study = new Study(cases[0], 'solve', reporter.notice);
   const mesh = commonMesh(study, cases, reporter);

@@ -56,7 +56,7 @@ export class SolidShape implements Shape {
   readonly upper: Float64Array;
   readonly spans: Float64Array;
   readonly movedBoundaries: ReadonlySet<string>;
-  readonly #swept: Body['swept'];
+  readonly #body: Body;
   readonly #outline: BoundaryShape | undefined;
   /** The positions among all variables of those of the outline. */
   readonly #outlineVariables: number[] = [];
@@ -76,7 +76,7 @@ export class SolidShape implements Shape {
       count += variableCount(settings);
     });
     this.count = count;
-    this.#swept = body.swept;
+    this.#body = body;
     const outline = (this.#outline =
       body.swept && own.length > 0 ? new BoundaryShape(body.swept.outline, own) : undefined);
     [this.lower, this.upper, this.spans] = [outline?.lower, outline?.upper, outline?.spans].map((values) => {
@@ -101,12 +101,14 @@ export class SolidShape implements Shape {
   deformed(variables: Float64Array): Outline | undefined {
     if (variables.some((value, j) => value !== 0 && j < this.count && !this.#outlineVariables.includes(j)))
       return undefined;
-    return this.#outline?.deformed(this.#ofOutline(variables)) ?? this.#swept?.outline;
+    return this.#outline?.deformed(this.#ofOutline(variables)) ?? this.#body.swept?.outline;
   }
 
-  /** With a lattice, `mesh` is one of the starting shape. */
+  /** A lattice acts on the body as written, so with one, a mesh of any other design must be the body's own, moved. */
   motion(arena: Arena, mesh: Mesh, facets: readonly Facet[], origin: Float64Array): NodeMotion {
-    const [outline, sweep, columns] = [this.#outline, this.#swept?.sweep, this.#outlineVariables];
+    if (this.#lattices.length > 0 && origin.some((value) => value !== 0))
+      return this.motion(arena, this.#body.mesh(), facets, new Float64Array(origin.length));
+    const [outline, sweep, columns] = [this.#outline, this.#body.swept?.sweep, this.#outlineVariables];
     const swept = outline && sweep && sweptMotion(arena, mesh, sweep, outline, this.#ofOutline(origin));
     if (swept && this.#lattices.length === 0) return swept;
 
