@@ -21,7 +21,12 @@ const solverLayers = [
   'linalg',
 ];
 const solverFoundation = ['solver/errors.ts', 'solver/suggest.ts'];
-const sharedWithRenderer = ['solver/case/schema.ts', 'solver/case/validate.ts'];
+const sharedWithRenderer = [
+  'solver/case/schema.ts',
+  'solver/case/validate.ts',
+  'solver/case/first-conditions.ts',
+  'solver/mesh/moving.ts',
+];
 /** Both ends of the browser host's socket speak this format. */
 const sharedWithMain = ['renderer/bridge/wire.ts'];
 

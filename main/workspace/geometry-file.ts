@@ -1,5 +1,7 @@
 /** A drawing or a mesh, where a case file could stand or as the new geometry of a case. */
 import { basename, extname } from 'node:path';
+import { firstConditions, firstPhysics } from '../../solver/case/first-conditions.ts';
+import { meshOpenings, type Openings, outlineOpenings } from '../../solver/case/openings.ts';
 import { caseDrawing, drawnOutline } from '../../solver/case/drawing.ts';
 import { importedMesh } from '../../solver/case/mesh-file.ts';
 import { namedFiles } from '../../solver/case/named-files.ts';
@@ -9,13 +11,6 @@ import { InputError } from '../../solver/errors.ts';
 import { buildOutline } from '../../solver/geometry/outline.ts';
 import { airfoilExtensions, meansAirfoil, readAirfoilFile } from './airfoil-file.ts';
 import { readBinaryFile, readTextFile, withFiles } from './case-files.ts';
-import {
-  firstConditions,
-  firstPhysics,
-  meshOpenings,
-  type Openings,
-  outlineOpenings,
-} from './first-conditions.ts';
 
 export interface Opened {
   case: Case;

@@ -3,14 +3,11 @@ import { assembleProduct, assembleRows, type Directions } from '../discretizatio
 import type { Discretization } from '../discretization/discretization.ts';
 import { matrix, type Matrix } from '../linalg/dense.ts';
 import { maxNorm } from '../linalg/vector.ts';
-import { crosses } from '../mesh/crossing.ts';
+import { motionFault } from '../mesh/moving.ts';
 import { distortion } from '../mesh/quality.ts';
 import type { NodeMotion } from '../shape/shape.ts';
 import type { DesignMap } from '../solve/system.ts';
 import type { Parameters } from './parameters.ts';
-
-/** A design that squashes an element beyond this is not solved. */
-const leastQuality = 0.05;
 
 export class CaseDesignMap implements DesignMap {
   readonly variables: number;
@@ -67,11 +64,7 @@ export class CaseDesignMap implements DesignMap {
   #isValid(variables: Float64Array): boolean {
     if (!this.#motion) return true;
     const { mesh, frame } = this.#discretization;
-    const nodes = this.nodes(variables);
-    const { axisRadius } = frame;
-    if (axisRadius !== undefined && mesh.facets.some((node) => nodes[2 * node + 1] < -1e3 * axisRadius))
-      return false;
-    return this.quality(variables) > leastQuality && !crosses(mesh, nodes);
+    return !motionFault(mesh, this.nodes(variables), frame.axisRadius);
   }
 
   data(variables: Float64Array): Float64Array {

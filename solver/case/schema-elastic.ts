@@ -1,6 +1,22 @@
 /** The `elastic` physics of the case format. */
 import { z } from 'zod';
-import { expression, identifier, linearSolver, name, quantity, vector } from './schema-values.ts';
+import {
+  about,
+  bodyForce,
+  byRegion,
+  components,
+  expression,
+  identifier,
+  length,
+  linearSolver,
+  name,
+  otherwise,
+  quantity,
+  rare,
+  vector,
+  weight,
+  words,
+} from './schema-values.ts';
 
 export const materialNames = [
   'steel',
@@ -17,39 +33,69 @@ export const materialNames = [
   'pla',
 ] as const;
 
-const components = z.array(quantity).min(2).max(3);
+const ofMaterial = { absent: "the material's" };
 const materialKeys = {
   material: z
     .enum(materialNames)
     .optional()
-    .meta({ title: 'Material', description: 'Typical values, in the units that go with the length unit.' }),
-  young: quantity.optional().meta({ title: "Young's modulus", description: "The material's if empty." }),
-  poisson: quantity.optional().meta({ title: "Poisson's ratio", description: "The material's if empty." }),
-  density: quantity.optional().meta({ title: 'Density', description: 'For mass, gravity and modes.' }),
-  thickness: quantity.optional().meta({ title: 'Thickness', description: 'Of a planar part; 1 if empty.' }),
+    .meta(
+      about('Material', 'Typical values, in the units that go with the length unit.', { absent: 'None' }),
+    ),
+  young: quantity
+    .optional()
+    .meta(
+      about("Young's modulus", 'Stress over strain in simple tension.', {
+        dimension: 'stress',
+        ...ofMaterial,
+      }),
+    ),
+  poisson: quantity.optional().meta(about("Poisson's ratio", 'Above -1 and below 0.5.', ofMaterial)),
+  density: quantity
+    .optional()
+    .meta(about('Density', 'For mass, gravity and modes.', { dimension: 'density', ...ofMaterial })),
+  thickness: quantity.optional().meta(about('Thickness', 'Of a planar part.', { default: 1, ...length })),
 };
 
 const displacement = z
   .array(z.union([quantity, z.null()]))
   .min(2)
   .max(3)
-  .meta({ title: 'Displacement', description: 'An empty (null) component is free.' });
-const force = components.meta({ title: 'Force', description: 'The total, spread evenly.' });
+  .meta(
+    about('Displacement', 'Holds the components that are given. An empty (null) one is free.', {
+      examples: [[0, 0]],
+      ...length,
+    }),
+  );
+const force = components.meta(
+  about('Force', 'The total, spread evenly.', { dimension: 'force', examples: [[0, -100]] }),
+);
 const moment = z
   .union([quantity, z.array(quantity).length(3)])
-  .meta({ title: 'Moment', description: 'The total; a single number turns about z.' });
+  .meta(about('Moment', 'The total; a single number turns about z.', { dimension: 'moment', examples: [1] }));
 const through = vector
   .optional()
-  .meta({ title: 'Through', description: "A point on the force's line of action; the centroid if empty." });
+  .meta(
+    about('Through', "A point on the force's line of action, if not the centroid.", { ...length, ...rare }),
+  );
+const traction = components.meta(
+  about('Traction', 'Force per area.', { dimension: 'stress', examples: [[1, 0]] }),
+);
+const pressure = quantity.meta(
+  about('Pressure', 'A positive one pushes on the body.', { dimension: 'stress', examples: [1] }),
+);
 
 const boundaries = z.record(
   name,
   z.union([
-    z.enum(['free', 'fixed', 'symmetry']),
-    z.strictObject({ traction: components }),
-    z.strictObject({ pressure: quantity }),
+    words({
+      free: 'Neither held nor loaded.',
+      fixed: 'Held in every direction.',
+      symmetry: 'Slides along itself, as on a mirror plane.',
+    }),
+    z.strictObject({ traction }),
+    z.strictObject({ pressure }),
     z.strictObject({ displacement }),
-    z.strictObject({ force, moment: moment.optional(), through }),
+    z.strictObject({ force, moment: moment.optional().meta({ ...rare }), through }),
     z.strictObject({ moment }),
   ]),
 );
@@ -58,73 +104,77 @@ const placeKeys = {
   on: z
     .union([name, z.array(name).min(1).max(3)])
     .optional()
-    .meta({
-      title: 'On',
-      description: 'A boundary, or a named edge or point. A list means where they meet.',
-    }),
-  at: vector.optional().meta({ title: 'At', description: 'The vertex nearest to this point.' }),
-  where: expression
-    .optional()
-    .meta({ title: 'Where', description: 'Comparisons, such as z == 5 and x <= 20.' }),
+    .meta(about('On', 'A boundary, or a named edge or point. A list means where they meet.')),
+  at: vector.optional().meta(about('At', 'The vertex nearest to this point.', length)),
+  where: expression.optional().meta(about('Where', 'Comparisons, such as z == 5 and x <= 20.', rare)),
 };
 const support = z.strictObject({
   ...placeKeys,
-  displacement: displacement.optional().meta({
-    title: 'Displacement',
-    description: 'An empty (null) component is free. If none is given, all are held.',
-  }),
+  displacement: displacement
+    .optional()
+    .meta({ description: 'An empty (null) component is free. If none is given, all are held.' }),
 });
 const load = z.strictObject({
   ...placeKeys,
   force: force.optional(),
   moment: moment.optional(),
   through,
-  traction: components.optional().meta({ title: 'Traction', description: 'Force per area.' }),
-  pressure: quantity.optional().meta({ title: 'Pressure' }),
+  traction: traction.optional().meta({ ...rare }),
+  pressure: pressure.optional().meta({ ...rare }),
 });
 
 const loadingKeys = {
-  gravity: components.optional().meta({ title: 'Gravity', description: 'An acceleration.' }),
-  bodyForce: components.optional().meta({ title: 'Force per volume' }),
-  boundaries: boundaries.optional().meta({ title: 'Boundaries' }),
-  supports: z
-    .record(name, support)
+  gravity: components
     .optional()
-    .meta({ title: 'Supports', description: 'On points, edges or parts of faces.' }),
-  loads: z
-    .record(name, load)
-    .optional()
-    .meta({ title: 'Loads', description: 'On points, edges or parts of faces.' }),
+    .meta(
+      about('Gravity', 'An acceleration, which gives the body its weight.', {
+        dimension: 'acceleration',
+        ...rare,
+      }),
+    ),
+  bodyForce,
+  boundaries: boundaries.optional().meta(about('Boundaries', 'How each is held or loaded.')),
+  supports: z.record(name, support).optional().meta(about('Supports', 'On points, edges or parts of faces.')),
+  loads: z.record(name, load).optional().meta(about('Loads', 'On points, edges or parts of faces.')),
 };
 
 export const elastic = z.strictObject({
-  kind: z.literal('elastic').meta({ title: 'Elastic solid' }),
+  kind: z.literal('elastic').meta(about('Elastic solid', 'Stress, deflection and natural frequencies.')),
   ...materialKeys,
   plane: z
     .enum(['strain', 'stress'])
     .optional()
-    .meta({ title: 'Plane', description: 'If empty, stress for a part with a thickness, or else strain.' }),
-  model: z.enum(['linear', 'st-venant-kirchhoff', 'neo-hookean']).optional().meta({ title: 'Model' }),
-  regions: z
-    .record(name, z.strictObject(materialKeys))
+    .meta(
+      about(
+        'Plane',
+        'Stress for a thin plate, strain for a long body. Automatic: stress if there is a thickness.',
+        { absent: 'Automatic', ...rare },
+      ),
+    ),
+  model: z
+    .enum(['linear', 'st-venant-kirchhoff', 'neo-hookean'])
     .optional()
-    .meta({ title: 'Values by region', description: 'These replace the values above in one region.' }),
-  ...loadingKeys,
-  otherwise: z.enum(['free']).optional().meta({ title: 'Other boundaries' }),
-  loadCases: z
-    .record(
-      identifier,
-      z.strictObject({
-        weight: z.number().min(0).optional().meta({ title: 'Weight', description: '1 if empty.' }),
-        ...loadingKeys,
+    .meta(
+      about('Model', 'Small deformations, large rotations, or large strains.', {
+        default: 'linear',
+        ...rare,
       }),
-    )
+    ),
+  regions: z.record(name, z.strictObject(materialKeys)).optional().meta(byRegion),
+  ...loadingKeys,
+  otherwise: otherwise('free'),
+  loadCases: z
+    .record(identifier, z.strictObject({ weight, ...loadingKeys }))
     .optional()
-    .meta({ title: 'Load cases', description: 'Each adds to the entries above, or replaces them by name.' }),
-  modes: z.int().min(1).max(40).optional().meta({
-    title: 'Modes',
-    description: 'How many natural frequencies to find: frequency1, frequency2, ...',
-  }),
+    .meta(about('Load cases', 'Each adds to the common supports and loads, or replaces them by name.')),
+  modes: z
+    .int()
+    .min(1)
+    .max(40)
+    .optional()
+    .meta(
+      about('Modes', 'How many natural frequencies to find: frequency1, frequency2, ...', { absent: 'none' }),
+    ),
   linearSolver,
 });
 

@@ -1,90 +1,187 @@
 /** The `physics` of the case format. */
 import { z } from 'zod';
 import { elastic } from './schema-elastic.ts';
-import { linearSolver, name, quantity } from './schema-values.ts';
+import {
+  about,
+  bodyForce,
+  byRegion,
+  components,
+  linearSolver,
+  name,
+  otherwise,
+  quantity,
+  rare,
+  words,
+} from './schema-values.ts';
+
+const flowBoundaries = about('Boundaries', 'What the flow does at each. An airfoil needs none.');
+const slip = 'No flow through it and no shear. Use it on an axis too.';
 
 const incompressible = z.strictObject({
-  kind: z.literal('incompressible').meta({ title: 'Incompressible flow' }),
+  kind: z
+    .literal('incompressible')
+    .meta(about('Incompressible flow', 'Steady, laminar flow of a liquid or a slow gas.')),
   density: quantity
     .optional()
-    .meta({ title: 'Density', description: 'Needed unless the flow is Stokes flow.' }),
-  viscosity: quantity.meta({ title: 'Dynamic viscosity' }),
-  stokes: z.boolean().optional().meta({ title: 'Stokes flow', description: 'Leaves out inertia.' }),
-  bodyForce: z.array(quantity).min(2).max(3).optional().meta({ title: 'Force per volume' }),
+    .meta(about('Density', 'Needed unless the flow is Stokes flow.', { dimension: 'density' })),
+  viscosity: quantity.meta(
+    about('Dynamic viscosity', 'Shear stress over shear rate.', { dimension: 'viscosity' }),
+  ),
+  stokes: z
+    .boolean()
+    .optional()
+    .meta(about('Stokes flow', 'Leaves out inertia.', { default: false, ...rare })),
+  bodyForce,
   boundaries: z
     .record(
       name,
       z.union([
-        z.enum(['wall', 'symmetry', 'outflow']),
-        z.strictObject({ velocity: z.array(quantity).min(2).max(3) }),
-        z.strictObject({ pressure: quantity }),
+        words({
+          wall: 'The fluid sticks to it.',
+          symmetry: slip,
+          outflow: 'The fluid leaves freely, at zero pressure.',
+        }),
+        z.strictObject({
+          velocity: components.meta(
+            about('Velocity', 'Of an inlet or a moving wall.', { dimension: 'velocity', examples: [[1, 0]] }),
+          ),
+        }),
+        z.strictObject({
+          pressure: quantity.meta(
+            about('Pressure', 'An opening at this pressure.', { dimension: 'stress', examples: [0] }),
+          ),
+        }),
       ]),
     )
     .optional()
-    .meta({ title: 'Boundaries', description: 'An airfoil needs none.' }),
-  otherwise: z.enum(['wall']).optional().meta({ title: 'Other boundaries' }),
+    .meta(flowBoundaries),
+  otherwise: otherwise('wall'),
   linearSolver,
 });
 
-const conductivity = quantity.meta({ title: 'Conductivity' });
-const source = quantity.optional().meta({ title: 'Heat source', description: 'Power per volume.' });
+const conductivity = quantity.meta(
+  about('Conductivity', 'Heat flux over temperature gradient.', { dimension: 'conductivity' }),
+);
+const source = quantity
+  .optional()
+  .meta(about('Heat source', 'Power per volume.', { dimension: 'powerPerVolume', default: 0 }));
+const temperature = quantity.meta(
+  about('Temperature', 'The boundary is held at it. Kelvins serve as well.', {
+    dimension: 'temperature',
+    examples: [20],
+  }),
+);
+const convection = z
+  .strictObject({
+    h: quantity.meta(
+      about('Coefficient h', 'Heat flux for each degree above the ambient.', {
+        dimension: 'heatTransfer',
+        examples: [10],
+      }),
+    ),
+    ambient: temperature.meta(about('Ambient', 'The temperature of the surroundings.')),
+  })
+  .meta(about('Convection', 'A loss of h (T - ambient).'));
 const heat = z.strictObject({
-  kind: z.literal('heat').meta({ title: 'Heat conduction' }),
+  kind: z.literal('heat').meta(about('Heat conduction', 'The steady temperature in a solid.')),
   conductivity,
   source,
   regions: z
     .record(name, z.strictObject({ conductivity: conductivity.optional(), source }))
     .optional()
-    .meta({ title: 'Values by region', description: 'These replace the values above in one region.' }),
+    .meta(byRegion),
   boundaries: z
     .record(
       name,
       z.union([
-        z.enum(['insulated', 'symmetry']),
-        z.strictObject({ temperature: quantity }),
-        z.strictObject({ flux: quantity }),
-        z.strictObject({ convection: z.strictObject({ h: quantity, ambient: quantity }) }),
+        words({ insulated: 'No heat passes.', symmetry: 'No heat passes, as on a mirror plane.' }),
+        z.strictObject({ temperature }),
+        z.strictObject({
+          flux: quantity.meta(
+            about('Flux', 'Power per area. A positive one heats the body.', {
+              dimension: 'heatFlux',
+              examples: [100],
+            }),
+          ),
+        }),
+        z.strictObject({ convection }),
       ]),
     )
-    .meta({ title: 'Boundaries' }),
-  otherwise: z.enum(['insulated']).optional().meta({ title: 'Other boundaries' }),
+    .meta(about('Boundaries', 'At least one needs a temperature or convection.')),
+  otherwise: otherwise('insulated'),
   linearSolver,
 });
 
+const share = (title: string, example = 1): typeof quantity =>
+  quantity.meta(about(title, "As a share of the free stream's.", { examples: [example] }));
+const state = z
+  .strictObject({
+    rho: share('Density'),
+    u: quantity.meta(about('u', 'Velocity along x, over the free-stream speed.', { examples: [1] })),
+    v: quantity.meta(about('v', 'Velocity along y, over the free-stream speed.', { examples: [0] })),
+    p: quantity.meta(about('Pressure', 'That of the free stream is 1 / (gamma mach²).', { examples: [1] })),
+  })
+  .meta(about('State', 'The incoming waves of a given state.'));
 const compressible = z.strictObject({
-  kind: z.literal('compressible').meta({ title: 'Compressible flow' }),
-  mach: quantity.meta({ title: 'Mach number' }),
-  alpha: quantity.optional().meta({ title: 'Incidence', description: 'In degrees; 0 if empty.' }),
+  kind: z
+    .literal('compressible')
+    .meta(about('Compressible flow', 'Planar flow of a gas, with unit free-stream density and speed.')),
+  mach: quantity.meta(about('Mach number', 'Of the free stream.')),
+  alpha: quantity
+    .optional()
+    .meta(about('Incidence', 'The angle of the free stream from x.', { dimension: 'angle', default: 0 })),
   reynolds: quantity
     .optional()
-    .meta({ title: 'Reynolds number', description: 'For unit length. Inviscid flow if empty.' }),
-  turbulence: z.enum(['none', 'spalart-allmaras']).optional().meta({ title: 'Turbulence' }),
+    .meta(
+      about('Reynolds number', 'For unit length. With none, the flow has no friction.', {
+        absent: 'inviscid',
+      }),
+    ),
+  turbulence: z
+    .enum(['none', 'spalart-allmaras'])
+    .optional()
+    .meta(about('Turbulence', 'A model needs a Reynolds number.', { default: 'none' })),
   order: z
     .int()
     .min(1)
     .max(3)
     .optional()
-    .meta({ title: 'Order', description: 'Of the elements, from 1 to 3; 2 if empty.' }),
+    .meta(about('Order', 'Of the elements, from 1 to 3.', { default: 2, ...rare })),
   gamma: z
     .number()
     .gt(1)
     .max(3)
     .optional()
-    .meta({ title: 'Ratio of specific heats', description: '1.4 if empty.' }),
-  prandtl: z.number().positive().optional().meta({ title: 'Prandtl number', description: '0.72 if empty.' }),
+    .meta(about('Ratio of specific heats', 'Of the ideal gas.', { default: 1.4, ...rare })),
+  prandtl: z
+    .number()
+    .positive()
+    .optional()
+    .meta(
+      about('Prandtl number', 'Sets the conduction of heat in viscous flow.', { default: 0.72, ...rare }),
+    ),
   linearSolver,
   boundaries: z
     .record(
       name,
       z.union([
-        z.enum(['wall', 'symmetry', 'farfield', 'inlet', 'outlet']),
-        z.strictObject({ totalPressure: quantity, totalTemperature: quantity.optional() }),
-        z.strictObject({ pressure: quantity }),
-        z.strictObject({ state: z.strictObject({ rho: quantity, u: quantity, v: quantity, p: quantity }) }),
+        words({
+          wall: 'Solid and adiabatic. Viscous flow sticks to it.',
+          symmetry: 'No flow through it and no shear.',
+          farfield: 'The free stream, which lets waves leave.',
+          inlet: "Subsonic inflow with the free stream's totals.",
+          outlet: "Outflow at the free stream's pressure.",
+        }),
+        z.strictObject({
+          totalPressure: share('Total pressure'),
+          totalTemperature: share('Total temperature').optional().meta({ default: 1 }),
+        }),
+        z.strictObject({ pressure: share('Pressure', 0.95) }),
+        z.strictObject({ state }),
       ]),
     )
     .optional()
-    .meta({ title: 'Boundaries', description: 'An airfoil needs none.' }),
+    .meta(flowBoundaries),
 });
 
 export const physics = z.discriminatedUnion('kind', [incompressible, compressible, heat, elastic]);

@@ -43,11 +43,17 @@ export class Study {
   readonly targets = new Map<string, Target>();
   readonly #startingShape: Float64Array | undefined;
 
-  constructor(given: Case, purpose: 'solve' | 'design', notice: (message: string) => void) {
+  /** `meshed` has the geometry and mesh of this case, if they are at hand. */
+  constructor(
+    given: Case,
+    purpose: 'solve' | 'design',
+    notice: (message: string) => void,
+    meshed?: Pick<Study, 'geometry' | 'startMesh'>,
+  ) {
     const settings = purpose === 'design' ? given : withStartingParameters(given);
     const design = purpose === 'design' ? settings.design : undefined;
     this.case = settings;
-    this.geometry = new CaseGeometry(settings, flowHints(settings), notice);
+    this.geometry = meshed?.geometry ?? new CaseGeometry(settings, flowHints(settings), notice);
     this.#readTargets(notice);
     const moves =
       design !== undefined || this.targets.values().some((target) => target instanceof Float64Array);
@@ -84,7 +90,7 @@ export class Study {
         ? boundedStart(start, this.design.lower, this.design.upper)
         : start;
     this.#startingShape = startingShape(settings);
-    this.startMesh = this.geometry.startMesh();
+    this.startMesh = meshed?.startMesh ?? this.geometry.startMesh();
     this.curvePoints = this.#findCurvePoints();
   }
 

@@ -1,13 +1,16 @@
 /** Runs one job from start to end, reporting as it goes. */
+import { checkCase } from '../case/check.ts';
 import type { Reporter } from '../case/cold-start.ts';
 import { inTermsOfDrawing } from '../case/drawing.ts';
 import { firstSolution } from '../case/first-solution.ts';
 import { flowHints } from '../case/flow-hints.ts';
 import { CaseGeometry } from '../case/geometry.ts';
+import { shapeModes } from '../case/shape-modes.ts';
 import { designOf, Study } from '../case/study.ts';
 import { elementCount } from '../mesh/mesh.ts';
 import { checkGradients } from '../optimization/gradient-check.ts';
 import { startStopwatch } from '../solve/stopwatch.ts';
+import { analyse } from './analysis.ts';
 import { DesignRun } from './design-run.ts';
 import { optimize, solutionOf } from './optimize.ts';
 import type { Job, Outcome, SolverEvent } from './protocol.ts';
@@ -45,6 +48,21 @@ function checkGradient(study: Study, reporter: Reporter): Outcome {
   return { kind: 'check-gradient', check: { relativeError, functions } };
 }
 
+function preview(
+  job: Job & { kind: 'mesh' },
+  reporter: Reporter,
+  emit: (event: SolverEvent) => void,
+): Outcome {
+  const geometry = new CaseGeometry(job.case, flowHints(job.case), reporter.notice);
+  const meshed = { geometry, startMesh: geometry.startMesh() };
+  if (!job.quiet) emit({ kind: 'mesh', mesh: meshed.startMesh });
+  if (!job.also) return { kind: 'mesh' };
+  reporter.progress(job.also === 'check' ? 'Checking the case' : 'Finding how the mesh moves');
+  return job.also === 'check'
+    ? { kind: 'mesh', report: checkCase(job.case, meshed) }
+    : { kind: 'mesh', modes: shapeModes(job.case, meshed) };
+}
+
 function doJob(job: Job, emit: (event: SolverEvent) => void): Outcome {
   const started = performance.now();
   startStopwatch(job.kind === 'optimize' ? job.resume?.record.times : undefined);
@@ -57,14 +75,9 @@ function doJob(job: Job, emit: (event: SolverEvent) => void): Outcome {
     },
   };
 
+  if (job.kind === 'analysis') return { kind: 'analysis', ...analyse(job, reporter) };
   reporter.progress('Meshing');
-  if (job.kind === 'mesh') {
-    emit({
-      kind: 'mesh',
-      mesh: new CaseGeometry(job.case, flowHints(job.case), reporter.notice).startMesh(),
-    });
-    return { kind: 'mesh' };
-  }
+  if (job.kind === 'mesh') return preview(job, reporter, emit);
   if (job.kind === 'sweep') return sweep(job, reporter, emit);
   const study = new Study(job.case, job.kind === 'solve' ? 'solve' : 'design', reporter.notice);
   if (job.kind !== 'optimize' || !job.resume) emit({ kind: 'mesh', mesh: study.startMesh });

@@ -1,15 +1,20 @@
 /** What the solver process is asked to do, and what it reports. All of it is plain data. */
+import type { CaseReport } from '../case/check.ts';
 import type { Case } from '../case/schema.ts';
+import type { ShapeModes } from '../case/shape-modes.ts';
 import type { CasePath } from '../errors.ts';
 import type { Mesh, NodalField } from '../mesh/mesh.ts';
 import type { Times } from '../solve/stopwatch.ts';
+import type { Analysis, AnalysisJob } from './analysis.ts';
 
 export type { Times };
 export type Method = 'eqp' | 'rom' | 'full';
 export type OptimizationStatus = 'converged' | 'stalled' | 'infeasible' | 'cancelled' | 'budget';
 
 export type Job =
-  | { kind: 'mesh'; case: Case }
+  | AnalysisJob
+  /** The mesh is reported unless `quiet`. `also` asks for a check of the case on it, or for its motion. */
+  | { kind: 'mesh'; case: Case; quiet?: boolean; also?: 'check' | 'modes' }
   | { kind: 'solve'; case: Case }
   | { kind: 'check-gradient'; case: Case }
   | { kind: 'sweep'; case: Case; sweep: Sweep; recordsOnly?: boolean }
@@ -143,7 +148,8 @@ export interface GradientCheck {
 }
 
 export type Outcome =
-  | { kind: 'mesh' }
+  | ({ kind: 'analysis' } & Analysis)
+  | { kind: 'mesh'; report?: CaseReport; modes?: ShapeModes }
   | { kind: 'solve'; summary: SolveSummary; solution: Solution; fullSolves: number }
   | { kind: 'check-gradient'; check: GradientCheck }
   /** At least one of the `count` values converged. */

@@ -1,0 +1,39 @@
+/** The outer boundaries of a part, and which way each faces. */
+import { findFacets } from '../discretization/cells.ts';
+import { isOuter, NONE, type Outline } from '../geometry/outline.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+
+/** For each outer boundary, the integral of its inward normal. */
+export type Openings = Map<string, number[]>;
+
+function addTo(openings: Openings, name: string, normal: number[]): void {
+  openings.set(
+    name,
+    normal.map((value, axis) => value + (openings.get(name)?.[axis] ?? 0)),
+  );
+}
+
+export function outlineOpenings({ pieces, joints, boundaries }: Outline): Openings {
+  const openings: Openings = new Map();
+  for (const { start, end, left, boundary } of pieces.filter(isOuter)) {
+    const [from, to] = (left === NONE ? [end, start] : [start, end]).map((joint) => joints[joint]);
+    addTo(openings, boundaries[boundary], [from[1] - to[1], to[0] - from[0]]);
+  }
+  return openings;
+}
+
+export function meshOpenings(mesh: Mesh): Openings {
+  const { dimension, nodes: coordinates } = mesh;
+  const openings: Openings = new Map();
+  for (const { boundary, nodes, sides } of findFacets(mesh)) {
+    if (boundary === undefined || sides.length > 1) continue;
+    const edge = (vertex: number, axis: number): number =>
+      coordinates[dimension * nodes[vertex] + (axis % 3)] - coordinates[dimension * nodes[0] + (axis % 3)];
+    const normal =
+      dimension === 2
+        ? [-edge(1, 1), edge(1, 0)]
+        : [0, 1, 2].map((k) => (edge(1, k + 1) * edge(2, k + 2) - edge(1, k + 2) * edge(2, k + 1)) / 2);
+    addTo(openings, boundary, normal);
+  }
+  return openings;
+}
