@@ -1,5 +1,6 @@
 /** The natural frequencies and modes of a structure, unloaded and on the supports of its first load case. */
 import { elementCells } from '../discretization/cells.ts';
+import type { WeightedTerms } from '../discretization/pull-back.ts';
 import { simplexRule } from '../discretization/quadrature.ts';
 import { range } from '../discretization/simplex.ts';
 import { ComputationError } from '../errors.ts';
@@ -130,6 +131,21 @@ export class Frequencies {
         return [mode, { value: soft ? least - softness * Math.log(total) + offset : least, gradient }];
       }),
     );
+  }
+
+  /** x (K - lambda M) x, scaled so that it has the derivatives of the mode's frequency, and the values to take them at. */
+  stationary(variables: Float64Array, mode: number): { groups: WeightedTerms[]; values: Float64Array } {
+    const { values, vectors } = this.#modes(variables);
+    const { stiffness, mass } = this.#vibration.parts;
+    const times = (factor: number): Float64Array =>
+      vectors[mode].map((x) => (factor * x * hertz(values[mode])) / 2);
+    return {
+      groups: [
+        { terms: stiffness, multipliers: times(1 / values[mode]) },
+        { terms: mass, multipliers: times(-1) },
+      ],
+      values: this.#vibration.load(variables, vectors[mode]),
+    };
   }
 
   /** Each mode is scaled so that its greatest component is 1. */

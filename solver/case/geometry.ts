@@ -23,7 +23,7 @@ import { checkEndNames, readSweep } from './sweep-settings.ts';
 /** A mesh whose worst element has kept less of its shape than this is replaced, if it can be. */
 export const spoiledQuality = 0.25;
 
-function symmetries({ physics }: Case): string[] {
+export function symmetries({ physics }: Case): string[] {
   const loadings = [physics, ...Object.values(('loadCases' in physics && physics.loadCases) || {})];
   return loadings
     .flatMap(({ boundaries }) => Object.entries<unknown>(boundaries ?? {}))

@@ -6,6 +6,7 @@ import { Arena } from '../linalg/heap.ts';
 import { expectMemory } from '../linalg/threads.ts';
 import { axpy, dot, maxNorm } from '../linalg/vector.ts';
 import type { Mesh, NodalField } from '../mesh/mesh.ts';
+import type { NodeMotion } from '../shape/shape.ts';
 import { FullModel } from '../solve/full-model.ts';
 import { expectedBytes } from '../solve/linear-solver.ts';
 import type { Configuration, Goals } from '../solve/model.ts';
@@ -25,9 +26,13 @@ export interface SimulationOptions {
   readonly bare?: boolean;
   /** Of discontinuous elements, if not the case's own. */
   readonly order?: number;
-  /** The goals to be differentiated, if not those of the design. Then nothing moves. */
+  /** The goals to be differentiated, if not those of the design. Then nothing moves, unless it is `movable`. */
   readonly goals?: GoalFormulas;
+  /** True if it must have derivatives by the coordinates, with or without a shape. */
+  readonly movable?: boolean;
 }
+
+const still: NodeMotion = { linear: true, positions: () => undefined, derivatives: () => undefined };
 
 export class Simulation implements Disposable {
   readonly study: Study;
@@ -38,20 +43,25 @@ export class Simulation implements Disposable {
   readonly physics: Physics;
   readonly designMap: CaseDesignMap;
   readonly model: FullModel;
+  readonly frequencies: Frequencies | undefined;
   readonly #arena = new Arena();
   readonly #stack: Stack;
-  readonly #frequencies: Frequencies | undefined;
   /** Of the maxima over load cases. */
   #softening?: number[];
 
-  constructor(study: Study, mesh: Mesh, { origin, notice, bare = false, order, goals }: SimulationOptions) {
+  constructor(
+    study: Study,
+    mesh: Mesh,
+    { origin, notice, bare = false, order, goals, movable }: SimulationOptions,
+  ) {
     const arena = this.#arena;
     const facets = findFacets(mesh);
     this.study = study;
     this.mesh = mesh;
     this.origin = origin;
-    const shape = bare || goals ? undefined : study.shape;
-    const motion = shape?.motion(arena, mesh, facets, origin.subarray(0, shape.count));
+    const shape = bare || (goals && !movable) ? undefined : study.shape;
+    const motion =
+      shape?.motion(arena, mesh, facets, origin.subarray(0, shape.count)) ?? (movable ? still : undefined);
     const wanted = bare ? undefined : ((goals ?? study.design?.goals)?.used ?? new Set());
     this.instances = study.outputs.points.map((point) =>
       arena.own(new Instance(study, point, mesh, { facets, motion, order, wanted, notice })),
@@ -68,15 +78,14 @@ export class Simulation implements Disposable {
     if (!bare && !goals) expectMemory(expectedBytes(entries, layout, method));
     this.model = arena.own(new FullModel(this.#stack, method));
     const [{ solid }, modes] = [this.physics, !bare && 'modes' in physics && physics.modes];
-    this.#frequencies =
+    this.frequencies =
       solid && modes ? new Frequencies(this.instances[0], solid, this.model, modes) : undefined;
   }
 
   /** True if a goal depends on a maximum, so that the optimizer sees a stand-in for it. */
   get smoothed(): boolean {
     return (
-      this.#frequencies?.smoothed ||
-      this.instances.some(({ needed }) => needed.some(({ maximum }) => maximum))
+      this.frequencies?.smoothed || this.instances.some(({ needed }) => needed.some(({ maximum }) => maximum))
     );
   }
 
@@ -92,7 +101,7 @@ export class Simulation implements Disposable {
 
   setStrength(value: number): void {
     for (const { strength } of this.instances) strength.value = value;
-    this.#frequencies?.forget();
+    this.frequencies?.forget();
     this.model.forget();
   }
 
@@ -102,7 +111,7 @@ export class Simulation implements Disposable {
     this.each(at, ({ needed }, values) =>
       needed.forEach(({ maximum }) => maximum?.calibrate(values, sharpness)),
     );
-    this.#frequencies?.calibrate(at.variables, sharpness);
+    this.frequencies?.calibrate(at.variables, sharpness);
     const { outputs } = this.study;
     if (outputs.softening.length > 0) this.#softening = outputs.softeningAt(this.measure(at), sharpness);
     this.model.forget();
@@ -110,7 +119,7 @@ export class Simulation implements Disposable {
 
   /** The inputs of the study's formulas, with true maxima. */
   measure(at: Configuration): number[] {
-    const frequencies = this.#frequencies?.measure(at.variables) ?? [];
+    const frequencies = this.frequencies?.measure(at.variables) ?? [];
     return this.each(at, (instance, values) => [
       ...instance.measure(values).map((value, row) => frequencies[instance.sums[row].mode ?? -1] ?? value),
       ...instance.point.parameters.valuesAt(at.variables),
@@ -122,14 +131,14 @@ export class Simulation implements Disposable {
    * natural frequencies come from a cheap model around it.
    */
   goals(formulas: GoalFormulas, regularization = 0, centre?: Float64Array): Goals {
-    const spectrum = centre ? this.#frequencies?.near(centre) : this.#frequencies?.exact;
+    const spectrum = centre ? this.frequencies?.near(centre) : this.frequencies?.exact;
     const count = this.instances[0].sums.length;
     const shapeCount = this.study.shape?.count ?? 0;
     return (sums, variables) => {
       const finished = this.instances.map((instance, i) =>
         instance.finished(sums.subarray(i * count, (i + 1) * count)),
       );
-      const standIns = spectrum && this.#frequencies?.standIns(spectrum, variables);
+      const standIns = spectrum && this.frequencies?.standIns(spectrum, variables);
       const inputs = this.instances.flatMap(({ point, sums: own }, i) => [
         ...own.map(({ mode = -1 }, row) => standIns?.get(mode)?.value ?? finished[i][row]),
         ...point.parameters.valuesAt(variables),
@@ -168,7 +177,7 @@ export class Simulation implements Disposable {
     const loaded = this.each(at, (instance, values) =>
       instance.fields(values).map((field) => ({ ...field, name: instance.point.prefix + field.name })),
     ).flat();
-    const modes = this.#frequencies?.fields(at.variables) ?? [];
+    const modes = this.frequencies?.fields(at.variables) ?? [];
     // A part with no load has only its modes to show.
     return maxNorm(at.state) > 0 ? [...loaded, ...modes] : [...modes, ...loaded];
   }

@@ -5,54 +5,19 @@ import { firstSolution } from '../case/first-solution.ts';
 import { flowHints } from '../case/flow-hints.ts';
 import { CaseGeometry } from '../case/geometry.ts';
 import { buildPhysics } from '../case/physics.ts';
-import { physics as physicsSchema } from '../case/schema-physics.ts';
 import type { Case } from '../case/schema.ts';
 import { Simulation } from '../case/simulation.ts';
 import { withStartingParameters } from '../case/start.ts';
 import { Study } from '../case/study.ts';
+import { caseAt, parameterized } from '../case/swept.ts';
 import { aimMatches } from '../case/targets.ts';
 import { findFacets } from '../discretization/cells.ts';
-import { ComputationError, InputError } from '../errors.ts';
+import { ComputationError } from '../errors.ts';
 import { elementCount, type Mesh } from '../mesh/mesh.ts';
 import type { Configuration } from '../solve/model.ts';
-import { unknownName } from '../suggest.ts';
 import { one } from '../symbolic/scalar.ts';
 import { solutionOf } from './optimize.ts';
 import type { Job, Outcome, SolverEvent } from './protocol.ts';
-
-/** The keys of a physics that take a number or an expression, and so can take a parameter. */
-function quantityKeys({ kind }: Case['physics']): string[] {
-  return physicsSchema.options
-    .filter(({ shape }) => shape.kind.value === kind)
-    .flatMap(({ shape }) => Object.entries(shape))
-    .filter(([, schema]) => schema.safeParse(1).success && schema.safeParse('name').success)
-    .map(([key]) => key);
-}
-
-/** The parameter that `name` stands for, and a case that has it. A key of the physics is given one if need be. */
-function parameterized(settings: Case, name: string): { settings: Case; parameter: string } {
-  const [names, keys] = [Object.keys(settings.parameters ?? {}), quantityKeys(settings.physics)];
-  if (names.includes(name)) return { settings, parameter: name };
-  if (!keys.includes(name))
-    throw new InputError(unknownName('parameter or physical value', name, [...names, ...keys]));
-  const given = String(new Map(Object.entries(settings.physics)).get(name) ?? '').trim();
-  if (names.includes(given)) return { settings, parameter: given };
-  // The key's own name will not do: `mach` is a field too.
-  const text = JSON.stringify(settings);
-  let parameter = `swept_${name}`;
-  while (text.includes(parameter)) parameter += '_';
-  return { settings: { ...settings, physics: { ...settings.physics, [name]: parameter } }, parameter };
-}
-
-/** The case with this value at all its operating points. */
-function caseAt(settings: Case, parameter: string, value: number): Case {
-  const set = <Owner extends Pick<Case, 'parameters'>>(owner: Owner): Owner => ({
-    ...owner,
-    parameters: { ...owner.parameters, [parameter]: value },
-  });
-  const points = Object.entries(settings.points ?? {}).map(([name, point]) => [name, set(point)] as const);
-  return { ...set(settings), points: Object.fromEntries(points) };
-}
 
 /** An airfoil's mesh is made for the greatest Mach and Reynolds numbers and the mean incidence. */
 function commonMesh(study: Study, cases: Case[], { notice }: Reporter): Mesh {

@@ -12,7 +12,7 @@ import { lattice, range } from '../discretization/simplex.ts';
 import { Space } from '../discretization/space.ts';
 import { makeTerm, type Term } from '../discretization/term.ts';
 import { ComputationError } from '../errors.ts';
-import { matrix, multiply, type Matrix } from '../linalg/dense.ts';
+import { asColumn, matrix, multiply, type Matrix } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
 import { axpy } from '../linalg/vector.ts';
 import { nodesPerElement, type Mesh } from '../mesh/mesh.ts';
@@ -43,13 +43,17 @@ function elasticTerms(arena: Arena, frame: Frame, sliding: readonly Facet[]): Te
   ].filter(({ cells }) => cells.count > 0);
 }
 
-/** Fills in the rows of `modes` at the nodes of this `order` that are not `held`, from the rows at those that are. */
+/**
+ * Fills in the rows of `modes` at the nodes of this `order` that are not `held`, from the rows at those that are.
+ * If `transposed`, those rows are forces, and are added to the rows of the nodes that hold them.
+ */
 export function spreadElastically(
   mesh: Mesh,
   order: number,
   modes: Matrix,
   held: Set<number>,
   sliding: readonly Facet[],
+  transposed = false,
 ): void {
   using arena = new Arena();
   const { dimension } = mesh;
@@ -73,9 +77,13 @@ export function spreadElastically(
       });
     }
   };
-  eachRow((own, position) => (all.values[position] = position < unknowns * columns ? 0 : modes.values[own]));
   const load = matrix(unknowns, columns, arena);
-  assembleProduct(terms, values, { matrix: all, first: 0, parts: ['state'] }, load);
+  const stiffnessTimesAll = (target: Matrix): void =>
+    assembleProduct(terms, values, { matrix: all, first: 0, parts: ['state'] }, target);
+  eachRow((own, position) => (all.values[position] = modes.values[own]));
+  if (transposed) load.values.set(all.values.subarray(0, load.values.length));
+  all.values.fill(0, 0, transposed ? undefined : load.values.length);
+  if (!transposed) stiffnessTimesAll(load);
 
   const layout = sparseLayout(arena, terms, unknowns);
   const stiffness = arena.f64(layout.pattern.columns.length, false);
@@ -93,7 +101,10 @@ export function spreadElastically(
   if (!factorization || !load.values.every(Number.isFinite))
     throw new ComputationError('The motion of the mesh could not be solved.');
   axpy(-1, load.values, all.values.subarray(0, load.values.length));
-  eachRow((own, position) => (modes.values[own] = all.values[position]));
+  if (!transposed) return eachRow((own, position) => (modes.values[own] = all.values[position]));
+  const reactions = matrix(coordinateStart, columns, arena);
+  stiffnessTimesAll(reactions);
+  eachRow((own, position) => (modes.values[own] += reactions.values[position]));
 }
 
 /** Visits the middle node and the ends of each edge, once, unless the middle node is `left` out. */
@@ -138,6 +149,20 @@ export function spreadToEdges(mesh: Mesh, { values, columns }: Matrix, held: Set
     for (let j = 0; j < length; j++)
       values[node * length + j] = 0.5 * (values[a * length + j] + values[b * length + j]);
   });
+}
+
+/** The transpose of a mesh's motion: a derivative by all nodes becomes one by the `held` vertices, which the rest follow. */
+export function gatherElastically(mesh: Mesh, byNodes: Float64Array, held: Set<number>): void {
+  const { dimension } = mesh;
+  const order = dimension === 2 && hasCurvedInnerEdges(mesh) ? 2 : 1;
+  const gather = (): void => spreadElastically(mesh, order, asColumn(byNodes), held, [], true);
+  if (order === 2) gather();
+  eachEdge(mesh, [], (node, a, b) => {
+    if (order === 2 && !held.has(node)) return;
+    for (const end of [a, b])
+      for (let k = 0; k < dimension; k++) byNodes[dimension * end + k] += byNodes[dimension * node + k] / 2;
+  });
+  if (order === 1) gather();
 }
 
 export class MeshMotion {

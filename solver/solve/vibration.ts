@@ -37,7 +37,7 @@ export class Vibration {
     if (this.#last?.variables === variables) return this.#last.modes;
     const { space, stiffness, mass } = this.parts;
     const precondition = this.parts.inverse(variables);
-    const values = this.#load(variables);
+    const values = this.load(variables);
     const product =
       (terms: readonly Term[]) =>
       (x: Float64Array, target: Float64Array): void => {
@@ -59,7 +59,7 @@ export class Vibration {
   /** The derivative of K x and that of M x by the design, at a fixed x. */
   changes(arena: Arena, variables: Float64Array, x: Float64Array): Matrix[] {
     const directions: Directions = { ...this.parts.design.directions(variables), parts: ['design'] };
-    const values = this.#load(variables, x);
+    const values = this.load(variables, x);
     return [this.parts.stiffness, this.parts.mass].map((terms) => {
       const target = matrix(x.length, variables.length, arena);
       assembleProduct(terms, values, directions, target);
@@ -79,11 +79,11 @@ export class Vibration {
       multipliers.set(k === 0 ? x : x.map((value) => -lambda * value));
       return { terms, multipliers };
     });
-    return assembleCurvature(groups, this.#load(variables, x), directions);
+    return assembleCurvature(groups, this.load(variables, x), directions);
   }
 
   /** Supports stand still in a vibration, whatever displacement they are given. */
-  #load(variables: Float64Array, x?: Float64Array): Float64Array {
+  load(variables: Float64Array, x?: Float64Array): Float64Array {
     const { design, space } = this.parts;
     this.#values.set(design.data(variables), space.unknowns);
     if (x) this.#values.set(x);
