@@ -10,6 +10,7 @@ export default defineConfig({
   test: {
     // A test that solves starts a process with threads of its own.
     maxWorkers: 2,
+    setupFiles: ['test/user-folders.ts'],
     projects: Object.entries(timeouts).map(([name, timeout]) => ({
       extends: true,
       test: { name, include: [`test/${name}/**/*.test.ts`], testTimeout: timeout, hookTimeout: timeout },

@@ -4,6 +4,7 @@ import { runDesktop } from '../electron/runtime.ts';
 import { dispatch } from '../workspace/dispatch.ts';
 import { rendererFolder } from '../workspace/locations.ts';
 import { stopSignals } from '../workspace/solver-process.ts';
+import { userFolders } from '../workspace/user-folders.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { hasDisplay, openInBrowser } from './desktop.ts';
 import { startHost } from './host.ts';
@@ -21,7 +22,7 @@ async function withWorkspace(
   options: UiOptions,
   work?: (workspace: Workspace) => Promise<void>,
 ): Promise<void> {
-  const workspace = new Workspace({ threads: options.threads });
+  const workspace = new Workspace({ threads: options.threads, folders: userFolders() });
   try {
     if (options.project !== undefined) await workspace.openProject({ path: resolve(options.project) });
     await work?.(workspace);

@@ -48,16 +48,24 @@ function upgradeFile(file: string): void {
   }
 }
 
+const unsavedName = 'The unsaved project';
+
+/** The user did not name a `hidden` file, so to them the project is unsaved. */
+const fileAt = (name: string, hidden: boolean): { name: string; path?: string; real: string } => ({
+  ...(hidden ? { name: unsavedName } : { name, path: resolve(name) }),
+  real: realPath(name),
+});
+
 export class Connection {
-  /** Absent for an unsaved project. `name` is the path as the user gave it. */
-  #file?: { name: string; path: string; real: string };
+  /** Absent for a temporary project. `name` is the path as the user gave it. */
+  #file?: ReturnType<typeof fileAt>;
   #database: Database.Database;
   #lock?: WriterLock;
   /** The file's format when it was last looked at. */
   #format?: number;
 
-  private constructor(name?: string) {
-    if (name !== undefined) this.#file = { name, path: resolve(name), real: realPath(name) };
+  private constructor(name?: string, hidden = false) {
+    if (name !== undefined) this.#file = fileAt(name, hidden);
     this.#database = connect(this.#file?.real ?? '');
   }
 
@@ -69,15 +77,15 @@ export class Connection {
   }
 
   /** With `create`, a file that is missing or empty becomes a project. */
-  static open(name: string, { create = false } = {}): Connection {
+  static open(name: string, { create = false, hidden = false } = {}): Connection {
     return onFile(name, create ? 'write' : 'read', () => {
       const blank = create && (!existsSync(name) || statSync(name).size === 0);
       if (blank) checkWritable(realPath(name), name);
       else if (!isProjectFile(name)) throw notAProject(name);
-      const connection = new Connection(name);
+      const connection = new Connection(name, hidden);
       const database = connection.#database;
       try {
-        if (create) connection.#claim();
+        if (create || hidden) connection.#claim();
         if (database.pragma('page_count', { simple: true }) === 0) {
           if (!create) throw notAProject(name);
           createTables(database);
@@ -96,7 +104,7 @@ export class Connection {
   }
 
   get name(): string {
-    return this.#file?.name ?? 'The unsaved project';
+    return this.#file?.name ?? unsavedName;
   }
 
   get hasOtherWriter(): boolean {
@@ -118,6 +126,24 @@ export class Connection {
       if (this.#followFormat() < formatVersion) this.#migrate();
       return this.#database.transaction(work).immediate();
     });
+  }
+
+  /**
+   * A write to one table that may be left undone; returns whether it was done. It does not make this the project's
+   * writer, and leaves a file of an older format alone.
+   */
+  writeInPassing(table: string, work: () => void): boolean {
+    let lock: WriterLock | undefined;
+    try {
+      if (this.hasOtherWriter || this.#followFormat() < formatVersion) return false;
+      if (this.#file && !this.#lock) lock = this.#checkedLock(this.#file.real, table);
+      this.#database.transaction(work).immediate();
+      return true;
+    } catch {
+      return false;
+    } finally {
+      lock?.release();
+    }
   }
 
   /** Returns the id of the row inserted, if any. */
@@ -142,8 +168,18 @@ export class Connection {
     this.#database.exec('PRAGMA incremental_vacuum');
   }
 
+  /** Writes the file afresh, with no gaps. It follows a write, and is outside any transaction. */
+  rebuild(): void {
+    onFile(this.name, 'write', () => this.#database.exec('PRAGMA auto_vacuum = INCREMENTAL; VACUUM'));
+  }
+
+  get bytes(): number {
+    const pragma = (name: string): number => this.#database.pragma(name, { simple: true }) as number;
+    return pragma('page_count') * pragma('page_size');
+  }
+
   /** Copies the project and goes on in the copy. */
-  moveTo(name: string, overwrite: boolean): void {
+  moveTo(name: string, overwrite: boolean, hidden = false): void {
     onFile(name, 'write', () => {
       const real = realPath(name);
       if (real === this.#file?.real && existsSync(real)) return;
@@ -162,7 +198,7 @@ export class Connection {
         if (lock === this.#lock) this.#lock = undefined;
         this.close();
         this.#format = undefined;
-        [this.#database, this.#lock, this.#file] = [copy, lock, { name, path: resolve(name), real }];
+        [this.#database, this.#lock, this.#file] = [copy, lock, fileAt(name, hidden)];
       } finally {
         if (lock !== this.#lock) lock.release();
       }
@@ -200,18 +236,22 @@ export class Connection {
   }
 
   #claim(): void {
-    if (!this.#file || this.#lock) return;
-    checkWritable(this.#file.real, this.name);
-    const lock = new WriterLock(this.#file.real);
+    if (this.#file) this.#lock ??= this.#checkedLock(this.#file.real);
+  }
+
+  /** Checks the one table, or else the whole file. */
+  #checkedLock(real: string, table?: string): WriterLock {
+    checkWritable(real, this.name);
+    const lock = new WriterLock(real);
     try {
       // Writing to a damaged file could ruin what is left of it.
-      if (this.#database.pragma('quick_check(1)', { simple: true }) !== 'ok') {
+      if (this.#database.pragma(`quick_check(${table ?? 1})`, { simple: true }) !== 'ok') {
         throw new Damage("it fails SQLite's check");
       }
     } catch (error) {
       lock.release();
       throw error;
     }
-    this.#lock = lock;
+    return lock;
   }
 }

@@ -16,8 +16,18 @@ interface Migration {
 /** The first leads to format 2. */
 const migrations: Migration[] = [
   {
-    upgrade: 'CREATE TABLE files (sha256 TEXT PRIMARY KEY, bytes BLOB NOT NULL) STRICT',
-    standIns: { files: 'SELECT NULL AS sha256, NULL AS bytes WHERE false' },
+    upgrade: `
+      CREATE TABLE files (sha256 TEXT PRIMARY KEY, bytes BLOB NOT NULL) STRICT;
+      CREATE TABLE case_notes (case_id INTEGER PRIMARY KEY REFERENCES cases ON DELETE CASCADE, note TEXT) STRICT;
+      CREATE TABLE run_notes (
+        run_id INTEGER PRIMARY KEY REFERENCES runs ON DELETE CASCADE, name TEXT, note TEXT) STRICT;
+      CREATE TABLE window_state (key TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT`,
+    standIns: {
+      files: 'SELECT NULL AS sha256, NULL AS bytes WHERE false',
+      case_notes: 'SELECT NULL AS case_id, NULL AS note WHERE false',
+      run_notes: 'SELECT NULL AS run_id, NULL AS name, NULL AS note WHERE false',
+      window_state: 'SELECT NULL AS key, NULL AS value WHERE false',
+    },
   },
 ];
 

@@ -1,6 +1,6 @@
 /** A project: its cases, and the runs made from them. Each method is one transaction. */
 import { z } from 'zod';
-import { type Case, caseSchema } from '../../solver/case/schema.ts';
+import type { Case } from '../../solver/case/schema.ts';
 import { InputError } from '../../solver/errors.ts';
 import type { Mesh } from '../../solver/mesh/mesh.ts';
 import type {
@@ -13,18 +13,14 @@ import type {
   Sweep,
   SweepPoint,
 } from '../../solver/process/protocol.ts';
-import type { CaseEntry, ProjectState, RunDetail, RunEntry, RunStatus } from '../workspace/api.ts';
+import type { ProjectState, RunDetail, RunEntry, RunStatus } from '../workspace/api.ts';
+import { Cases, type Label } from './cases.ts';
 import type { Connection } from './connection.ts';
-import {
-  method,
-  outputs,
-  plainName,
-  RunDesigns,
-  solved as solvedShape,
-  type StoredDesign,
-} from './designs.ts';
-import { count, json, maybe } from './format.ts';
-import { dropUnusedFiles, storeFiles, withBytes, withReferences } from './stored-files.ts';
+import { RunDesigns, type StoredDesign } from './designs.ts';
+import { json } from './format.ts';
+import { entryRow, selectEntries, solveRow, substanceOf, sweepRow } from './run-rows.ts';
+import { withBytes, withReferences } from './stored-files.ts';
+import { WindowState } from './window-state.ts';
 
 export interface RunEnd {
   status: RunStatus;
@@ -36,136 +32,117 @@ export interface RunEnd {
   solved?: { summary: SolveSummary; solution: Solution; mesh?: Mesh };
 }
 
-const definition = json(caseSchema);
-const entryRow = z.object({
-  id: z.int(),
-  caseId: z.int(),
-  kind: z.enum(['solve', 'optimize', 'sweep']),
-  method: maybe(method),
-  status: z.enum([
-    'converged',
-    'stalled',
-    'infeasible',
-    'cancelled',
-    'budget',
-    'running',
-    'failed',
-    'interrupted',
-    'partial',
-  ]),
-  reason: maybe(z.string()),
-  fault: maybe(z.enum(['input', 'computation'])),
-  iterations: count,
-  started: z.iso.datetime(),
-});
-const selectEntries = `
-  SELECT id, case_id AS caseId, kind, method, status, reason, fault, started,
-    (SELECT coalesce(max(iteration), 0) FROM iterates WHERE run_id = runs.id) AS iterations
-  FROM runs`;
 const updateCost = 'UPDATE runs SET full_solves = ?, seconds = ? WHERE id = ?';
-const detailRow = z.object({
-  case: definition,
-  fullSolves: count,
-  seconds: z.number(),
-  notices: json(z.array(z.string())),
-});
-const solveRow = detailRow.extend({
-  summary: maybe(
-    json(
-      solvedShape.extend({
-        errorEstimates: outputs.optional(),
-        multigrid: z.object({ solves: count, iterations: count }).optional(),
-      }),
-    ),
-  ),
-});
-const sweepRow = detailRow.extend({
-  summary: json(z.object({ parameter: plainName, values: z.array(z.number()) })),
-});
 
 const interruption = {
   status: 'interrupted',
   reason: 'Swage was ended while the run was going on.',
 } as const;
+const inQueue = { status: 'queued', reason: undefined } as const;
 const unfinished: readonly RunStatus[] = ['cancelled', 'budget', 'failed', 'interrupted'];
 
 export class Project {
-  readonly #connection: Connection;
+  readonly connection: Connection;
+  readonly window: WindowState;
+  /** The runs that this instance has queued, the next first. */
+  readonly waiting = new Set<number>();
+  readonly #cases: Cases;
+  /** By run, that of the case it was made from, which never changes. */
+  readonly #substances = new Map<number, string>();
+  #changes = 0;
   /** The run that this instance is adding to. */
   #activeRun?: number;
 
   constructor(connection: Connection) {
-    this.#connection = connection;
+    this.connection = connection;
+    this.window = new WindowState(connection);
+    this.#cases = new Cases(connection);
   }
 
   get name(): string {
-    return this.#connection.name;
+    return this.connection.name;
   }
 
-  state(): ProjectState {
-    const { path } = this.#connection;
-    return this.#connection.read(() => ({
+  /** Counts the transactions that have changed the project. */
+  get changes(): number {
+    return this.#changes;
+  }
+
+  state(): Omit<ProjectState, 'opening'> {
+    const { path } = this.connection;
+    return this.connection.read(() => ({
       ...(path !== undefined && { path }),
-      cases: this.#cases(),
+      cases: this.#cases.all(),
       runs: this.#entries('ORDER BY id'),
+      queue: [...this.waiting],
+      remembered: this.window.read(),
     }));
   }
 
   case(caseId: number): Case {
-    const entry = this.#connection.read(() => this.#cases()).find(({ id }) => id === caseId);
-    if (!entry) throw new InputError(`${this.name} has no case ${caseId}.`);
-    return entry.case;
+    return this.connection.read(() => this.#cases.one(caseId));
   }
 
   /** A case of this project or of one of its runs, with the bytes of its drawing or mesh: what the solver reads. */
   wholeCase(stored: Case): Case {
-    return this.#connection.read(() => withBytes(this.#connection, stored));
+    return this.connection.read(() => withBytes(this.connection, stored));
   }
 
   /** Returns the id of an equal case, if there is one. */
-  addCase(added: Case): number {
-    const text = JSON.stringify(withReferences(added));
-    return this.#write(() => {
-      storeFiles(this.#connection, added);
-      return (
-        this.#cases().find((entry) => JSON.stringify(entry.case) === text)?.id ??
-        this.#connection.change('INSERT INTO cases (definition) VALUES (?)', text)
-      );
+  addCase(added: Case, note?: string): number {
+    return this.write(() => this.#cases.add(added, note));
+  }
+
+  /** With `undoable`, files that the case no longer names stay until the project is closed or compacted. */
+  updateCase(caseId: number, updated: Case, undoable = false): void {
+    if (JSON.stringify(this.case(caseId)) === JSON.stringify(withReferences(updated))) return;
+    this.write(() => this.#cases.update(caseId, updated, undoable));
+  }
+
+  labelCase(caseId: number, label: Label): void {
+    this.write(() => this.#cases.label(caseId, label));
+  }
+
+  /** With its runs. */
+  removeCase(caseId: number): void {
+    this.write(() => {
+      this.#cases.remove(caseId);
+      this.window.forgetCase(caseId);
     });
   }
 
-  updateCase(caseId: number, updated: Case): void {
-    const text = JSON.stringify(withReferences(updated));
-    if (JSON.stringify(this.case(caseId)) === text) return;
-    this.#write(() => {
-      storeFiles(this.#connection, updated);
-      this.#connection.change('UPDATE cases SET definition = ? WHERE id = ?', text, caseId);
-      dropUnusedFiles(this.#connection);
-    });
-  }
-
-  beginRun(caseId: number, kind: RunEntry['kind'], runMethod?: Method, sweep?: Sweep): number {
+  /** One that is `queued` is stored as it would have to read after a kill, and begins with `reopenRun`. */
+  beginRun(
+    caseId: number,
+    kind: RunEntry['kind'],
+    runMethod?: Method,
+    sweep?: Sweep,
+    queued = false,
+  ): number {
     const insert = `
-      INSERT INTO runs (case_id, kind, method, started, status, summary, definition)
-      VALUES (?, ?, ?, ?, 'running', ?, ?)`;
+      INSERT INTO runs (case_id, kind, method, started, status, reason, summary, definition)
+      VALUES (?, ?, ?, ?, ?, ?, ?, ?)`;
     const values = [
       caseId,
       kind,
       runMethod ?? null,
       new Date().toISOString(),
+      ...(queued ? ['interrupted', 'The run was queued, but never began.'] : ['running', null]),
       sweep ? JSON.stringify(sweep) : null,
       JSON.stringify(this.case(caseId)),
     ];
-    return (this.#activeRun = this.#write(() => this.#connection.change(insert, ...values)));
+    const runId = this.write(() => this.connection.change(insert, ...values));
+    if (!queued) this.#activeRun = runId;
+    return runId;
   }
 
   /** Returns where to go on from; undefined if the run has to start again. */
   reopenRun(runId: number): ResumePoint | undefined {
-    const point = this.#write(() => {
-      this.#connection.change(
-        "UPDATE runs SET status = 'running', reason = NULL, fault = NULL WHERE id = ?",
-        runId,
-      );
+    const update = `
+      UPDATE runs SET status = 'running', reason = NULL, fault = NULL, started = iif(seconds = 0, ?, started)
+      WHERE id = ?`;
+    const point = this.write(() => {
+      this.connection.change(update, new Date().toISOString(), runId);
       return this.#designs(runId).resumePoint();
     });
     this.#activeRun = runId;
@@ -175,9 +152,9 @@ export class Project {
   /** `mesh` is given with the first iterate that lies on it. */
   addIterate(runId: number, iterate: Iterate, mesh?: Mesh): void {
     const { fullSolves, seconds } = iterate.record;
-    this.#write(() => {
+    this.write(() => {
       this.#designs(runId).addIterate(iterate, mesh);
-      this.#connection.change(updateCost, fullSolves, seconds, runId);
+      this.connection.change(updateCost, fullSolves, seconds, runId);
     });
   }
 
@@ -188,15 +165,15 @@ export class Project {
     seconds: number,
     mesh?: Mesh,
   ): void {
-    this.#write(() => {
+    this.write(() => {
       this.#designs(runId).addPoint(point, solution, mesh);
-      this.#connection.change(updateCost, point.iteration + 1, seconds, runId);
+      this.connection.change(updateCost, point.iteration + 1, seconds, runId);
     });
   }
 
   addNotice(runId: number, message: string): void {
     const update = "UPDATE runs SET notices = json_insert(notices, '$[#]', ?) WHERE id = ?";
-    this.#write(() => this.#connection.change(update, message, runId));
+    this.write(() => this.connection.change(update, message, runId));
   }
 
   /** If this cannot be written, the run reads as interrupted. */
@@ -207,9 +184,9 @@ export class Project {
       WHERE id = ?`;
     const summary = solved ? JSON.stringify(solved.summary) : null;
     try {
-      this.#write(() => {
+      this.write(() => {
         if (solved?.mesh) this.#designs(runId).addSolution(solved.solution, solved.mesh);
-        this.#connection.change(
+        this.connection.change(
           update,
           status,
           reason,
@@ -225,74 +202,104 @@ export class Project {
     }
   }
 
+  labelRun(runId: number, label: Label): void {
+    this.write(() => {
+      const stored = this.#entry(runId);
+      const { name = stored.name, note = stored.note } = label;
+      this.connection.change('REPLACE INTO run_notes VALUES (?, ?, ?)', runId, name || null, note || null);
+    });
+  }
+
   /** Removes a run, and its case if `withCase`. */
   removeRun(runId: number, withCase: boolean): void {
-    this.#write(() => {
+    this.write(() => {
       const { caseId } = this.#entry(runId);
-      this.#connection.change('DELETE FROM runs WHERE id = ?', runId);
-      if (withCase) this.#connection.change('DELETE FROM cases WHERE id = ?', caseId);
-      dropUnusedFiles(this.#connection);
+      this.connection.change('DELETE FROM runs WHERE id = ?', runId);
+      if (withCase) this.#cases.remove(caseId);
+      else this.#cases.dropUnusedFiles();
     });
   }
 
   run(runId: number): Omit<RunDetail, 'best'> {
     const select = `
       SELECT definition AS "case", summary, full_solves AS fullSolves, seconds, notices FROM runs WHERE id = ?`;
-    return this.#connection.read(() => {
+    return this.connection.read(() => {
       const [entry, designs] = [this.#entry(runId), this.#designs(runId)];
       if (entry.kind !== 'sweep')
-        return { ...entry, ...this.#connection.rows(solveRow, select, runId)[0], history: designs.history() };
-      const [{ summary, ...detail }] = this.#connection.rows(sweepRow, select, runId);
+        return { ...entry, ...this.connection.rows(solveRow, select, runId)[0], history: designs.history() };
+      const [{ summary, ...detail }] = this.connection.rows(sweepRow, select, runId);
       return { ...entry, ...detail, history: [], sweep: { ...summary, points: designs.points() } };
     });
   }
 
   design(runId: number, iteration?: number): (StoredDesign & { firstMesh: Mesh }) | undefined {
-    return this.#connection.read(() => {
+    return this.connection.read(() => {
       const designs = this.#designs(runId);
       const design = designs.design(iteration);
       return design && { ...design, firstMesh: designs.firstMesh() };
     });
   }
 
-  saveAs(path: string, overwrite: boolean): void {
-    this.#connection.moveTo(path, overwrite);
+  /** Gives all the room that holds nothing back to the disk. */
+  compact(): void {
+    this.write(() => this.#cases.dropAllUnusedFiles());
+    this.connection.rebuild();
+  }
+
+  /** The user is not told of a `hidden` file. */
+  saveAs(path: string, overwrite: boolean, hidden = false): void {
+    this.window.flush();
+    this.connection.moveTo(path, overwrite, hidden);
+    this.window.flush();
   }
 
   close(): void {
-    this.#connection.close();
-  }
-
-  #designs(runId: number): RunDesigns {
-    return new RunDesigns(this.#connection, runId);
+    this.window.flush();
+    if (this.#cases.sparesFiles)
+      this.connection.writeInPassing('files', () => this.#cases.dropAllUnusedFiles());
+    this.connection.close();
   }
 
   /** Only one instance writes, so any other run that is marked as running has lost its process. */
-  #write<Value>(work: () => Value): Value {
-    return this.#connection.write(() => {
+  write<Value>(work: () => Value): Value {
+    const value = this.connection.write(() => {
       const update = "UPDATE runs SET status = ?, reason = ? WHERE status = 'running' AND id IS NOT ?";
-      this.#connection.change(update, interruption.status, interruption.reason, this.#activeRun ?? null);
+      this.connection.change(update, interruption.status, interruption.reason, this.#activeRun ?? null);
       return work();
     });
+    this.#changes++;
+    return value;
   }
 
-  #cases(): CaseEntry[] {
-    const shape = z.object({ id: z.int(), case: definition });
-    return this.#connection.rows(shape, 'SELECT id, definition AS "case" FROM cases ORDER BY id');
+  #designs(runId: number): RunDesigns {
+    return new RunDesigns(this.connection, runId);
+  }
+
+  #substanceOfRun(runId: number): string {
+    const [row, select] = [
+      z.object({ definition: json(z.looseObject({})) }),
+      'SELECT definition FROM runs WHERE id = ?',
+    ];
+    const substance =
+      this.#substances.get(runId) ?? substanceOf(this.connection.rows(row, select, runId)[0].definition);
+    this.#substances.set(runId, substance);
+    return substance;
   }
 
   #entries(clause: string, ...values: unknown[]): RunEntry[] {
-    return this.#connection
-      .rows(entryRow, `${selectEntries} ${clause}`, ...values)
-      .map(({ fault, ...stored }) => {
-        const orphaned =
-          stored.status === 'running' && stored.id !== this.#activeRun && !this.#connection.hasOtherWriter;
-        const entry = orphaned ? { ...stored, ...interruption } : stored;
-        return {
-          ...entry,
-          resumable: entry.kind === 'optimize' && unfinished.includes(entry.status) && fault !== 'input',
-        };
-      });
+    const rows = this.connection.rows(entryRow, `${selectEntries} ${clause}`, ...values);
+    const caseIds = [...new Set(rows.map(({ caseId }) => caseId))];
+    const now = new Map(caseIds.map((caseId) => [caseId, substanceOf(this.#cases.one(caseId))]));
+    return rows.map(({ fault, ...stored }) => {
+      const orphaned =
+        stored.status === 'running' && stored.id !== this.#activeRun && !this.connection.hasOtherWriter;
+      const entry = { ...stored, ...(this.waiting.has(stored.id) ? inQueue : orphaned && interruption) };
+      return {
+        ...entry,
+        outdated: this.#substanceOfRun(entry.id) !== now.get(entry.caseId),
+        resumable: entry.kind === 'optimize' && unfinished.includes(entry.status) && fault !== 'input',
+      };
+    });
   }
 
   #entry(runId: number): RunEntry {

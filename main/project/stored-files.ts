@@ -51,12 +51,18 @@ export function storeFiles(connection: Connection, { files = {} }: Case): void {
   }
 }
 
-/** Those to which no case and no run refers. */
-export function dropUnusedFiles(connection: Connection): void {
-  connection.change(`
-    DELETE FROM files WHERE sha256 NOT IN (
+export const hashesIn = ({ files = {} }: Case): string[] =>
+  Object.values(files).flatMap((copy) =>
+    typeof copy === 'string' ? [] : copy instanceof Uint8Array ? hashOf(copy) : copy.sha256,
+  );
+
+/** Those to which no case and no run refers, but for the `spared` hashes. */
+export function dropUnusedFiles(connection: Connection, spared: Iterable<string>): void {
+  const remove = `
+    DELETE FROM files WHERE sha256 NOT IN (SELECT value FROM json_each(?)) AND sha256 NOT IN (
       SELECT copy.value ->> 'sha256'
       FROM (SELECT definition FROM cases UNION ALL SELECT definition FROM runs), json_each(definition, '$.files') AS copy
-      WHERE copy.type = 'object')`);
+      WHERE copy.type = 'object')`;
+  connection.change(remove, JSON.stringify([...spared]));
   connection.shrink();
 }

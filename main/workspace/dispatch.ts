@@ -5,6 +5,7 @@ import { InputError } from '../../solver/errors.ts';
 import { failureOf } from '../../solver/process/channel.ts';
 import { method } from '../project/designs.ts';
 import type { Reply, WorkspaceApi } from './api.ts';
+import { unsavedId } from './recovery.ts';
 
 const id = z.int().min(1);
 const count = z.int().min(0).optional();
@@ -17,6 +18,11 @@ const contents = z.strictObject({
   bytes: z.instanceof(Uint8Array),
   offset: count,
 });
+const example = z.strictObject({ example: z.string().max(200) });
+const wholeCase = z.strictObject({ case: checkedCase });
+const label = { name: z.string().trim().max(500).optional(), note: z.string().max(100_000).optional() };
+const remembered = z.record(z.string().max(200), z.string());
+const unsaved = z.strictObject({ id: z.string().regex(unsavedId) });
 
 type Requests = { [Name in keyof WorkspaceApi]: Parameters<WorkspaceApi[Name]>[0] };
 type Calls = { [Name in keyof Requests]: (request: Requests[Name]) => Promise<unknown> };
@@ -24,16 +30,29 @@ type Calls = { [Name in keyof Requests]: (request: Requests[Name]) => Promise<un
 const requests: { [Name in keyof Requests]: z.ZodType<Requests[Name]> } = {
   examples: nothing,
   project: nothing,
-  newProject: z.union([
-    z.strictObject({ example: z.string().max(200) }),
-    z.strictObject({ case: checkedCase }),
-  ]),
+  newProject: z.union([example, wholeCase]),
   openProject: z.strictObject({ path }),
   openContents: contents,
   sendPart: contents,
   importGeometry: z.union([z.strictObject({ caseId: id, path }), contents.extend({ caseId: id })]),
   saveProjectAs: z.strictObject({ path, overwrite: z.boolean().optional() }),
   closeProject: nothing,
+  recoverProject: unsaved,
+  discardUnsaved: unsaved,
+  recentProjects: nothing,
+  forgetRecent: z.strictObject({ path: path.optional() }),
+  preferences: nothing,
+  setPreferences: z.strictObject({ values: remembered }),
+  remember: z.strictObject({ opening: z.string(), values: remembered }),
+  projectSizes: nothing,
+  compactProject: z.strictObject({ dropFields: z.boolean() }),
+  newCase: z.union([example, z.strictObject({ path }), contents, z.strictObject({ copyOf: id }), wholeCase]),
+  labelCase: z.strictObject({ caseId: id, ...label }),
+  deleteCase: z.strictObject({ caseId: id }),
+  labelRun: z.strictObject({ runId: id, ...label }),
+  deleteRun: z.strictObject({ runId: id }),
+  stopRun: z.strictObject({ runId: id }),
+  stopJob: z.strictObject({ kind: z.string().max(200) }),
   updateCase: z.strictObject({ caseId: id, case: checkedCase }),
   meshCase: z.strictObject({ caseId: id }),
   checkGradient: z.strictObject({ caseId: id }),

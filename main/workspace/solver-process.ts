@@ -69,6 +69,10 @@ export class SolverProcess {
     });
   }
 
+  get alive(): boolean {
+    return !this.#ending;
+  }
+
   /** The listener hears nothing before this has returned. */
   run(order: Order, listener: JobListener): void {
     const early = this.#ending;

@@ -1,0 +1,65 @@
+/** The rows of the table of runs, as they are read. */
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import { caseSchema } from '../../solver/case/schema.ts';
+import { isEntries } from '../../solver/case/validate.ts';
+import { method, outputs, plainName, solved } from './designs.ts';
+import { count, json, maybe } from './format.ts';
+
+export const entryRow = z.object({
+  id: z.int(),
+  caseId: z.int(),
+  name: maybe(z.string()),
+  note: maybe(z.string()),
+  kind: z.enum(['solve', 'optimize', 'sweep']),
+  method: maybe(method),
+  status: z.enum([
+    'converged',
+    'stalled',
+    'infeasible',
+    'cancelled',
+    'budget',
+    'running',
+    'failed',
+    'interrupted',
+    'partial',
+  ]),
+  reason: maybe(z.string()),
+  fault: maybe(z.enum(['input', 'computation'])),
+  iterations: count,
+  started: z.iso.datetime(),
+});
+/** The last iteration comes from the index, so no iterate is read. */
+export const selectEntries = `
+  SELECT id, case_id AS caseId, name, note, kind, method, status, reason, fault, started,
+    (SELECT coalesce(max(iteration), 0) FROM iterates WHERE iterates.run_id = runs.id) AS iterations
+  FROM runs LEFT JOIN run_notes ON run_notes.run_id = id`;
+
+const detailRow = z.object({
+  case: json(caseSchema),
+  fullSolves: count,
+  seconds: z.number(),
+  notices: json(z.array(z.string())),
+});
+export const solveRow = detailRow.extend({
+  summary: maybe(
+    json(
+      solved.extend({
+        errorEstimates: outputs.optional(),
+        multigrid: z.object({ solves: count, iterations: count }).optional(),
+      }),
+    ),
+  ),
+});
+export const sweepRow = detailRow.extend({
+  summary: json(z.object({ parameter: plainName, values: z.array(z.number()) })),
+});
+
+/** A hash that is equal for cases that differ only in their names and the order of their keys. */
+export function substanceOf(settings: object): string {
+  const sorted = (_: string, value: unknown): unknown =>
+    isEntries(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+  return createHash('sha256')
+    .update(JSON.stringify({ ...settings, name: undefined }, sorted))
+    .digest('hex');
+}
