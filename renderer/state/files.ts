@@ -2,7 +2,6 @@
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
 import type { FileChoice, FileContents, ProjectState, WorkspaceApi } from '../../main/workspace/api.ts';
-import { sectionOf } from '../forms/sections.ts';
 import { fingerprint } from '../forms/values.ts';
 import {
   cadExtensions,
@@ -13,15 +12,18 @@ import {
   tableExtensions,
   withoutExtension,
 } from '../text/paths.ts';
+import { useContents } from './contents.ts';
 import { useDialogs } from './dialogs.ts';
 import { useDraft } from './draft.ts';
 import { useMessages } from './messages.ts';
 import { usePreview } from './preview.ts';
 import { rememberedPerProject, useProject } from './project.ts';
-import { remembered } from './remembered.ts';
+import { useRecent } from './recent.ts';
+import { useSteps } from './steps.ts';
 import { ask, bridge } from './workspace.ts';
 
-const caseExtensions = ['json', 'jsonc', ...tableExtensions];
+const jsonExtensions = ['json', 'jsonc'];
+const caseExtensions = [...jsonExtensions, ...tableExtensions];
 const importFilters: FileChoice['filters'] = [
   { name: 'Drawings and meshes', extensions: partExtensions },
   { name: 'Airfoils', extensions: tableExtensions },
@@ -48,11 +50,13 @@ async function contentsOf(file: File): Promise<FileContents> {
   }
 }
 
+const sent = async (source: Source): Promise<FileContents | { path: string }> =>
+  source instanceof File ? contentsOf(source) : source;
+
 export const useFiles = defineStore('files', () => {
   const [project, draft, preview] = [useProject(), useDraft(), usePreview()];
+  const [contents, recent, steps] = [useContents(), useRecent(), useSteps()];
   const [dialogs, messages] = [useDialogs(), useMessages()];
-  /** The fingerprint of the case as it was opened. */
-  const original = remembered('original', '');
   /** What the last import said, and the fingerprint of the geometry that it made. */
   const imported = rememberedPerProject<{ of: string; notices: string[] } | null>('imported', null);
   const geometry = computed(() => fingerprint([project.entry?.case.geometry, project.entry?.case.unit]));
@@ -62,13 +66,11 @@ export const useFiles = defineStore('files', () => {
   const stem = computed(() =>
     path.value ? withoutExtension(fileName(path.value)) : fileStem(project.entry?.case.name ?? ''),
   );
-  const unsavedWork = computed(
-    () => !path.value && (project.runs.length > 0 || fingerprint(draft.value) !== original.value),
-  );
+  const unsavedWork = computed(() => project.state?.unsaved !== undefined || (!path.value && !draft.settled));
 
   async function confirmSaved(): Promise<void> {
     if (await draft.flush()) messages.note(`Saved in ${path.value}`);
-    else messages.complain('The project is saved, but without your last edits, which have errors.');
+    else messages.note(`Saved in ${path.value}, with edits that still have errors.`);
   }
 
   async function saveAs(): Promise<void> {
@@ -81,74 +83,100 @@ export const useFiles = defineStore('files', () => {
     if (chosen === null) return;
     // The user has agreed to replace the file they chose, and no other.
     const complete = hasExtension(chosen, ['swage']);
-    await project.moveTo(complete ? chosen : `${chosen}.swage`, complete);
+    project.state = await ask('saveProjectAs', {
+      path: complete ? chosen : `${chosen}.swage`,
+      overwrite: complete,
+    });
     await confirmSaved();
   }
 
   const save = (): Promise<void> => (path.value ? confirmSaved() : saveAs());
 
-  async function mayLeave(): Promise<boolean> {
-    if (!project.state) return true;
+  /** Null if the user would rather stay. */
+  async function leave(): Promise<'keep' | 'discard' | null> {
+    if (!project.state) return 'keep';
     await draft.flush();
-    const stops = project.running ? 'The run in progress will stop. ' : '';
+    const queued = project.queue.length > 0 ? ', and the queue will be emptied' : '';
+    const stops = project.running ? `The run in progress will stop${queued}. ` : '';
     if (unsavedWork.value) {
       const answer = await dialogs.confirm({
         title: 'Save this project first?',
         detail: `Its settings and runs are in no file yet. ${stops}`,
         answers: ['Discard', 'Save…'],
       });
-      if (answer !== 'Save…') return answer !== null;
+      if (answer !== 'Save…') return answer === null ? null : 'discard';
       await saveAs();
-      return path.value !== undefined && mayLeave();
+      return path.value === undefined ? null : leave();
     }
-    const loses = draft.settled ? '' : 'Your last edits have errors, so they are not in the project file.';
-    if (!stops && !loses) return true;
-    const question = { title: 'Leave this project?', detail: stops + loses, answers: ['Leave'] };
-    return (await dialogs.confirm(question)) !== null;
+    if (!stops) return 'keep';
+    const answer = await dialogs.confirm({ title: 'Leave this project?', detail: stops, answers: ['Leave'] });
+    return answer === null ? null : 'keep';
   }
 
-  async function adopt(open: () => Promise<ProjectState>): Promise<void> {
-    await project.replace(open);
-    original.value = fingerprint(project.entry?.case);
-    // What an airfoil needs first is its Mach number and incidence.
-    if (project.entry?.case.geometry.kind === 'airfoil') draft.section = sectionOf(['physics']).title;
+  /** What an airfoil, a drawing or a mesh needs first is its flow or its boundary conditions. */
+  async function read(source: Source, work: () => Promise<unknown>): Promise<void> {
+    if (hasExtension(nameOf(source), [...jsonExtensions, 'swage'])) return void (await work());
+    const notices = await messages.during(`Reading ${nameOf(source)}…`, work);
+    imported.value = { of: geometry.value, notices };
+    steps.step = 'Physics';
   }
 
-  async function replace(open: () => Promise<ProjectState>): Promise<void> {
-    if (await mayLeave()) await adopt(open);
+  /** Work is discarded only once its successor is open. */
+  async function replace(open: () => Promise<ProjectState>, source?: Source): Promise<void> {
+    const fate = await leave();
+    if (fate === null) return;
+    const id = project.state?.unsaved?.id;
+    const adopt = async (): Promise<void> => void (project.state = await open());
+    try {
+      await (source ? read(source, adopt) : adopt());
+      if (fate === 'discard' && id !== undefined) await ask('discardUnsaved', { id });
+    } finally {
+      void recent.refresh();
+    }
   }
 
   const create = (request: Parameters<WorkspaceApi['newProject']>[0]): Promise<void> =>
     replace(() => ask('newProject', request));
+  const recover = (id: string): Promise<void> => replace(() => ask('recoverProject', { id }));
 
-  /** What a new part needs first is its boundary conditions. */
-  async function read(source: Source, work: () => Promise<unknown>): Promise<void> {
-    const notices = await messages.during(`Reading ${nameOf(source)}…`, work);
-    imported.value = { of: geometry.value, notices };
-    draft.section = sectionOf(['physics']).title;
+  const openSource = (source: Source): Promise<void> =>
+    replace(
+      async () =>
+        source instanceof File ? ask('openContents', await contentsOf(source)) : ask('openProject', source),
+      source,
+    );
+
+  /** Such as a recent project. The one that is open only comes to the front. */
+  async function openPath(chosen: string): Promise<void> {
+    if (chosen === path.value) project.browsing = false;
+    else await openSource({ path: chosen });
   }
 
-  async function openSource(source: Source): Promise<void> {
-    const request = async (): Promise<ProjectState> =>
-      source instanceof File ? ask('openContents', await contentsOf(source)) : ask('openProject', source);
-    if (!hasExtension(nameOf(source), partExtensions)) return replace(request);
-    if (await mayLeave()) await read(source, () => adopt(request));
-  }
+  const addSource = (source: Source): Promise<void> =>
+    read(source, async () => contents.addCase(await sent(source)));
 
   async function importSource(source: Source): Promise<void> {
-    const caseId = project.entry?.id;
+    const { caseId } = project;
     if (caseId === undefined || project.browsing) return openSource(source);
     if (!(await draft.flush()) && draft.problems.some(({ path }) => path[0] !== 'geometry')) {
       await draft.reveal();
       throw new Error('Correct the marked settings first, or discard these edits.');
     }
-    await read(source, async () => {
-      const file = source instanceof File ? await contentsOf(source) : source;
-      project.state = await ask('importGeometry', { caseId, ...file });
-    });
-    draft.revert();
+    const work = async (): Promise<ProjectState> =>
+      ask('importGeometry', { caseId, ...(await sent(source)) });
+    await read(source, () => draft.change(caseId, `Import ${nameOf(source)}`, work));
     preview.retry();
     preview.preferred = true;
+  }
+
+  /** Adds a case to the project, from a file that the user chooses. */
+  async function addFile(): Promise<void> {
+    const chosen = await dialogs.chooseFile({
+      mode: 'open',
+      title: 'Add a case from a file',
+      filters: [{ name: 'Cases and geometries', extensions: [...caseExtensions, ...partExtensions] }],
+    });
+    if (chosen !== null) await addSource({ path: chosen });
   }
 
   async function open(): Promise<void> {
@@ -158,7 +186,7 @@ export const useFiles = defineStore('files', () => {
       title: 'Open a project, a case or a geometry',
       filters: [{ name: 'Projects, cases and geometries', extensions }],
     });
-    if (chosen !== null) await openSource({ path: chosen });
+    if (chosen !== null) await openPath(chosen);
   }
 
   async function importFile(): Promise<void> {
@@ -180,15 +208,36 @@ export const useFiles = defineStore('files', () => {
       throw new Error(
         `Only a case, a drawing, a mesh or an airfoil can be dropped here. Use Open for ${name}.`,
       );
-    if (!hasExtension(name, partExtensions) || !project.entry || project.browsing) return openSource(source);
+    if (hasExtension(name, ['swage']) || !project.entry || project.browsing) return openSource(source);
+    const isGeometry = !hasExtension(name, jsonExtensions);
+    const uses = {
+      'New project': openSource,
+      'New case': addSource,
+      ...(isGeometry && { 'Use in this case': importSource }),
+    };
     const answer = await dialogs.confirm({
       title: `Import ${name}`,
-      detail:
-        'It can start a new project, or replace the geometry of this case. Boundaries whose names it shares then keep their conditions.',
-      answers: ['New project', 'Use in this case'],
+      detail: isGeometry
+        ? 'It can start a new project or a new case, or replace the geometry of this case. Boundaries whose names it shares then keep their conditions.'
+        : 'It can start a new project, or become a case of this one.',
+      answers: Object.keys(uses),
     });
-    if (answer !== null) await (answer === 'New project' ? openSource : importSource)(source);
+    await Object.entries(uses).find(([title]) => title === answer)?.[1](source);
   }
 
-  return { path, stem, unsavedWork, repairs, create, open, importFile, openDropped, save, saveAs };
+  return {
+    path,
+    stem,
+    unsavedWork,
+    repairs,
+    create,
+    open,
+    openPath,
+    recover,
+    addFile,
+    importFile,
+    openDropped,
+    save,
+    saveAs,
+  };
 });

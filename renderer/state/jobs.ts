@@ -1,9 +1,8 @@
-/** Solving, optimizing and checking the gradient. */
+/** Solving, optimizing and checking the gradient. A run that is ordered while another goes on joins the queue. */
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
-import type { RunEntry, SweepRange } from '../../main/workspace/api.ts';
+import type { SweepRange } from '../../main/workspace/api.ts';
 import type { Failure, GradientCheck, Method } from '../../solver/process/protocol.ts';
-import { sectionOf } from '../forms/sections.ts';
 import { sweepables } from '../forms/sweepable.ts';
 import { fingerprint } from '../forms/values.ts';
 import { leastDrag } from '../start/templates.ts';
@@ -15,17 +14,17 @@ import { rememberedPerProject, useProject } from './project.ts';
 import { remembered } from './remembered.ts';
 import { useResults } from './results.ts';
 import { useSolver } from './solver.ts';
+import { useSteps } from './steps.ts';
 import { ask, failureOf, onWorkspace } from './workspace.ts';
 
 export const useJobs = defineStore('jobs', () => {
-  const [project, draft, solver] = [useProject(), useDraft(), useSolver()];
+  const [project, draft, solver, steps] = [useProject(), useDraft(), useSolver(), useSteps()];
   const [results, preview, messages, dialogs] = [useResults(), usePreview(), useMessages(), useDialogs()];
   const lastSweep = rememberedPerProject<SweepRange | null>('sweep', null);
   const method = remembered<Method>('method', 'eqp');
   /** As typed. */
-  const limit = remembered('limit', '');
-  /** With no result while the check goes on. */
-  const check = rememberedPerProject<{ case: string; result?: GradientCheck } | null>('check', null);
+  const limit = rememberedPerProject('limit', '');
+  const check = rememberedPerProject<{ case: string; result: GradientCheck } | null>('check', null);
 
   const limitValid = computed(() => /^\s*\d{0,9}\s*$/.test(limit.value));
   const gradient = computed(() =>
@@ -53,7 +52,7 @@ export const useJobs = defineStore('jobs', () => {
 
   function requireDesign(): void {
     if (project.entry?.case.design) return;
-    draft.section = sectionOf(['design']).title;
+    steps.step = 'Design';
     throw new Error('This case has no design yet. Under Design, add a shape and say what to minimize.');
   }
 
@@ -72,14 +71,24 @@ export const useJobs = defineStore('jobs', () => {
       answers: ['Add'],
     });
     if (answer !== null) draft.edit({ ...settings, design: leastDrag });
-    draft.section = sectionOf(['design']).title;
+    steps.step = 'Design';
     return true;
   }
 
-  async function launch(job: () => Promise<unknown>, run?: RunEntry): Promise<void> {
+  /** `job` returns the id of its run. One that has to wait leaves the view as it is. */
+  async function launch(job: () => Promise<number>): Promise<void> {
+    const [{ generation }, shown] = [project, results.run];
     draft.reported = undefined;
     try {
-      await solver.occupy('start', job);
+      // The newest run is the one on show unless another has been chosen.
+      const { picked } = results;
+      results.choose(shown);
+      results.picked = picked;
+      const runId = await job();
+      project.state = await ask('project', {});
+      const run = project.runs.find(({ id }) => id === runId);
+      if (run?.status === 'queued') return messages.note(`Run ${runId} waits for its turn.`);
+      if (generation !== project.generation) return;
       results.choose(run);
       preview.preferred = false;
     } catch (error) {
@@ -111,11 +120,11 @@ export const useJobs = defineStore('jobs', () => {
     await launch(() => ask('startRun', { ...request, kind: 'optimize' }));
   }
 
-  async function resume(): Promise<void> {
-    const { run } = results;
-    if (!run) return;
-    const request = { runId: run.id, maxIterations: maxIterations() };
-    await launch(() => ask('resumeRun', request), run);
+  /** The run on show, unless one is named. */
+  async function resume(runId = results.run?.id): Promise<void> {
+    if (runId === undefined) return;
+    const request = { runId, maxIterations: maxIterations() };
+    await launch(() => ask('resumeRun', request).then(() => runId));
   }
 
   async function checkGradient(): Promise<void> {
@@ -123,25 +132,36 @@ export const useJobs = defineStore('jobs', () => {
     if (caseId === undefined) return;
     requireDesign();
     const begun = { case: fingerprint(draft.value) };
-    check.value = begun;
+    check.value = null;
     try {
-      const result = await solver.occupy('gradient', () => ask('checkGradient', { caseId }));
+      const result = await solver.occupy('check-gradient', () => ask('checkGradient', { caseId }));
       if (result) check.value = { ...begun, result };
     } catch (error) {
       report(failureOf(error));
     }
-    if (check.value === begun) check.value = null;
   }
 
-  const stop = (): Promise<void> => (solver.task === 'preview' ? preview.stop() : solver.stop());
+  /** Stops a run, which keeps its best design, or takes it out of the queue. */
+  const stopRun = (runId: number): Promise<void> => ask('stopRun', { runId });
+
+  /** Stops the run in progress, and the next one begins; or else the short jobs. */
+  function stop(): Promise<void> {
+    if (project.running) return stopRun(project.running.id);
+    return solver.task === 'mesh' ? preview.stop() : solver.stop();
+  }
+
+  /** Empties the queue too. */
+  async function stopAll(): Promise<void> {
+    const runs = [...project.queue, ...(project.running ? [project.running] : [])];
+    await Promise.all(runs.map(({ id }) => stopRun(id)));
+  }
 
   onWorkspace('finished', ({ runId, failure }) => {
     if (!failure) return;
-    // A path means nothing in a case that has been edited since.
-    report(runId === results.detail?.id && results.outdated ? { ...failure, path: [] } : failure);
+    // A path means nothing in another case, or in one that has been edited since.
+    if (project.runs.some(({ id, outdated }) => id === runId && !outdated) && draft.settled) report(failure);
+    else messages.complain(`Run ${runId}: ${failure.message}`);
   });
-  // The answer to a check goes to the page that asked, so after a reload it is asked for again.
-  if (check.value && !check.value.result && !project.running) void messages.attempt(checkGradient);
 
   return {
     method,
@@ -155,5 +175,7 @@ export const useJobs = defineStore('jobs', () => {
     resume,
     checkGradient,
     stop,
+    stopRun,
+    stopAll,
   };
 });

@@ -1,48 +1,71 @@
-/** The open project, as the workspace has it. */
+/** The open project, as the workspace has it, and the case of it that is in use. */
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch, type Ref } from 'vue';
 import type { CaseEntry, Example, ProjectState } from '../../main/workspace/api.ts';
 import { fingerprint } from '../forms/values.ts';
-import { remembered } from './remembered.ts';
+import { Memory, memoryRef } from './memory.ts';
+import { loadPreferences } from './remembered.ts';
 import { ask, onWorkspace } from './workspace.ts';
 
+function memoryOf(project: ProjectState | null): Memory {
+  if (!project) return new Memory(async () => undefined);
+  const { opening, remembered } = project;
+  return new Memory((values) => ask('remember', { opening, values })).load(remembered);
+}
+
+/** Without the copies of the files that it names, which are the workspace's business. */
+export function withoutFiles({ case: { files: _, ...settings }, ...rest }: CaseEntry): CaseEntry {
+  return { ...rest, case: settings };
+}
+
 export const useProject = defineStore('project', () => {
-  const state = shallowRef<ProjectState | null>(null);
+  /** In one value, so that nothing sees the memory of one project beside the state of another. */
+  const held = shallowRef({ state: null as ProjectState | null, memory: memoryOf(null) });
   const examples = shallowRef<Example[]>([]);
-  /** Counts the projects that have replaced the one found at the start. */
+  /** Counts the times that another case has come into use, of this project or of another. */
   const generation = ref(0);
   /** Whether the start screen is in front of the project. */
-  const browsing = remembered('browsing', false);
-  let awaited: 'replacement' | 'move' | undefined;
+  const browsing = ref(false);
 
-  const newest = computed(() => state.value?.cases.at(-1));
-  /** Without the copies of the files that its case names, which are the workspace's business. */
-  const entry = computed((): CaseEntry | undefined => {
-    if (!newest.value) return undefined;
-    const { files: _, ...settings } = newest.value.case;
-    return { id: newest.value.id, case: settings };
+  const state = computed({
+    get: () => held.value.state,
+    set(next) {
+      const same = next?.opening === held.value.state?.opening;
+      held.value = { state: next, memory: same ? held.value.memory : memoryOf(next) };
+      if (!same) browsing.value = false;
+    },
   });
-  /** Changes when a file is imported again under the same name. */
-  const copies = computed(() => fingerprint(newest.value?.case.files));
-  const runs = computed(() => state.value?.runs.toSorted((a, b) => b.id - a.id) ?? []);
-  const running = computed(() => runs.value.find(({ status }) => status === 'running'));
+  const memory = computed(() => held.value.memory);
 
-  function adopt(project: ProjectState | null): void {
-    state.value = project;
-    browsing.value = false;
-    generation.value++;
-  }
+  /** In the order in which they were added. */
+  const cases = computed(() => state.value?.cases ?? []);
+  const chosen = computed(
+    () => cases.value.find(({ id }) => id === memory.value.get('case', 0)) ?? cases.value.at(-1),
+  );
+  const caseId = computed(() => chosen.value?.id);
+  /** The case in use. */
+  const entry = computed(() => chosen.value && withoutFiles(chosen.value));
+  /** Changes when a file is imported again under the same name. */
+  const copies = computed(() => fingerprint(chosen.value?.case.files));
+
+  /** Of every case, the newest first. */
+  const allRuns = computed(() => state.value?.runs.toSorted((a, b) => b.id - a.id) ?? []);
+  /** Of the case in use, the newest first. */
+  const runs = computed(() => allRuns.value.filter((run) => run.caseId === caseId.value));
+  /** Of any case. */
+  const running = computed(() => allRuns.value.find(({ status }) => status === 'running'));
+  /** The runs that wait, the next first. */
+  const queue = computed(() =>
+    (state.value?.queue ?? []).flatMap((runId) => allRuns.value.filter(({ id }) => id === runId)),
+  );
+
+  /** Takes effect at once: what is then set through `rememberedPerProject` belongs to this case. */
+  const choose = (id: number): void => memory.value.set('case', id);
 
   async function load(): Promise<void> {
-    examples.value = await ask('examples', {});
+    [examples.value] = await Promise.all([ask('examples', {}), loadPreferences()]);
     state.value = await ask('project', {});
-    onWorkspace('project', ({ project }) => {
-      if (awaited === 'replacement') return;
-      // The system or another window may have opened something else.
-      const same = project && state.value && (awaited === 'move' || project.path === state.value.path);
-      if (same) state.value = project;
-      else adopt(project);
-    });
+    onWorkspace('project', ({ project }) => (state.value = project));
     onWorkspace('iteration', ({ runId, record }) => advance(runId, record.iteration));
     onWorkspace('point', ({ runId, point }) => advance(runId, point.iteration));
   }
@@ -53,31 +76,32 @@ export const useProject = defineStore('project', () => {
     state.value = { ...state.value, runs };
   }
 
-  async function replace(open: () => Promise<ProjectState>): Promise<void> {
-    awaited = 'replacement';
-    try {
-      adopt(await open());
-    } catch (error) {
-      state.value = await ask('project', {});
-      throw error;
-    } finally {
-      awaited = undefined;
-    }
-  }
+  watch(
+    () => `${state.value?.opening} ${caseId.value}`,
+    () => generation.value++,
+    { flush: 'sync' },
+  );
 
-  async function moveTo(path: string, overwrite: boolean): Promise<void> {
-    awaited = 'move';
-    try {
-      state.value = await ask('saveProjectAs', { path, overwrite });
-    } finally {
-      awaited = undefined;
-    }
-  }
-
-  return { state, examples, generation, browsing, entry, copies, runs, running, load, replace, moveTo };
+  return {
+    state,
+    memory,
+    examples,
+    generation,
+    browsing,
+    cases,
+    caseId,
+    entry,
+    copies,
+    allRuns,
+    runs,
+    running,
+    queue,
+    choose,
+    load,
+  };
 });
 
-/** For use in a store: `state` goes back to `initial` when another project is opened. */
+/** For use in a store: `state` goes back to `initial` when another case or project comes into use. */
 export function perProject<Value>(state: Ref<Value>, initial: Value): Ref<Value> {
   const project = useProject();
   watch(
@@ -88,6 +112,11 @@ export function perProject<Value>(state: Ref<Value>, initial: Value): Ref<Value>
   return state;
 }
 
-/** For use in a store: a value that outlives a reload of the page, but not the project. */
-export const rememberedPerProject = <Value>(key: string, initial: Value): Ref<Value> =>
-  perProject(remembered(key, initial), initial);
+/** The project drops the keys of this form with their case. */
+export const caseKey = (caseId: number | undefined, key: string): string => `${caseId}.${key}`;
+
+/** A value that the project's file keeps, one for each case. It is replaced, never changed in place. */
+export function rememberedPerProject<Value>(key: string, initial: Value): Ref<Value> {
+  const project = useProject();
+  return memoryRef(() => [project.memory, caseKey(project.caseId, key)], initial);
+}
