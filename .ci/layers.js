@@ -26,6 +26,10 @@ const sharedWithRenderer = [
   'solver/case/validate.ts',
   'solver/case/first-conditions.ts',
   'solver/mesh/moving.ts',
+  'solver/errors.ts',
+  'solver/geometry/',
+  'solver/mesh/mesh.ts',
+  'solver/mesh/imported/',
 ];
 /** Both ends of the browser host's socket speak this format. */
 const sharedWithMain = ['renderer/bridge/wire.ts'];
@@ -57,8 +61,8 @@ function fileFault(file, target, typesOnly) {
         return 'Give the new part of solver/ a place in .ci/layers.js.';
       return depth(target) < depth(file) ? `${target} is in a layer above this file.` : undefined;
     case 'renderer':
-      if (targetArea === 'renderer' || typesOnly || sharedWithRenderer.includes(target)) return undefined;
-      if (targetArea === 'resources') return undefined;
+      if (targetArea === 'renderer' || targetArea === 'resources' || typesOnly) return undefined;
+      if (sharedWithRenderer.some((shared) => target.startsWith(shared))) return undefined;
       return `From outside, the renderer takes only \`import type\` and ${sharedWithRenderer.join(', ')}.`;
     default:
       if (targetArea !== 'test' && (targetArea !== 'renderer' || sharedWithMain.includes(target))) {

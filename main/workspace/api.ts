@@ -13,6 +13,7 @@ import type {
   Sweep,
   SweepPoint,
 } from '../../solver/process/protocol.ts';
+import type { DrawnRun } from './drawings.ts';
 import type { Menu, ProjectsApi, Remembered, Theme, UnsavedProject } from './api-projects.ts';
 import type { ViewApi } from './api-view.ts';
 
@@ -165,6 +166,10 @@ export interface WorkspaceApi extends ViewApi, ProjectsApi {
   /** Files that the case newly names are copied into it, and copies that it no longer names are dropped. */
   updateCase(request: { caseId: number; case: Case }): Promise<ProjectState>;
   meshCase(request: { caseId: number }): Promise<Mesh>;
+  /** The geometry of a case with a drawing, as curves that can be edited. */
+  drawingAsOutline(request: { caseId: number }): Promise<Case['geometry']>;
+  /** What a name given at this point of a case's drawing could stand for. */
+  drawnRuns(request: { caseId: number; at: [number, number] }): Promise<DrawnRun[]>;
   checkGradient(request: { caseId: number }): Promise<GradientCheck>;
   /** Returns the new run's id at once; events follow. While another run goes on, it is queued. */
   startRun(request: {

@@ -55,6 +55,8 @@ const requests: { [Name in keyof Requests]: z.ZodType<Requests[Name]> } = {
   stopJob: z.strictObject({ kind: z.string().max(200) }),
   updateCase: z.strictObject({ caseId: id, case: checkedCase }),
   meshCase: z.strictObject({ caseId: id }),
+  drawingAsOutline: z.strictObject({ caseId: id }),
+  drawnRuns: z.strictObject({ caseId: id, at: z.tuple([z.number(), z.number()]) }),
   checkGradient: z.strictObject({ caseId: id }),
   startRun: z.strictObject({
     caseId: id,

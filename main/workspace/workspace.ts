@@ -7,6 +7,7 @@ import type { ProjectState, WorkspaceApi, WorkspaceEvent } from './api.ts';
 import * as caseCalls from './case-calls.ts';
 import { listExamples } from './cases.ts';
 import { DesignPieces } from './design-pieces.ts';
+import { drawingAsOutline, drawnRuns } from './drawings.ts';
 import { listFolder } from './folders.ts';
 import { writePicture } from './pictures.ts';
 import * as runCalls from './run-calls.ts';
@@ -64,6 +65,12 @@ export class Workspace implements WorkspaceApi {
   readonly importGeometry = this.#call<'importGeometry'>(caseCalls.importGeometry);
   readonly labelCase = this.#call<'labelCase'>(caseCalls.labelCase);
   readonly deleteCase = this.#call<'deleteCase'>(caseCalls.deleteCase);
+  readonly drawingAsOutline = this.#call<'drawingAsOutline'>(({ project }, { caseId }) =>
+    drawingAsOutline(project.case(caseId)),
+  );
+  readonly drawnRuns = this.#call<'drawnRuns'>(({ project }, { caseId, at }) =>
+    drawnRuns(project.case(caseId), at),
+  );
 
   readonly startRun = this.#call<'startRun'>(({ runs }, request) => runs.start(request));
   readonly startSweep = this.#call<'startSweep'>(({ runs }, request) => runs.sweep(request));

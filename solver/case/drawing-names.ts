@@ -23,7 +23,7 @@ function nearestPiece({ traces }: Outline, at: Point): number {
   return gaps.reduce((best, gap, i) => (gap < gaps[best] ? i : best), 0);
 }
 
-function selectedPieces(outline: Outline, { at, take = 'edge' }: Naming): number[] {
+export function selectedPieces(outline: Outline, { at, take = 'edge' }: Naming): number[] {
   const { pieces, loops } = outline;
   const first = nearestPiece(outline, at);
   if (take === 'loop') {

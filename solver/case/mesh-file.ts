@@ -17,7 +17,7 @@ import { centreOf } from '../mesh/imported/surface.ts';
 import { splitTips } from '../mesh/imported/tips.ts';
 import { counted, quoted } from '../mesh/imported/wording.ts';
 import { elementCount, type Mesh } from '../mesh/mesh.ts';
-import { checkWhole, claimsOf } from './mesh-names.ts';
+import { checkWhole, claimsOf, withNamedFaces } from './mesh-names.ts';
 import { readNamedBytes } from './named-files.ts';
 import type { Case, GeometrySettings } from './schema.ts';
 
@@ -113,9 +113,10 @@ export function importedMesh(
   notice: Notice,
 ): ImportedMesh {
   const { file, axisymmetric = false } = geometry;
-  const converted = readNamedBytes(settings, file, ['geometry', 'file'], (bytes) =>
+  const read = readNamedBytes(settings, file, ['geometry', 'file'], (bytes) =>
     convertMesh(readMeshFile(bytes, file), { ...geometry, claim: claimsOf(settings) }),
   );
+  const converted = withNamedFaces(read, geometry);
   const { facets, boundaries, regions, marks } = converted;
   const { dimension, elements, elementRegion } = converted.volume;
   checkWhole(settings, converted.losses);

@@ -1,8 +1,10 @@
-/** How a case uses the names of a mesh file's groups, which decides between groups that overlap. */
+/** The names that a case gives to a mesh file's faces, and its use of groups, which decides between those that overlap. */
 import { InputError, type CasePath } from '../errors.ts';
+import type { Converted } from '../mesh/imported/convert.ts';
+import { facesOf, nearestFacet } from '../mesh/imported/faces.ts';
 import type { Claim } from '../mesh/imported/groups.ts';
 import { quoted } from '../mesh/imported/wording.ts';
-import type { Case } from './schema.ts';
+import type { Case, GeometrySettings } from './schema.ts';
 
 /** Conditions that add nothing to the equations, so that a facet loses nothing by taking another. */
 const passive: unknown[] = ['insulated', 'free'];
@@ -49,4 +51,43 @@ export function checkWhole(settings: Case, losses: ReadonlyMap<unknown, Readonly
       path,
     );
   }
+}
+
+/** Each entry acts on the boundaries as those before it left them. A boundary that gives away all its facets is gone. */
+export function withNamedFaces(
+  converted: Converted,
+  { names, scale = 1 }: GeometrySettings<'mesh'>,
+): Converted {
+  if (!names?.length) return converted;
+  const { volume, allRegions, marks, sharp } = converted;
+  const facets = converted.facets.map((facet) => ({ ...facet }));
+  const all = [...new Set([...converted.boundaries, ...names.map(({ name }) => name)])];
+  const givers = new Set<number>();
+  names.forEach(({ name, at, take }, entry) => {
+    const path = ['geometry', 'names', entry];
+    if (at.length !== volume.dimension)
+      throw new InputError(`The mesh is ${volume.dimension}D. Give ${volume.dimension} coordinates.`, [
+        ...path,
+        'at',
+      ]);
+    if (allRegions.includes(name) || marks.some((mark) => mark.name === name))
+      throw new InputError(`"${name}" already names a region or a mark of the mesh. Choose another name.`, [
+        ...path,
+        'name',
+      ]);
+    const first = nearestFacet(
+      volume,
+      facets,
+      at.map((value) => value * scale),
+    );
+    const { boundary } = facets[first];
+    const faces = facesOf(volume, facets, boundary, sharp);
+    givers.add(boundary);
+    for (const facet of faces.filter((face) => take === 'boundary' || face.includes(first)).flat())
+      facets[facet].boundary = all.indexOf(name);
+  });
+  const present = new Set(facets.map(({ boundary }) => boundary));
+  const boundaries = all.filter((_, position) => present.has(position) || !givers.has(position));
+  for (const facet of facets) facet.boundary = boundaries.indexOf(all[facet.boundary]);
+  return { ...converted, facets, boundaries };
 }

@@ -3,6 +3,7 @@ import { dot, minus, norm, unit } from '../../geometry/triple.ts';
 import { InputError } from '../../errors.ts';
 import type { Mark } from '../mesh.ts';
 import { cellCount, type CellBlock, type MeshFile } from './cells.ts';
+import { SHARP_ANGLE } from './faces.ts';
 import { frameOf } from './frame.ts';
 import { Groups, namedBlocks, type Claim } from './groups.ts';
 import { ABSENT } from './indexes.ts';
@@ -45,8 +46,6 @@ export interface Converted {
   readonly size: number;
   readonly repairs: readonly string[];
 }
-
-const SHARP_ANGLE = 40;
 
 interface Assembly extends ReturnType<typeof findSurface> {
   readonly blocks: readonly CellBlock[];

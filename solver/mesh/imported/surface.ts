@@ -36,13 +36,16 @@ export interface RidgeSide {
   readonly k: number;
 }
 
-export function findRidges({ dimension }: Nodes, facets: readonly SurfaceFacet[]): RidgeSide[][] {
+export function findRidges(
+  { dimension }: Nodes,
+  facets: readonly Pick<SurfaceFacet, 'nodes'>[],
+): RidgeSide[][] {
   const sides = facets.flatMap((_, facet) => Array.from({ length: dimension }, (_, k) => ({ facet, k })));
   return [...Map.groupBy(sides, ({ facet, k }) => facets[facet].nodes[dimension === 2 ? k : 3 + k]).values()];
 }
 
 /** The direction of the curved facet's normal in the middle of a ridge. */
-export function normalAt(mesh: Nodes, { nodes }: SurfaceFacet, k: number): Triple {
+export function normalAt(mesh: Nodes, { nodes }: Pick<SurfaceFacet, 'nodes'>, k: number): Triple {
   const sum = (weights: number[], at: (i: number) => number): Triple =>
     weights.reduce<Triple>(
       (total, weight, i) => plus(total, chordOf(mesh, nodes[0], nodes[at(i)]), weight),
