@@ -28,7 +28,6 @@ const sharedWithRenderer = [
   'solver/mesh/moving.ts',
   'solver/errors.ts',
   'solver/geometry/',
-  'solver/mesh/mesh.ts',
   'solver/mesh/imported/',
 ];
 /** Both ends of the browser host's socket speak this format. */

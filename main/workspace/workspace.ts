@@ -65,11 +65,11 @@ export class Workspace implements WorkspaceApi {
   readonly importGeometry = this.#call<'importGeometry'>(caseCalls.importGeometry);
   readonly labelCase = this.#call<'labelCase'>(caseCalls.labelCase);
   readonly deleteCase = this.#call<'deleteCase'>(caseCalls.deleteCase);
-  readonly drawingAsOutline = this.#call<'drawingAsOutline'>(({ project }, { caseId }) =>
-    drawingAsOutline(project.case(caseId)),
+  readonly drawingAsOutline = this.#call<'drawingAsOutline'>((session, { caseId }) =>
+    drawingAsOutline(session.wholeCase(caseId)),
   );
-  readonly drawnRuns = this.#call<'drawnRuns'>(({ project }, { caseId, at }) =>
-    drawnRuns(project.case(caseId), at),
+  readonly drawnRuns = this.#call<'drawnRuns'>((session, { caseId, at }) =>
+    drawnRuns(session.wholeCase(caseId), at),
   );
 
   readonly startRun = this.#call<'startRun'>(({ runs }, request) => runs.start(request));
