@@ -43,19 +43,25 @@ async function ask(
   return buttons[(await dialog.showMessageBox(window, options)).response];
 }
 
-/** Whether the open project may be closed. It asks if that would stop a run, or lose runs that are in no file. */
+/** Whether the open project may be closed. It asks if that would stop a run, or lose work that could not be kept for recovery. */
 export async function mayLeaveProject(window: BrowserWindow, workspace: Workspace): Promise<boolean> {
   const project = await workspace.project({});
-  if (!project || project.runs.length === 0) return true;
+  if (!project) return true;
   const running = project.runs.some(({ status }) => status === 'running');
 
-  if (project.path !== undefined) {
+  if (!project.unsaved || project.unsaved.id !== undefined) {
     if (!running) return true;
-    const detail = 'Finished iterations are in the project file. An optimization can be resumed from them.';
+    const detail = [
+      project.unsaved
+        ? 'The start screen will offer this project again.'
+        : 'Finished iterations are in the project file.',
+      'An optimization can be resumed.',
+      ...(project.queue.length > 0 ? ['The queue will be emptied.'] : []),
+    ].join(' ');
     return (await ask(window, 'Stop the run in progress?', detail, ['Stop'])) === 'Stop';
   }
 
-  const detail = `${running ? 'The run in progress will stop. ' : ''}The runs are lost unless you save them.`;
+  const detail = `${running ? 'The run in progress will stop. ' : ''}Its cases and runs are lost unless you save them.`;
   const answer = await ask(window, 'Save this project first?', detail, ['Save…', 'Discard']);
   if (answer !== 'Save…') return answer === 'Discard';
   const path = await chooseFile(window, {

@@ -1,7 +1,10 @@
 /** Electron's main process: `Swage [--threads=N] [PROJECT]`. */
-import { resolve } from 'node:path';
+import { mkdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { app } from 'electron';
+import { z } from 'zod';
 import { rendererFolder } from '../workspace/locations.ts';
+import { userFolders } from '../workspace/user-folders.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { confineApplication, confineSession, pageAddress } from './confinement.ts';
 import { mayLeaveProject, showError } from './dialogs.ts';
@@ -9,20 +12,23 @@ import { createWindow } from './window.ts';
 
 /** Unpackaged, the first operand is the application's own folder. */
 const operands = process.argv.slice(1).filter((argument) => !argument.startsWith('-'));
-let firstProject = operands.at(process.defaultApp ? 1 : 0);
-let openFile = (path: string): void => void (firstProject = path);
+const named = operands.at(process.defaultApp ? 1 : 0);
+let firstProject = named === undefined ? undefined : resolve(named);
+/** With no path, the window only comes to the front. */
+let openFile = (path?: string): void => void (firstProject = path ?? firstProject);
 
 async function start(): Promise<void> {
   confineSession(rendererFolder);
   const threads = Number(app.commandLine.getSwitchValue('threads'));
   const workspace = new Workspace({
     threads: Number.isInteger(threads) && threads > 0 ? threads : undefined,
+    folders: userFolders(),
   });
   const window = createWindow(workspace);
 
   async function open(path: string): Promise<void> {
     await workspace
-      .openProject({ path: resolve(path) })
+      .openProject({ path })
       .catch((error: unknown) => showError('The project could not be opened', error));
   }
 
@@ -44,13 +50,32 @@ async function start(): Promise<void> {
       window.destroy();
     });
   });
-  openFile = (path): void => leaveProject(() => open(path));
+  openFile = (path): void => {
+    if (window.isMinimized()) window.restore();
+    window.focus();
+    if (path === undefined) return;
+    workspace.project({}).then(
+      (project) => project?.path === path || leaveProject(() => open(path)),
+      () => open(path),
+    );
+  };
 
   if (firstProject !== undefined) await open(firstProject);
   await window.loadURL(pageAddress);
 }
 
 confineApplication();
+if (process.env.SWAGE_HOME) {
+  // Chromium's caches, and the lock by which a second instance finds the first.
+  const folder = join(userFolders().data, 'chromium');
+  mkdirSync(folder, { recursive: true });
+  app.setPath('userData', folder);
+}
+// Windows and Linux start another instance for a double-clicked file. Chromium reorders its arguments on the way.
+const isFirst = app.requestSingleInstanceLock({ path: firstProject });
+app.on('second-instance', (_event, _arguments, _folder, data) =>
+  openFile(z.object({ path: z.string() }).safeParse(data).data?.path),
+);
 // macOS names a double-clicked file by this event, which may come before the application is ready.
 app.on('open-file', (event, path) => {
   event.preventDefault();
@@ -60,7 +85,7 @@ app.on('window-all-closed', () => app.quit());
 // Electron is not ready until this module has been evaluated, so a top-level await would hang.
 app
   .whenReady()
-  .then(start)
+  .then(() => (isFirst ? start() : app.quit()))
   .catch((error: unknown) => {
     showError('Swage could not start', error);
     app.exit(1);

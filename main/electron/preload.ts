@@ -10,6 +10,9 @@ const bridge: Bridge = {
     ipcRenderer.on(channels.event, (_, event: WorkspaceEvent) => listener(event));
   },
   chooseFile: (choice) => ipcRenderer.invoke(channels.chooseFile, choice),
+  setMenus: (menus) => void ipcRenderer.invoke(channels.setMenus, menus),
+  onCommand: (listener) => void ipcRenderer.on(channels.command, (_, id: string) => listener(id)),
+  setTheme: (theme) => void ipcRenderer.invoke(channels.setTheme, theme),
   pathOf: (file) => webUtils.getPathForFile(file),
 };
 

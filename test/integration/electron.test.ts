@@ -1,15 +1,15 @@
 /** Electron's main process and preload script on the real workspace, with a mock in place of Electron. */
 import { EventEmitter } from 'node:events';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { afterAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { mayLeaveProject } from '../../main/electron/dialogs.ts';
 import type { Bridge, WorkspaceEvent } from '../../main/workspace/api.ts';
 
 type Handler = (...args: unknown[]) => unknown;
 
-function mockElectron() {
+function mockElectron(isFirst = true) {
   const handlers = new Map<string, Handler>();
   const ipcRenderer = Object.assign(new EventEmitter(), {
     invoke: async (channel: string, ...args: unknown[]) =>
@@ -18,6 +18,7 @@ function mockElectron() {
   const contents = Object.assign(new EventEmitter(), {
     mainFrame: { url: '' },
     setWindowOpenHandler: vi.fn(),
+    undo: vi.fn(),
     send: (channel: string, message: unknown) => ipcRenderer.emit(channel, {}, structuredClone(message)),
   });
   const window = Object.assign(new EventEmitter(), {
@@ -25,9 +26,18 @@ function mockElectron() {
     loadURL: vi.fn(async (url: string) => void (contents.mainFrame.url = url)),
     destroy: vi.fn(),
     isDestroyed: () => false,
+    isMinimized: () => true,
+    restore: vi.fn(),
+    focus: vi.fn(),
+    maximize: vi.fn(),
+    isMaximized: () => true,
+    getNormalBounds: () => ({ x: 2500, y: 40, width: 1000, height: 1200 }),
   });
   const app = Object.assign(new EventEmitter(), {
     enableSandbox: vi.fn(),
+    setPath: vi.fn(),
+    quit: vi.fn(),
+    requestSingleInstanceLock: vi.fn(() => isFirst),
     whenReady: async () => {},
     commandLine: { getSwitchValue: () => '1' },
   });
@@ -41,7 +51,9 @@ function mockElectron() {
       app.emit('web-contents-created', {}, contents);
       return window;
     }),
-    Menu: { setApplicationMenu: vi.fn(), buildFromTemplate: vi.fn() },
+    Menu: { setApplicationMenu: vi.fn(), buildFromTemplate: vi.fn((template) => template) },
+    nativeTheme: { themeSource: 'system' },
+    screen: { getDisplayMatching: () => ({ workArea: { x: 0, y: 30, width: 1920, height: 1050 } }) },
     contextBridge: { exposeInMainWorld: vi.fn() },
     webUtils: { getPathForFile: ({ name }: File) => `/dropped/${name}` },
     protocol: { registerSchemesAsPrivileged: vi.fn(), handle: vi.fn() },
@@ -66,12 +78,17 @@ const press = (button: string) =>
     response: buttons.indexOf(button),
   }));
 
-async function start(...args: string[]) {
-  const electron = mockElectron();
+async function launch(args: string[], isFirst = true) {
+  const electron = mockElectron(isFirst);
   vi.resetModules();
   vi.doMock('electron', () => electron);
   process.argv = ['swage', ...args];
   await import('../../main/electron/main.ts');
+  return electron;
+}
+
+async function start(...args: string[]) {
+  const electron = await launch(args);
   await import('../../main/electron/preload.ts');
   await vi.waitUntil(() => electron.window.loadURL.mock.calls.length > 0, 60_000);
   const bridge: Required<Bridge> = electron.contextBridge.exposeInMainWorld.mock.calls[0][1];
@@ -145,13 +162,69 @@ describe('the desktop application', () => {
     }
     await saving.close();
 
-    const { app, bridge } = await start('--threads=1', first);
+    const { app, bridge, window } = await start('--threads=1', first);
     expect(await bridge.call('project', {})).toMatchObject({ value: { path: first } });
     app.emit('open-file', { preventDefault() {} }, second);
     await expect
       .poll(() => bridge.call('project', {}), { timeout: 60_000 })
       .toMatchObject({ value: { path: second } });
+
+    const late = await launch([relative('.', first)], false);
+    await vi.waitUntil(() => late.app.quit.mock.calls.length > 0);
+    expect(late.BrowserWindow).not.toHaveBeenCalled();
+    app.emit('second-instance', {}, [], '/', ...late.app.requestSingleInstanceLock.mock.calls[0]);
+    await expect
+      .poll(() => bridge.call('project', {}), { timeout: 60_000 })
+      .toMatchObject({ value: { path: first } });
+    expect(window.restore).toHaveBeenCalled();
   });
+
+  it('comes back with its theme, and on a screen that is still there', async () => {
+    const before = await start();
+    before.bridge.setTheme('dark');
+    expect(before.nativeTheme.themeSource).toBe('dark');
+    await before.close();
+    const { nativeTheme, BrowserWindow, window } = await start();
+    expect(nativeTheme.themeSource).toBe('dark');
+    expect(BrowserWindow.mock.calls).toMatchObject([[{ x: 920, y: 30, width: 1000, height: 1050 }]]);
+    expect(window.maximize).toHaveBeenCalled();
+  });
+
+  it.each(['linux', 'darwin'])(
+    "shows the page's menus on %s, and leaves shortcuts to the page",
+    async (system) => {
+      const { bridge, Menu, window } = await start();
+      const commands = [];
+      bridge.onCommand((id) => commands.push(id));
+      const platform = vi.spyOn(process, 'platform', 'get').mockReturnValue(system);
+      const recent = { title: 'Open Recent', items: [{ id: 'recent:0', title: 'R&D.swage', enabled: true }] };
+      bridge.setMenus([
+        {
+          title: 'File',
+          items: [recent, 'separator', { id: 'save', title: 'Save', enabled: false, keys: 'Ctrl+S' }],
+        },
+        { title: 'Edit', items: [{ id: 'undo', title: 'Undo', enabled: true, keys: 'Ctrl+Z' }] },
+        { title: 'Help', items: [] },
+      ]);
+      platform.mockRestore();
+      const [bar] = Menu.setApplicationMenu.mock.lastCall;
+      expect(bar.map(({ role, label }) => role ?? label)).toEqual(
+        system === 'darwin' ? ['appMenu', 'File', 'Edit', 'windowMenu', 'help'] : ['&File', '&Edit', '&Help'],
+      );
+      const [file, edit] = bar.filter(({ label }) => label).map(({ submenu }) => submenu);
+      expect(file[2]).toMatchObject({
+        enabled: false,
+        accelerator: 'CmdOrCtrl+S',
+        registerAccelerator: false,
+      });
+      expect(file[0].submenu[0].label).toBe('R&&D.swage');
+      expect(edit).toContainEqual({ role: 'paste' });
+      file[0].submenu[0].click({}, window, {});
+      edit[0].click({}, window, { triggeredByAccelerator: true });
+      expect(commands).toEqual(['recent:0']);
+      expect(window.webContents.undo).toHaveBeenCalledOnce();
+    },
+  );
 
   it('still opens when its project does not', async () => {
     await start(join(folder, 'absent.swage'));
@@ -161,15 +234,16 @@ describe('the desktop application', () => {
     );
   });
 
-  it('offers to save runs before it closes', async () => {
+  it('asks before it stops a run, and keeps an unsaved project for recovery', async () => {
     const { bridge, close } = await start();
     const created = await bridge.call('newProject', { example: 'heated-section' });
     await bridge.call('startRun', { caseId: created.ok ? created.value.cases[0].id : NaN, kind: 'optimize' });
-    const filePath = join(folder, 'rescued.swage');
-    press('Save…');
-    dialog.showSaveDialog.mockResolvedValueOnce({ canceled: false, filePath });
+    press('Stop');
     await close();
-    expect(existsSync(filePath)).toBe(true);
+    expect(dialog.showMessageBox.mock.lastCall[1].message).toBe('Stop the run in progress?');
+    expect(await (await start()).bridge.call('recentProjects', {})).toMatchObject({
+      value: { unsaved: [{ cases: 1, runs: 1 }] },
+    });
   });
 });
 
@@ -178,7 +252,7 @@ describe('leaving a project', () => {
     mayLeaveProject(
       {} as never,
       {
-        project: async () => ({ path, runs: [{ status }] }),
+        project: async () => ({ path, unsaved: path ? undefined : {}, runs: [{ status }], queue: [] }),
         saveProjectAs: () => Promise.reject(new Error('The disk is full')),
       } as never,
     );
