@@ -28,32 +28,50 @@ async function readProject(file: string): Promise<Findings> {
   const workspace = new Workspace();
   try {
     const state = await workspace.openStored(file);
-    const cases = state.cases.map(({ id, case: { name } }) => ({ id, name: name ?? null }));
+    const cases = state.cases.map(({ id, case: { name }, note }) => ({
+      id,
+      name: name ?? null,
+      note: note ?? null,
+    }));
     const runs = [];
     for (const entry of state.runs) {
       const { history, best, fullSolves, seconds, sweep } = await workspace.run({ runId: entry.id });
       const objective = history.find(({ iteration }) => iteration === best)?.objective ?? null;
       runs.push({
         ...entry,
+        name: entry.name ?? null,
+        note: entry.note ?? null,
         objective,
         fullSolves,
         seconds,
         ...(sweep && { parameter: sweep.parameter, values: sweep.values }),
       });
     }
-    const rows = runs.map(({ id, kind, method, status, iterations, objective, caseId }) => [
+    const rows = runs.map(({ id, kind, method, status, iterations, objective, caseId, name }) => [
       String(id),
       method ?? kind,
       status,
       kind === 'optimize' ? String(iterations) : '',
       objective?.toPrecision(8) ?? '',
       cases.find((each) => each.id === caseId)?.name ?? String(caseId),
+      name ?? '',
     ]);
+    const named = runs.some(({ name }) => name !== null);
+    const noted = (owner: string, note: string | null): string[] =>
+      note === null ? [] : [`${owner}: ${note.replace(/\s+/g, ' ')}`];
     const lines = [
       `A project with ${counted(cases.length, 'case')} and ${counted(runs.length, 'run')}.`,
-      ...(rows.length > 0
-        ? table([['run', 'method', 'status', 'iterations', 'objective', 'case'], ...rows])
+      ...(cases.length > 1 || rows.length === 0
+        ? table([['case', 'name'], ...cases.map(({ id, name }) => [String(id), name ?? ''])])
         : []),
+      ...(rows.length > 0
+        ? table([
+            ['run', 'method', 'status', 'iterations', 'objective', 'case', named ? 'name' : ''],
+            ...rows,
+          ])
+        : []),
+      ...cases.flatMap(({ id, name, note }) => noted(`Note on case ${id}${name ? `, ${name}` : ''}`, note)),
+      ...runs.flatMap(({ id, note }) => noted(`Note on run ${id}`, note)),
     ];
     return { data: { cases, runs }, lines, repairs: [] };
   } finally {

@@ -30,7 +30,6 @@ describe('a run', () => {
       if (record?.iteration === 2) void workspace.saveProjectAs({ path });
     });
     const runId = await workspace.startRun({ caseId: 1, kind: 'optimize' });
-    await expect(workspace.startRun({ caseId: 1, kind: 'solve' })).rejects.toThrow('The solver is busy');
     expect(await finish(workspace)).toEqual({ kind: 'finished', runId });
     const before = await workspace.run({ runId });
     await workspace.closeProject({});
@@ -92,7 +91,7 @@ describe('a run', () => {
     expect(await once(solver, 'exit')).toEqual([null, 'SIGKILL']);
   });
 
-  it('keeps the case it began with, and waits for a mesh preview', async () => {
+  it('keeps the case it began with, and goes on beside a mesh preview', async () => {
     const workspace = open();
     await workspace.newProject({ case: slab() });
     const preview = workspace.meshCase({ caseId: 1 });
@@ -106,16 +105,14 @@ describe('a run', () => {
     await expect(workspace.resumeRun({ runId })).rejects.toThrow('cannot be resumed');
   });
 
-  it('is not begun if the job before it is stopped', async () => {
+  it('is stopped with the short jobs and the queue by cancel', async () => {
     const workspace = open();
     await workspace.newProject({ case: slab() });
-    const jobs = Promise.allSettled([
-      workspace.meshCase({ caseId: 1 }),
-      workspace.startRun({ caseId: 1, kind: 'solve' }),
-    ]);
+    const preview = workspace.meshCase({ caseId: 1 }).catch((error) => error);
+    for (const _ of [1, 2]) await workspace.startRun({ caseId: 1, kind: 'solve' });
     await workspace.cancel({});
-    for (const { reason } of await jobs) expect(reason).toBeInstanceOf(Cancelled);
-    expect((await workspace.project({})).runs).toEqual([]);
+    expect(await preview).toBeInstanceOf(Cancelled);
+    expect((await workspace.project({})).runs).toMatchObject([{ id: 1, status: 'cancelled' }]);
   });
 });
 
