@@ -9,6 +9,7 @@ directories:
 files:
   - dist/**
   - '!dist/.*'
+  - resources/case.schema.json
   - resources/examples/**
   - resources/icons/icon.png
   - LICENSE

@@ -110,6 +110,11 @@ program
   .action(async () => print((await import('./examples.ts')).examples(), json));
 
 program
+  .command('schema')
+  .description('print the JSON Schema of case files, for an editor')
+  .action(async () => print((await import('./schema.ts')).schema(), json));
+
+program
   .command('solve')
   .description('solve a case as it stands, and print its outputs')
   .addArgument(caseOperand)
@@ -166,11 +171,11 @@ program
 
 program
   .command('export')
-  .description("write a design's outline, solid or mesh to a file")
+  .description("write a design's outline, solid or mesh, or the report of a run, to a file")
   .addArgument(projectOperand)
   .requiredOption(
     '--to <file>',
-    'the outline as .csv, .dxf or .svg, the solid as .step or .stl, the mesh as .msh, .su2 or .vtu, an airfoil as .dat, or the table of a sweep as .csv',
+    'the outline as .csv, .dxf or .svg, the solid as .step or .stl, the mesh as .msh, .su2 or .vtu, an airfoil as .dat, the table of a sweep as .csv, or a report as .html',
     fileName,
   )
   .option('--run <id>', 'the run (default: the newest)', wholeNumber(1))
@@ -181,6 +186,7 @@ program
   )
   .option('--depth <length>', 'of the solid of a planar design (default: its thickness, or 1)', Number)
   .option('--inside <boundary>', 'the body that this boundary lies on, instead of what surrounds it')
+  .option('--mesh-check', 'for a report, first solve the design on a finer mesh')
   .action(async (project: string, options: { to: string }) =>
     print(await (await import('./export.ts')).exportDesign(project, options), json),
   );

@@ -15,9 +15,12 @@ import type {
 } from '../../solver/process/protocol.ts';
 import type { DrawnRun } from './drawings.ts';
 import type { Menu, ProjectsApi, Remembered, Theme, UnsavedProject } from './api-projects.ts';
+import type { PreviewApi } from './api-preview.ts';
 import type { ViewApi } from './api-view.ts';
 
-export type * from './api-view.ts';
+export type * from './api-view.ts';import type { RunsApi } from './api-runs.ts';
+
+export type * from './api-runs.ts';
 export type * from './api-projects.ts';
 export type { ExportFormat, ExportOptions, ExportSummary } from '../../solver/formats/export-request.ts';
 
@@ -141,7 +144,7 @@ export interface FileContents {
 }
 
 /** Every call takes one object. Runs take turns; short jobs go on beside them, the newest of each kind. */
-export interface WorkspaceApi extends ViewApi, ProjectsApi {
+export interface WorkspaceApi extends PreviewApi, RunsApi, ViewApi, ProjectsApi {
   examples(request: object): Promise<Example[]>;
   project(request: object): Promise<ProjectState | null>;
   /** Replaces the open project by an unsaved one that holds one case. */

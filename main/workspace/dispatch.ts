@@ -12,6 +12,7 @@ const count = z.int().min(0).optional();
 const path = z.string().min(1).max(32_767);
 /** Throws at a fault, with the message and the path that a form shows beside its field. */
 const checkedCase = z.unknown().transform(validateCase);
+const place = z.strictObject({ runId: id, iteration: count });
 const nothing = z.strictObject({});
 const contents = z.strictObject({
   name: z.string().min(1).max(1000),
@@ -54,6 +55,8 @@ const requests: { [Name in keyof Requests]: z.ZodType<Requests[Name]> } = {
   stopRun: z.strictObject({ runId: id }),
   stopJob: z.strictObject({ kind: z.string().max(200) }),
   updateCase: z.strictObject({ caseId: id, case: checkedCase }),
+  previewCase: z.strictObject({ caseId: id, withMesh: z.boolean() }),
+  shapeModes: z.strictObject({ caseId: id }),
   meshCase: z.strictObject({ caseId: id }),
   drawingAsOutline: z.strictObject({ caseId: id }),
   drawnRuns: z.strictObject({ caseId: id, at: z.tuple([z.number(), z.number()]) }),
@@ -92,6 +95,16 @@ const requests: { [Name in keyof Requests]: z.ZodType<Requests[Name]> } = {
     depth: z.number().positive().optional(),
     inside: z.string().max(1000).optional(),
   }),
+  analyse: place.extend({
+    question: z.union([
+      z.strictObject({ kind: z.literal('sensitivity'), output: z.string().max(1000).optional() }),
+      z.strictObject({ kind: z.literal('modes') }),
+    ]),
+  }),
+  seedCase: place.extend({ finer: z.boolean().optional() }),
+  finerSolve: place,
+  exportReport: place.extend({ path, meshCheck: z.boolean().optional() }),
+  exportTable: z.strictObject({ path, rows: z.array(z.array(z.union([z.string(), z.number(), z.null()]))) }),
   listFolder: z.strictObject({ path: path.optional() }),
 };
 

@@ -10,13 +10,17 @@ import { DesignPieces } from './design-pieces.ts';
 import { drawingAsOutline, drawnRuns } from './drawings.ts';
 import { listFolder } from './folders.ts';
 import { writePicture } from './pictures.ts';
+import * as previewCalls from './preview-calls.ts';
 import * as runCalls from './run-calls.ts';
 import { type Request, Session, type WorkspaceOptions } from './session.ts';
+import type * as StudyCalls from './study-calls.ts';
 import { designView, exportRun, runDetail } from './views.ts';
 
 export { Cancelled } from './short-jobs.ts';
 
 type Result<Name extends keyof WorkspaceApi> = Awaited<ReturnType<WorkspaceApi[Name]>>;
+
+const studyCalls = (): Promise<typeof StudyCalls> => import('./study-calls.ts');
 
 export class Workspace implements WorkspaceApi {
   readonly #session: Session;
@@ -65,6 +69,8 @@ export class Workspace implements WorkspaceApi {
   readonly importGeometry = this.#call<'importGeometry'>(caseCalls.importGeometry);
   readonly labelCase = this.#call<'labelCase'>(caseCalls.labelCase);
   readonly deleteCase = this.#call<'deleteCase'>(caseCalls.deleteCase);
+  readonly previewCase = this.#call<'previewCase'>(previewCalls.previewCase);
+  readonly shapeModes = this.#call<'shapeModes'>(previewCalls.shapeModes);
   readonly drawingAsOutline = this.#call<'drawingAsOutline'>((session, { caseId }) =>
     drawingAsOutline(session.wholeCase(caseId)),
   );
@@ -93,6 +99,12 @@ export class Workspace implements WorkspaceApi {
   readonly exportDesign = this.#call<'exportDesign'>(({ project }, { runId, iteration, path, ...options }) =>
     exportRun(project, runDetail(project, runId), iteration, path, options),
   );
+
+  readonly analyse = this.#call<'analyse'>(async (...given) => (await studyCalls()).analyse(...given));
+  readonly seedCase = this.#call<'seedCase'>(async (...given) => (await studyCalls()).seedCase(...given));
+  readonly finerSolve = this.#call<'finerSolve'>(async (...given) => (await studyCalls()).finerSolve(...given));
+  readonly exportReport = this.#call<'exportReport'>(async (...given) => (await studyCalls()).exportReport(...given));
+  readonly exportTable = this.#call<'exportTable'>(async (...given) => (await studyCalls()).exportTable(...given));
 
   async meshCase({ caseId }: Request<'meshCase'>): Promise<Mesh> {
     const { mesh } = await this.#session.ask({ kind: 'mesh', case: this.#session.wholeCase(caseId) });
@@ -142,6 +154,6 @@ export class Workspace implements WorkspaceApi {
   #call<Name extends keyof WorkspaceApi>(
     body: (session: Session, request: Request<Name>) => Result<Name> | Promise<Result<Name>>,
   ): (request: Request<Name>) => Promise<Result<Name>> {
-    return async (request) => body(this.#session, request);
+    return async (request) => (await body(this.#session, request)) as Result<Name>;
   }
 }

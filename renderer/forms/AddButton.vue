@@ -1,16 +1,23 @@
 <script setup lang="ts">
-/** Stands after a table's rows, and takes the cursor to the one it adds. */
+/** Stands beside a table's heading, and takes the cursor to the row that it adds. */
 import { Plus } from '@lucide/vue';
 import { nextTick } from 'vue';
+import type { CasePath } from '../../solver/errors.ts';
+import { useDraft } from '../state/draft.ts';
+import { usePreview } from '../state/preview.ts';
+import type { ListField, RecordField } from './fields.ts';
+import { withEntry } from './starters.ts';
 
-defineProps<{ label: string }>();
-const emit = defineEmits<{ add: [] }>();
+const { field, path } = defineProps<{ field: ListField | RecordField; path: CasePath; label: string }>();
+const [draft, preview] = [useDraft(), usePreview()];
 
 async function add(event: Event): Promise<void> {
   const table = (event.currentTarget as HTMLElement).parentElement;
-  emit('add');
+  draft.edit(withEntry(field, path, preview.scene));
   await nextTick();
-  table?.querySelector<HTMLInputElement>(':scope > ul > li:last-child input')?.select();
+  const first = table?.querySelector<HTMLElement>(':scope > ul > li:last-child :is(input, select)');
+  first?.focus();
+  if (first instanceof HTMLInputElement) first.select();
 }
 </script>
 
@@ -22,7 +29,9 @@ async function add(event: Event): Promise<void> {
 
 <style scoped>
 .add {
-  justify-self: start;
+  position: absolute;
+  top: -3px;
+  right: 0;
   height: 22px;
   padding: 0 6px 0 2px;
   gap: 3px;

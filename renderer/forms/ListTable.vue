@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import AddButton from './AddButton.vue';
+import ConstraintRow from './ConstraintRow.vue';
 import type { ControlEvents, ControlProps } from './control.ts';
 import type { ListField } from './fields.ts';
 import ProblemNotes from './ProblemNotes.vue';
 import TableRow from './TableRow.vue';
 import { itemsOf } from './values.ts';
-import { adapt } from './variants.ts';
 
 const props = defineProps<ControlProps<ListField>>();
 const emit = defineEmits<ControlEvents>();
@@ -15,22 +15,19 @@ const items = computed(() => itemsOf(props.value));
 
 <template>
   <ul v-if="items.length > 0">
-    <TableRow
+    <component
+      :is="path.at(-1) === 'subjectTo' ? ConstraintRow : TableRow"
       v-for="(item, position) in items"
       :key="position"
       :field="field.item"
       :value="item"
       :path="[...path, position]"
       :label="`${label} ${position + 1}`"
-      :removable="items.length > field.least"
+      v-bind="items.length > field.least ? {} : { fixed: true }"
       @edit="emit('edit', items.with(position, $event))"
       @remove="emit('edit', items.toSpliced(position, 1))"
     />
   </ul>
   <ProblemNotes :path="path" :except="[...items.keys()]" />
-  <AddButton
-    v-if="items.length < field.most"
-    :label="label"
-    @add="emit('edit', [...items, adapt(field.item)])"
-  />
+  <AddButton v-if="items.length < field.most" :label="label" :field="field" :path="path" />
 </template>

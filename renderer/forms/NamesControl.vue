@@ -31,7 +31,7 @@ function edit(position: number, name: unknown): void {
     <ScalarControl
       v-for="(name, position) in names"
       :key="position"
-      :field="field.item"
+      :field="{ ...field.item, description: field.description, absent: field.absent }"
       :value="name"
       :path="position === 0 && !Array.isArray(value) ? path : [...path, position]"
       :label="position === 0 ? label : `${label} ${position + 1}`"

@@ -27,7 +27,7 @@ function paste(position: number, event: ClipboardEvent): void {
     <li v-for="(point, position) in points" :key="position" @paste="paste(position, $event)">
       <VectorControl
         class="grow"
-        :field="field.item"
+        :field="{ ...field.item, description: field.description, dimension: field.dimension }"
         :value="point"
         :path="[...path, position]"
         :label="`${label}, point ${position + 1}`"

@@ -1,17 +1,17 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { CasePath } from '../../solver/errors.ts';
-import { useDraft } from '../state/draft.ts';
-import { problemId } from './control.ts';
+import { useProblems } from '../state/problems.ts';
+import { useIds } from './control.ts';
 import { startsWith } from './values.ts';
 
 /** The problems at and under `path`, but for those under the keys in `except`, which show their own. */
 const { path, except = [] } = defineProps<{ path: CasePath; except?: CasePath }>();
-const draft = useDraft();
+const [problems, ids] = [useProblems(), useIds()];
 
 const notes = computed(() =>
-  draft.problems
-    .map((problem, position) => ({ ...problem, id: problemId(position) }))
+  problems.all
+    .map((problem, position) => ({ ...problem, id: ids.problem(position) }))
     .filter(
       (note) => startsWith(note.path, path) && !except.some((key) => startsWith(note.path, [...path, key])),
     ),

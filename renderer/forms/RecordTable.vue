@@ -4,6 +4,7 @@ import { computed, ref } from 'vue';
 import { useDraft } from '../state/draft.ts';
 import { usePreview } from '../state/preview.ts';
 import AddButton from './AddButton.vue';
+import ConditionRow from './ConditionRow.vue';
 import type { ControlEvents, ControlProps } from './control.ts';
 import type { RecordField } from './fields.ts';
 import { expectedKeys, namesFor } from './names.ts';
@@ -11,7 +12,6 @@ import ProblemNotes from './ProblemNotes.vue';
 import TableRow from './TableRow.vue';
 import TextInput from './TextInput.vue';
 import { entriesOf, valueAt, withKey } from './values.ts';
-import { adapt } from './variants.ts';
 
 const props = defineProps<ControlProps<RecordField>>();
 const emit = defineEmits<ControlEvents>();
@@ -19,9 +19,7 @@ const [draft, preview] = [useDraft(), usePreview()];
 
 const expected = computed(() => expectedKeys(draft.value, props.path, preview.known));
 const keys = computed(() => [...new Set([...expected.value, ...entriesOf(props.value).map(([key]) => key)])]);
-const unused = computed(() =>
-  namesFor(draft.value, props.path, preview.known).filter((name) => !keys.value.includes(name)),
-);
+const known = computed(() => namesFor(draft.value, props.path, preview.known));
 /** An object cannot hold a key twice, so the second one stays in its field. */
 const clash = ref<{ key: string; typed: string }>();
 
@@ -34,12 +32,6 @@ function rename(key: string, text: string): void {
   emit('edit', Object.fromEntries(entries));
 }
 
-function add(): void {
-  let count = keys.value.length + 1;
-  while (keys.value.includes(`name${count}`)) count++;
-  emit('edit', withKey(props.value, unused.value[0] ?? `name${count}`, adapt(props.field.item)));
-}
-
 function remove(key: string): void {
   clash.value = undefined;
   emit('edit', withKey(props.value, key, undefined));
@@ -48,34 +40,61 @@ function remove(key: string): void {
 
 <template>
   <ul v-if="keys.length > 0">
-    <TableRow
-      v-for="(key, position) in keys"
-      :key="position"
-      :field="field.item"
-      :value="valueAt(value, [key])"
-      :path="[...path, key]"
-      :label="`${label} ${key}`"
-      :removable="!expected.includes(key)"
-      @edit="emit('edit', withKey(value, key, $event))"
-      @remove="remove(key)"
-    >
-      <span v-if="expected.includes(key)" class="name fixed truncated" :title="key">{{ key }}</span>
-      <div v-else class="name">
-        <TextInput
-          :text="key"
-          :suggestions="unused"
-          :aria-label="`${label} ${position + 1} name`"
-          :aria-invalid="clash?.key === key || undefined"
-          @commit="rename(key, $event)"
-        />
-      </div>
-    </TableRow>
+    <template v-for="(key, position) in keys" :key="position">
+      <ConditionRow
+        v-if="expected.includes(key)"
+        :field="field.item"
+        :boundary="key"
+        :label="`${label} ${key}`"
+      >
+        <span class="name fixed truncated" :title="key">{{ key }}</span>
+      </ConditionRow>
+      <TableRow
+        v-else
+        :field="field.item"
+        :value="valueAt(value, [key])"
+        :path="[...path, key]"
+        :label="`${label} ${key}`"
+        @edit="emit('edit', withKey(value, key, $event))"
+        @remove="remove(key)"
+      >
+        <div class="name">
+          <select
+            v-if="known.length > 0"
+            :value="key"
+            :aria-label="`${label} ${position + 1} name`"
+            @change="rename(key, ($event.target as HTMLSelectElement).value)"
+          >
+            <option
+              v-for="name in new Set([...known.filter((each) => each === key || !keys.includes(each)), key])"
+              :key="name"
+              :value="name"
+            >
+              {{ name }}
+            </option>
+          </select>
+          <TextInput
+            v-else
+            :text="key"
+            :aria-label="`${label} ${position + 1} name`"
+            :aria-invalid="clash?.key === key || undefined"
+            aria-description="The name by which other settings and the results know it."
+            @commit="rename(key, $event)"
+          />
+        </div>
+      </TableRow>
+    </template>
   </ul>
   <p v-if="clash" class="problem" role="alert">
     There is already a row named {{ clash.typed }}, so this one is still {{ clash.key }}. Choose another name.
   </p>
   <ProblemNotes :path="path" :except="keys" />
-  <AddButton v-if="expected.length === 0" :label="label" @add="add" />
+  <AddButton
+    v-if="known.length === 0 || known.some((name) => !keys.includes(name))"
+    :label="label"
+    :field="field"
+    :path="path"
+  />
 </template>
 
 <style scoped>

@@ -1,18 +1,24 @@
 <script setup lang="ts">
 /** One setting of any kind, with its label, help and problems. */
 import { computed } from 'vue';
-import { controlId, type ControlEvents, type ControlProps } from './control.ts';
+import { usePreview } from '../state/preview.ts';
+import CommonOutputs from './CommonOutputs.vue';
+import { useIds, type ControlEvents, type ControlProps } from './control.ts';
 import { editableMembers, type Field } from './fields.ts';
+import FormSection from './FormSection.vue';
 import InlineControl from './InlineControl.vue';
 import ListTable from './ListTable.vue';
 import MemberRows from './MemberRows.vue';
 import ProblemNotes from './ProblemNotes.vue';
 import RecordTable from './RecordTable.vue';
+import { filled } from './starters.ts';
 import { switchedKeys } from './values.ts';
 import { adapt, resolved } from './variants.ts';
 
 const props = defineProps<ControlProps<Field> & { title: string; owner?: string; optional: boolean }>();
 const emit = defineEmits<ControlEvents>();
+
+const [ids, preview] = [useIds(), usePreview()];
 
 const shared = computed(() => ({
   value: props.value,
@@ -31,60 +37,51 @@ const hasRow = computed(() =>
     ? props.field.variants.length > 1 || props.optional || !variant.value
     : props.field.kind !== 'group',
 );
-const placeholder = computed(() => {
-  if (props.field.kind !== 'scalar') return undefined;
-  return props.field.number && props.field.text
-    ? 'number or expression'
-    : props.optional
-      ? 'optional'
-      : undefined;
-});
 </script>
 
 <template>
-  <section v-if="field.kind === 'list' || field.kind === 'record'" class="table" :aria-label="label">
-    <h3>{{ title }}</h3>
-    <p v-if="field.description" class="help">{{ field.description }}</p>
+  <FormSection
+    v-if="field.kind === 'list' || field.kind === 'record'"
+    :title="title"
+    :label="label"
+    :help="owner ? undefined : field.description"
+  >
+    <CommonOutputs v-if="path.length === 1 && path[0] === 'outputs'" />
     <ListTable v-if="field.kind === 'list'" :field="field" :label="label" v-bind="shared" />
     <RecordTable v-else :field="field" :label="label" v-bind="shared" />
-  </section>
+  </FormSection>
   <template v-else>
     <div v-if="hasRow" class="setting" :class="{ points: field.kind === 'points' && !field.title }">
-      <label :for="controlId(path)">{{ title }}</label>
+      <label :for="ids.control(path)">{{ title }}</label>
       <div class="control">
-        <InlineControl
-          :field="field"
-          :label="label"
-          :optional="optional"
-          :placeholder="placeholder"
-          v-bind="shared"
-        />
+        <InlineControl :field="field" :label="label" :optional="optional" v-bind="shared" />
         <InlineControl
           v-if="variant && variant !== field && variant.kind !== 'group' && variant.kind !== 'constant'"
-          :field="variant"
+          :field="{ ...variant, description: field.description }"
           :label="label"
           v-bind="shared"
         />
-        <p v-if="field.description" class="help">{{ field.description }}</p>
         <ProblemNotes v-if="members.length === 0" :path="path" />
       </div>
     </div>
     <div v-else-if="switched" class="setting">
-      <label :for="controlId(path)">{{ title }}</label>
+      <label :for="ids.control(path)">{{ title }}</label>
       <div class="switch help">
         <input
-          :id="controlId(path)"
+          :id="ids.control(path)"
           type="checkbox"
           :checked="value !== undefined"
-          @change="emit('edit', value ? undefined : adapt(field))"
+          @change="emit('edit', value ? undefined : filled(field, adapt(field), path, preview.scene))"
         />
         {{ field.description }}
       </div>
     </div>
-    <header v-else-if="field.kind === 'group' && field.description" class="table">
-      <h3>{{ title }}</h3>
-      <p class="help">{{ field.description }}</p>
-    </header>
+    <FormSection
+      v-else-if="field.kind === 'group' && !owner"
+      :title="title"
+      :help="field.description"
+      class="heading"
+    />
     <template v-if="members.length > 0">
       <ProblemNotes :path="path" :except="members.map(({ key }) => key)" />
       <div v-if="switched" class="switched">
@@ -117,9 +114,10 @@ const placeholder = computed(() => {
   min-height: 24px;
 }
 .switched {
-  --label-width: 100px;
+  --label-width: 96px;
   display: grid;
-  gap: 8px;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 6px;
   padding-left: 12px;
 }
 .points {
@@ -128,15 +126,7 @@ const placeholder = computed(() => {
 .points > label {
   display: none;
 }
-.table {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
-  gap: 4px;
-}
-.table:not(:first-child) {
-  margin-top: 8px;
-}
-.table + .setting {
-  margin-top: 8px;
+.heading {
+  margin-bottom: 0;
 }
 </style>

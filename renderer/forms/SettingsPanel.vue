@@ -1,85 +1,75 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+/** The settings of the chosen step, above the help for the one that is pointed at or has the cursor. */
+import { computed, ref } from 'vue';
 import { useDraft } from '../state/draft.ts';
+import { useSteps } from '../state/steps.ts';
+import DesignPanel from './DesignPanel.vue';
 import MemberRows from './MemberRows.vue';
+import MeshSurvey from './MeshSurvey.vue';
 import ProblemNotes from './ProblemNotes.vue';
-import { caseField, sectionOf, sections, type Section } from './sections.ts';
+import { sections } from './sections.ts';
 
-const draft = useDraft();
-const section = computed(() => sections.find(({ title }) => title === draft.section) ?? sections[0]);
-const hasProblem = (tab: Section): boolean => draft.problems.some(({ path }) => sectionOf(path) === tab);
+const [draft, steps] = [useDraft(), useSteps()];
+const section = computed(() => sections.find(({ title }) => title === steps.step) ?? sections[0]);
+const [pointed, focused] = [ref<string>(), ref<string>()];
 
-function step(by: number): void {
-  const next = sections[(sections.indexOf(section.value) + by + sections.length) % sections.length];
-  draft.section = next.title;
-  document.getElementById(`tab-${next.title}`)?.focus();
+function helpAt({ target }: Event): string | undefined {
+  const control =
+    target instanceof HTMLLabelElement ? target.control : (target as Element).closest('[aria-description]');
+  return control?.getAttribute('aria-description') || undefined;
+}
+
+function follow(event: Event): void {
+  pointed.value = undefined;
+  // A choice changes its own help, once it has been drawn.
+  setTimeout(() => (focused.value = helpAt(event)));
 }
 </script>
 
 <template>
-  <aside class="settings" aria-label="Settings">
-    <div role="tablist" aria-label="Parts of the case" @keydown.left="step(-1)" @keydown.right="step(1)">
-      <button
-        v-for="tab in sections"
-        :id="`tab-${tab.title}`"
-        :key="tab.title"
-        type="button"
-        role="tab"
-        aria-controls="settings"
-        :aria-selected="tab === section"
-        :tabindex="tab === section ? 0 : -1"
-        @click="draft.section = tab.title"
-      >
-        {{ tab.title }}
-        <span v-if="hasProblem(tab)" class="dot bad" role="img" aria-label="has errors" />
-      </button>
+  <section class="settings" :aria-label="`${section.title} settings`">
+    <div
+      id="settings"
+      :key="section.title"
+      @pointerover="pointed = helpAt($event)"
+      @pointerleave="pointed = undefined"
+      @focusin="follow"
+      @change="follow"
+      @focusout="focused = undefined"
+    >
+      <ProblemNotes :path="[]" :except="sections.flatMap(({ members }) => members.map(({ key }) => key))" />
+      <DesignPanel v-if="section.title === 'Design'" />
+      <MemberRows v-else :members="section.members" :value="draft.value" :path="[]" @edit="draft.edit" />
+      <MeshSurvey v-if="section.title === 'Mesh'" />
     </div>
-    <div id="settings" :key="section.title" role="tabpanel" :aria-labelledby="`tab-${section.title}`">
-      <ProblemNotes :path="[]" :except="caseField.members.map(({ key }) => key)" />
-      <MemberRows :members="section.members" :value="draft.value" :path="[]" @edit="draft.edit" />
-    </div>
-  </aside>
+    <p class="hint help" aria-hidden="true">
+      {{ pointed ?? focused ?? 'Point at a setting to see what it does.' }}
+    </p>
+  </section>
 </template>
 
 <style scoped>
 .settings {
   display: grid;
-  grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
-  background: var(--panel);
-  border-right: 1px solid var(--border);
-}
-[role='tablist'] {
-  display: flex;
-  flex-wrap: wrap;
-  padding: 0 4px;
-  border-bottom: 1px solid var(--border);
-}
-[role='tab'] {
-  position: relative;
-  flex: auto;
-  height: 35px;
-  padding: 0 4px;
-  border: 0;
-  border-radius: 0;
-  background: none;
-  color: var(--muted);
-}
-[role='tab'][aria-selected='true'] {
-  box-shadow: inset 0 -2px var(--accent);
-  color: var(--text);
-}
-.dot {
-  position: absolute;
-  top: 6px;
-  right: 1px;
+  grid-template: minmax(0, 1fr) auto / minmax(0, 1fr);
 }
 #settings {
-  --label-width: 112px;
+  --label-width: 108px;
   display: grid;
   grid-template-columns: minmax(0, 1fr);
   align-content: start;
-  gap: 8px;
-  padding: 12px;
+  gap: 6px;
+  padding: 10px 12px;
   overflow-y: auto;
+}
+.hint {
+  display: -webkit-box;
+  height: 47px;
+  padding: 4px 12px 0;
+  border-top: 1px solid var(--border);
+  background: var(--app);
+  overflow: hidden;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 3;
 }
 </style>

@@ -1,10 +1,11 @@
 <script setup lang="ts">
 /** One item of a table. Its name, its kind and a short value share a line; the rest goes below. */
 import { ChevronDown, ChevronRight, X } from '@lucide/vue';
-import { computed, ref, watchEffect } from 'vue';
+import { computed, onBeforeUnmount, ref, watchEffect } from 'vue';
 import IconButton from '../controls/IconButton.vue';
-import { useDraft } from '../state/draft.ts';
-import type { ControlEvents, ControlProps } from './control.ts';
+import { useProblems } from '../state/problems.ts';
+import { useSelection } from '../state/selection.ts';
+import { leaveRow, type ControlEvents, type ControlProps } from './control.ts';
 import type { Field, Member } from './fields.ts';
 import InlineControl from './InlineControl.vue';
 import MemberRows from './MemberRows.vue';
@@ -13,15 +14,16 @@ import { rowLayout } from './row-layout.ts';
 import { startsWith, summary, valueAt, withMember } from './values.ts';
 import { memberTitle } from './wording.ts';
 
-const props = defineProps<ControlProps<Field> & { removable: boolean }>();
+/** A `fixed` row cannot be removed. An `optional` one is always there, and may have no value. */
+const props = defineProps<ControlProps<Field> & { fixed?: boolean; optional?: boolean }>();
 const emit = defineEmits<ControlEvents & { remove: [] }>();
-const draft = useDraft();
+const [problems, selection] = [useProblems(), useSelection()];
 
 const layout = computed(() => rowLayout(props.field, props.value));
 const unfolded = ref(false);
 const open = computed(() => layout.value.below.length > 0 && (unfolded.value || !layout.value.foldedKey));
 watchEffect(() => {
-  if (draft.problems.some(({ path }) => startsWith(path, props.path))) unfolded.value = true;
+  if (problems.all.some(({ path }) => startsWith(path, props.path))) unfolded.value = true;
 });
 
 const whole = computed(() => ({
@@ -40,27 +42,49 @@ function part(member: Member): ControlProps<Field> & { onEdit(value: unknown): v
   };
 }
 
+/** The boundary that the row is about. */
+const boundary = computed(() => {
+  const named = ['boundaries', 'sizeOn'].includes(String(props.path.at(-2))) ? [props.path.at(-1)] : [];
+  const keys = ['name', 'on', 'over', 'force', 'enclosed', 'reaction'];
+  return [...named, ...keys.flatMap((key) => valueAt(props.value, [key]))].find(
+    (name) => typeof name === 'string',
+  );
+});
+
+function point(on: boolean): void {
+  if (boundary.value && (on || selection.hovered === boundary.value))
+    selection.hovered = on ? boundary.value : undefined;
+}
+onBeforeUnmount(() => point(false));
+
 /** A long expression gets a line to itself. */
 const room = (value: unknown): { flexBasis: string } => ({
-  flexBasis: typeof value === 'string' && value.length > 16 ? '100%' : '0',
+  flexBasis: (typeof value === 'string' && value.length > 12) || Array.isArray(value) ? '100%' : '0',
 });
 </script>
 
 <template>
-  <li class="row">
+  <li
+    class="row"
+    :class="{ optional }"
+    @pointerenter="point(true)"
+    @pointerleave="point(false)"
+    @focusin="point(true)"
+    @focusout="point(false)"
+  >
     <div class="cells">
       <slot />
       <div v-if="layout.name" class="name">
         <InlineControl v-bind="part(layout.name)" :placeholder="layout.name.required ? 'name' : 'no name'" />
       </div>
       <div v-if="field.kind === 'choice'" class="kind">
-        <InlineControl :field="field" :label="`${label} kind`" v-bind="whole" />
+        <InlineControl :field="field" :label="`${label} kind`" :optional="optional" v-bind="whole" />
       </div>
       <div v-if="layout.plain" class="value" :style="room(value)">
         <InlineControl :field="layout.plain" :label="label" v-bind="whole" />
       </div>
       <div v-if="layout.lead" class="value" :style="room(valueAt(value, [layout.lead.key]))">
-        <InlineControl v-bind="part(layout.lead)" :placeholder="memberTitle(layout.lead).toLowerCase()" />
+        <InlineControl v-bind="part(layout.lead)" />
       </div>
       <button
         v-if="layout.foldedKey"
@@ -75,10 +99,11 @@ const room = (value: unknown): { flexBasis: string } => ({
       </button>
     </div>
     <IconButton
+      v-if="!optional"
       :icon="X"
       :label="`Remove ${label}`"
-      :class="{ absent: !removable }"
-      @click="emit('remove')"
+      :class="{ absent: fixed }"
+      @click="(leaveRow($event), emit('remove'))"
     />
     <div v-if="open" class="below" :class="{ afterProblems: !layout.foldedKey }">
       <MemberRows :members="layout.below" :owner="label" v-bind="whole" />
@@ -111,6 +136,9 @@ const room = (value: unknown): { flexBasis: string } => ({
   flex: 0 0 33%;
   min-width: 0;
 }
+.optional .kind:last-child {
+  flex-grow: 1;
+}
 .kind:has(~ .fold) {
   flex-basis: 22%;
 }
@@ -133,7 +161,10 @@ const room = (value: unknown): { flexBasis: string } => ({
   grid-template-columns: minmax(0, 1fr);
   gap: 3px;
   padding-left: 12px;
+}
+.below :deep(:is(label, h3)) {
   color: var(--muted);
+  font-weight: 400;
 }
 .afterProblems {
   order: 1;

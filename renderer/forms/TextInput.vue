@@ -1,13 +1,19 @@
 <script setup lang="ts">
-import { ref, useId, watch } from 'vue';
+import { computed, ref, useId, watch } from 'vue';
 
 defineOptions({ inheritAttrs: false });
-const { text, suggestions = [] } = defineProps<{ text: string; suggestions?: string[] }>();
+const { text, suggest, unit } = defineProps<{
+  text: string;
+  /** What to offer for the text so far. */
+  suggest?: (typed: string) => string[];
+  unit?: string;
+}>();
 /** Sent on Enter or on leaving the field, so that half a number starts no work. */
 const emit = defineEmits<{ commit: [text: string] }>();
 
 const listId = useId();
-const typed = ref(text);
+const [typed, focused] = [ref(text), ref(false)];
+const suggestions = computed(() => (focused.value && suggest?.(typed.value)) || []);
 watch(
   () => text,
   () => (typed.value = text),
@@ -15,18 +21,39 @@ watch(
 </script>
 
 <template>
-  <input
-    v-model="typed"
-    v-bind="$attrs"
-    type="text"
-    autocomplete="off"
-    spellcheck="false"
-    :title="typed.length > 12 ? typed : undefined"
-    :list="suggestions.length > 0 ? listId : undefined"
-    @change="emit('commit', typed)"
-    @keydown.escape="typed = text"
-  />
-  <datalist v-if="suggestions.length > 0" :id="listId">
-    <option v-for="name in suggestions" :key="name" :value="name" />
-  </datalist>
+  <span class="box">
+    <input
+      v-model="typed"
+      v-bind="$attrs"
+      type="text"
+      autocomplete="off"
+      spellcheck="false"
+      :title="typed.length > 12 ? typed : undefined"
+      :list="suggest ? listId : undefined"
+      :style="unit && { paddingRight: `${unit.length + 1.4}ch` }"
+      @focus="focused = true"
+      @blur="focused = false"
+      @change="emit('commit', typed)"
+      @keydown.escape="typed = text"
+    />
+    <span v-if="unit" class="unit help" aria-hidden="true">{{ unit }}</span>
+    <datalist v-if="suggest" :id="listId">
+      <option v-for="name in suggestions" :key="name" :value="name" />
+    </datalist>
+  </span>
 </template>
+
+<style scoped>
+.box {
+  position: relative;
+  display: flex;
+  flex: 1;
+  align-items: center;
+  min-width: 0;
+}
+.unit {
+  position: absolute;
+  right: 6px;
+  pointer-events: none;
+}
+</style>

@@ -6,6 +6,7 @@ import { componentsOf, withComponent } from './components.ts';
 import type { ControlEvents, ControlProps } from './control.ts';
 import type { VectorField } from './fields.ts';
 import { dimensionAt } from './names.ts';
+import { unitFor } from './scene.ts';
 import ScalarControl from './ScalarControl.vue';
 import { componentNames } from './wording.ts';
 
@@ -16,9 +17,12 @@ const [draft, preview] = [useDraft(), usePreview()];
 const dimension = computed(() => dimensionAt(draft.value, props.path, preview.known));
 const components = computed(() => componentsOf(props.field, props.value, dimension.value));
 const names = computed(() => (components.value.length === 1 ? ['z'] : componentNames(props.path)));
+const unit = computed(() => unitFor(preview.scene, props.field));
 const placeholder = computed(() => (!props.field.item.nullable ? undefined : props.value ? 'free' : 'held'));
 /** An expression needs a line to itself. */
-const stacked = computed(() => components.value.some((item) => typeof item === 'string' && item.length > 6));
+const stacked = computed(
+  () => props.field.item.text && components.value.some((item) => typeof item === 'string' && item.length > 6),
+);
 
 const edit = (position: number, component: unknown): void =>
   emit(
@@ -28,18 +32,21 @@ const edit = (position: number, component: unknown): void =>
 </script>
 
 <template>
-  <div class="vector" :class="{ stacked: stacked && field.item.text }">
+  <div class="vector" :class="{ stacked }">
     <label v-for="(component, position) in components" :key="position">
       <span aria-hidden="true">{{ names[position] }}</span>
       <ScalarControl
-        :field="field.item"
+        :field="{ ...field.item, description: field.description, dimension: field.dimension }"
+        bare
         :value="component"
         :path="components.length === 1 ? path : [...path, position]"
         :label="`${label} ${names[position]}`"
         :placeholder="placeholder"
         @edit="edit(position, $event)"
       />
+      <span v-if="unit && stacked" class="help" aria-hidden="true">{{ unit }}</span>
     </label>
+    <span v-if="unit && !stacked" class="unit help" aria-hidden="true">{{ unit }}</span>
   </div>
 </template>
 
@@ -48,6 +55,13 @@ const edit = (position: number, component: unknown): void =>
   display: flex;
   gap: 3px 6px;
   min-width: 0;
+}
+.unit {
+  flex: none;
+  line-height: 24px;
+}
+label > .help {
+  flex: none;
 }
 .stacked {
   flex-direction: column;

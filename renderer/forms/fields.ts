@@ -1,7 +1,8 @@
 /** What kind of control each part of a schema needs. Nothing here knows a geometry or a physics. */
 import { z } from 'zod';
+import type { Hints, JsonSchema as Schema } from '../../solver/case/schema-values.ts';
 
-interface Wording {
+interface Wording extends Hints {
   title?: string;
   description?: string;
 }
@@ -41,8 +42,6 @@ export type Field =
   | ChoiceField
   | (Wording & { kind: 'constant'; value: unknown });
 
-type Schema = z.core.JSONSchema.JSONSchema;
-
 function choice(alternatives: Field[]): Field {
   const variants = alternatives.flatMap((field) => (field.kind === 'choice' ? field.variants : [field]));
   const [one, many, ...others] = variants;
@@ -74,8 +73,15 @@ function sequence({ prefixItems, items, minItems, maxItems }: Schema): Field {
 
 function structure(schema: Schema): Field {
   const alternatives = schema.anyOf ?? schema.oneOf;
-  if (alternatives) return choice(alternatives.map(fromJsonSchema));
-  if (schema.enum) return choice(schema.enum.map((value) => ({ kind: 'constant', value })));
+  if (alternatives) return choice((alternatives as Schema[]).map(fromJsonSchema));
+  if (schema.enum)
+    return choice(
+      schema.enum.map((value, at) => ({
+        kind: 'constant',
+        value,
+        description: schema.enumDescriptions?.[at],
+      })),
+    );
   if (schema.const !== undefined) return { kind: 'constant', value: schema.const };
   switch (schema.type) {
     case 'boolean':
@@ -104,11 +110,21 @@ function structure(schema: Schema): Field {
 }
 
 function fromJsonSchema(schema: Schema): Field {
-  return { ...structure(schema), title: schema.title, description: schema.description };
+  const { title, description, dimension, absent, examples, rare } = schema;
+  return {
+    ...structure(schema),
+    title,
+    description,
+    dimension,
+    default: schema.default,
+    absent,
+    examples,
+    rare,
+  };
 }
 
 export const fieldOf = (schema: z.ZodType): Field =>
-  fromJsonSchema(z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }));
+  fromJsonSchema(z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }) as Schema);
 
 /** A `kind` that tells the variants of a choice apart. */
 export const tagOf = ({ members }: GroupField): Member | undefined =>

@@ -26,31 +26,33 @@ const references: [pattern: string, named: Named[]][] = [
   ['design.shape.*.on', ['boundary']],
   ['design.shape.*.slide', ['boundary']],
   ['design.vary', ['parameter']],
-  ['design.minimize', ['output']],
-  ['design.maximize', ['output']],
 ];
 
-function namedAt(whole: CasePath): Named[] {
+export function namedAt(whole: CasePath): Named[] {
   const path = typeof whole.at(-1) === 'number' ? whole.slice(0, -1) : whole;
   const fits = (keys: string[]): boolean =>
     keys.length === path.length && keys.every((key, position) => key === '*' || key === path[position]);
   return references.find(([pattern]) => fits(pattern.split('.')))?.[1] ?? [];
 }
 
-const isAirfoil = (value: unknown): boolean => valueAt(value, ['geometry', 'kind']) === 'airfoil';
+export const isAirfoil = (value: unknown): boolean => valueAt(value, ['geometry', 'kind']) === 'airfoil';
 
 /** The names that a case has without declaring them. */
-function builtIn(value: unknown, named: Named): string[] {
+export function builtIn(value: unknown, named: Named): string[] {
   const ofAirfoil: Partial<Record<Named, string[]>> = {
     boundary: ['airfoil', 'farfield'],
     region: ['fluid'],
     output: ['area', 'thickness', 'trailingEdgeAngle'],
   };
-  const { kind, modes = 0 } = (valueAt(value, ['physics']) ?? {}) as { kind?: string; modes?: number };
+  const physics = valueAt(value, ['physics']);
+  const { kind, modes = 0 } = (physics ?? {}) as { kind?: string; modes?: number };
+  const hasMass = [physics, ...entriesOf(valueAt(physics, ['regions'])).map(([, own]) => own)].some(
+    (own) => (valueAt(own, ['density']) ?? valueAt(own, ['material'])) !== undefined,
+  );
   const frequencies = Array.from({ length: Math.min(modes, 100) || 0 }, (_, mode) => `frequency${mode + 1}`);
   const ofPhysics = new Map<unknown, string[]>([
     ['compressible', ['cl', 'cd', 'cm']],
-    ['elastic', ['mass', 'volume', 'compliance', 'peakStress', ...frequencies]],
+    ['elastic', [...(hasMass ? ['mass'] : []), 'volume', 'compliance', 'peakStress', ...frequencies]],
   ]);
   return [
     ...((named === 'output' && ofPhysics.get(kind)) || []),
@@ -72,7 +74,7 @@ export const namesFile = (path: CasePath): boolean =>
   /^(geometry\.file|outputs\.[^.]*\.of\.(file|table))$/.test(path.join('.'));
 
 /** One for each item, in order; undefined for an item with no name. */
-function declared(value: unknown, named: Named): (string | undefined)[] {
+export function declared(value: unknown, named: Named): (string | undefined)[] {
   if (named === 'parameter' || named === 'output') {
     return entriesOf(valueAt(value, [`${named}s`])).map(([key]) => key);
   }
@@ -107,14 +109,13 @@ export function namesFor(value: unknown, path: CasePath, mesh?: Mesh): string[] 
   return [...new Set(names.filter((name) => name !== undefined))];
 }
 
-/** The keys for which the table at `path` always has a row. The flow round an airfoil needs none. */
-export function expectedKeys(value: unknown, path: CasePath, mesh?: Mesh): string[] {
-  const isFlow = String(valueAt(value, ['physics', 'kind'])).endsWith('compressible');
-  const implied = (isAirfoil(value) && isFlow) || valueAt(value, ['physics', 'otherwise']) !== undefined;
-  return path.join('.') === 'physics.boundaries' && !implied ? namesFor(value, path, mesh) : [];
-}
+/** The keys for which the table at `path` always has a row. */
+export const expectedKeys = (value: unknown, path: CasePath, mesh?: Mesh): string[] =>
+  path.join('.') === 'physics.boundaries' ? namesFor(value, path, mesh) : [];
 
-function renamed(value: unknown, path: CasePath, named: Named, from: string, to: string): unknown {
+export const outputNames = (value: unknown): string[] => namesFor(value, ['mesh', 'adapt', 'output']);
+
+export function renamed(value: unknown, path: CasePath, named: Named, from: string, to: string): unknown {
   const rename = (name: unknown): unknown => (name === from && namedAt(path).includes(named) ? to : name);
   const inside = (item: unknown, key: string | number): unknown =>
     renamed(item, [...path, key], named, from, to);

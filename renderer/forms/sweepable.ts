@@ -1,5 +1,5 @@
 import type { Case } from '../../solver/case/schema.ts';
-import { sectionOf } from './sections.ts';
+import { caseField, memberOf } from './sections.ts';
 import { valueAt } from './values.ts';
 import { resolved } from './variants.ts';
 import { memberTitle } from './wording.ts';
@@ -24,7 +24,7 @@ function around(given: unknown): Pick<Sweepable, 'from' | 'to' | 'count'> {
 
 /** The parameters of a case, and the numbers that its physics has. Incidence comes first. */
 export function sweepables({ parameters = {}, physics }: Case): Sweepable[] {
-  const form = resolved(sectionOf(['physics']).members[0].field, physics);
+  const form = resolved(memberOf(caseField, 'physics').field, physics);
   const incidence = physics.kind === 'compressible' ? (physics.alpha ?? 0) : undefined;
   const isIncidence = (name: string): boolean =>
     name === (typeof incidence === 'number' ? 'alpha' : incidence);

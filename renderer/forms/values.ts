@@ -28,6 +28,13 @@ export function withKey(value: unknown, key: string, item: unknown): Record<stri
   return Object.fromEntries(entries);
 }
 
+/** Objects on the way are made where they are missing. */
+export function withValueAt(root: unknown, [key, ...rest]: CasePath, item: unknown): unknown {
+  if (key === undefined) return item;
+  const inner = withValueAt(valueAt(root, [key]), rest, item);
+  return typeof key === 'number' ? itemsOf(root).toSpliced(key, 1, inner) : withKey(root, key, inner);
+}
+
 function isBlank(value: unknown): boolean {
   if (Array.isArray(value)) return value.length === 0;
   return isEntries(value) ? entriesOf(value).length === 0 : value === '' || value === undefined;

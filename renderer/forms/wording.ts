@@ -4,12 +4,6 @@ import { inWords } from '../text/words.ts';
 import { leadOf, tagOf, type Field, type Member } from './fields.ts';
 
 const spellings = new Map<string, string>([
-  ['at', 'Point'],
-  ['bezier', 'Bézier'],
-  ['bspline', 'B-spline'],
-  ['cst', 'CST'],
-  ['ffd', 'FFD lattice'],
-  ['naca', 'NACA section'],
   ['auto', 'Automatic'],
   ['farfield', 'Far field'],
   ['spalart-allmaras', 'Spalart-Allmaras'],
@@ -19,44 +13,10 @@ const spellings = new Map<string, string>([
   ['pla', 'PLA'],
   ['xyz', 'x, y and z'],
   ...['mm', 'cm', 'm', 'in', 'ft'].map((unit) => [unit, unit] as const),
-  ['of', 'Target'],
   ['true', 'Yes'],
   ['false', 'No'],
-  ['h', 'Coefficient h'],
-  ['max', 'Maximum'],
   ['xy', 'x and y'],
-  ['value at', 'Point value'],
-  ['value range', 'With range'],
 ]);
-
-/** What a choice means when it is left out, by its key. */
-const defaults = new Map<unknown, unknown>([
-  ['axisymmetric', false],
-  ['closed', false],
-  ['stokes', false],
-  ['remesh', true],
-  ['direction', 'normal'],
-  ['ends', 'stay'],
-  ['turbulence', 'none'],
-  ['linearSolver', 'auto'],
-  ['projection', 'auto'],
-  ['model', 'linear'],
-  ['take', 'edge'],
-]);
-
-/** The same in words, where it is none of the choices. */
-const absences = new Map<unknown, string>([
-  ['material', 'None'],
-  ['plane', 'Automatic'],
-  ['smooth', 'Automatic'],
-  ['merge', 'Automatic'],
-  ['drawnIn', 'As the file states'],
-  ['otherwise', 'Each needs its own entry'],
-]);
-
-export const defaultAt = (path: CasePath): unknown => defaults.get(path.at(-1));
-
-export const absenceAt = (path: CasePath): string | undefined => absences.get(path.at(-1));
 
 const spell = (key: string): string => spellings.get(key) ?? inWords(key);
 
@@ -72,13 +32,17 @@ export function variantTitle(variant: Field): string {
     case 'group': {
       const tag = tagOf(variant);
       if (tag) return variantTitle(tag.field);
-      const keys = variant.members.map(({ key }) => key);
-      return spellings.get(keys.join(' ')) ?? spell(leadOf(variant)?.key ?? keys[0]);
+      return memberTitle(leadOf(variant) ?? variant.members[0]);
     }
     default:
       return inWords(variant.kind);
   }
 }
+
+/** A variant with keys is explained by its kind, or else by its main key. */
+export const variantHelp = (variant: Field): string | undefined =>
+  variant.description ??
+  (variant.kind === 'group' ? (tagOf(variant) ?? leadOf(variant))?.field.description : undefined);
 
 export const componentNames = (path: CasePath): string[] =>
   ['bounds', 'range'].includes(String(path.at(-1))) ? ['min', 'max'] : ['x', 'y', 'z'];

@@ -1,0 +1,11 @@
+/** The part of the API that tells the forms about a case before any run. */
+import type { CaseReport } from '../../solver/case/check.ts';
+import type { ShapeModes } from '../../solver/case/shape-modes.ts';
+import type { Mesh } from '../../solver/mesh/mesh.ts';
+
+export interface PreviewApi {
+  /** Builds the case without solving it. It fails only if there is no mesh; other faults are in the report. */
+  previewCase(request: { caseId: number; withMesh: boolean }): Promise<{ report: CaseReport; mesh?: Mesh }>;
+  /** How each shape variable moves the mesh of `previewCase`. */
+  shapeModes(request: { caseId: number }): Promise<ShapeModes>;
+}

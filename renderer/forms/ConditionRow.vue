@@ -1,0 +1,44 @@
+<script setup lang="ts">
+/** One boundary's condition, or what it has for lack of one. */
+import { computed } from 'vue';
+import { useDraft } from '../state/draft.ts';
+import { usePreview } from '../state/preview.ts';
+import { inWords } from '../text/words.ts';
+import type { Field } from './fields.ts';
+import { bareBoundaries } from './gaps.ts';
+import { impliedCondition } from './scene.ts';
+import TableRow from './TableRow.vue';
+import { valueAt, withValueAt } from './values.ts';
+
+const { field, boundary } = defineProps<{ field: Field; boundary: string; label: string }>();
+const [draft, preview] = [useDraft(), usePreview()];
+
+const path = computed(() => ['physics', 'boundaries', boundary]);
+const bare = computed(() => bareBoundaries(preview.scene).includes(boundary));
+const absent = computed(() =>
+  bare.value
+    ? 'Needs a condition'
+    : `${inWords(impliedCondition(preview.scene, boundary) ?? 'by load case')} (default)`,
+);
+</script>
+
+<template>
+  <TableRow
+    :class="{ bare }"
+    :field="{ ...field, absent, description: 'Choose what happens at this boundary.' }"
+    :value="valueAt(draft.value, path)"
+    :path="path"
+    :label="label"
+    optional
+    @edit="draft.edit(withValueAt(draft.value, path, $event))"
+  >
+    <slot />
+  </TableRow>
+</template>
+
+<style scoped>
+.bare :deep(select) {
+  border-color: var(--caution);
+  background: var(--caution-ground);
+}
+</style>

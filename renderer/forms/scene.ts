@@ -1,0 +1,88 @@
+/** What is known of a case and its mesh, and what that suggests about the parts that its boundaries play. */
+import { isFarField, isInlet, isOutlet } from '../../solver/case/first-conditions.ts';
+import type { Landmarks, OuterBoundary } from '../../solver/case/landmarks.ts';
+import type { Hints } from '../../solver/case/schema-values.ts';
+import { unitOf } from '../../solver/case/schema.ts';
+import type { Mesh } from '../../solver/mesh/mesh.ts';
+import { dimensionAt, isAirfoil, namesFor } from './names.ts';
+import { itemsOf, valueAt } from './values.ts';
+
+export interface Scene {
+  /** The case, which may be invalid. */
+  value: unknown;
+  mesh?: Mesh;
+  landmarks?: Landmarks;
+  /** The names that the physics gives to expressions. */
+  fields?: string[];
+}
+
+export const physicsOf = ({ value }: Scene): string => String(valueAt(value, ['physics', 'kind']));
+export const dimensionOf = ({ value, mesh }: Scene): number => dimensionAt(value, [], mesh);
+export const leastSide = ({ landmarks }: Scene): number => Math.min(...(landmarks?.sides ?? [1]));
+
+/** Compressible flow is nondimensional. */
+export function unitFor(scene: Scene, { dimension }: Hints): string | undefined {
+  const applies = dimension && (dimension === 'angle' || physicsOf(scene) !== 'compressible');
+  return applies ? unitOf(dimension, String(valueAt(scene.value, ['unit']) ?? 'm')) : undefined;
+}
+
+/** Until there is a mesh, only their names are known. */
+export const outerBoundaries = (scene: Scene): OuterBoundary[] =>
+  scene.landmarks?.boundaries ??
+  namesFor(scene.value, ['physics', 'boundaries'], scene.mesh).map((name) => ({
+    name,
+    normal: new Array<number>(dimensionOf(scene)).fill(0),
+    extent: 1,
+    connected: true,
+    drawn: true,
+  }));
+
+/** What a boundary has if it is not listed, in words. Undefined if it needs a condition. */
+export function impliedCondition(scene: Scene, name: string): string | undefined {
+  const [kind, otherwise] = [physicsOf(scene), valueAt(scene.value, ['physics', 'otherwise'])];
+  if (!outerBoundaries(scene).some((outer) => outer.name === name)) return 'inner border';
+  if (isAirfoil(scene.value) && kind.endsWith('compressible'))
+    return name === 'airfoil' ? 'wall' : 'free stream';
+  return typeof otherwise === 'string' ? otherwise : undefined;
+}
+
+/** The word for a boundary's condition, or its main key. */
+export function conditionOf(scene: Scene, name: string): string | undefined {
+  const given = valueAt(scene.value, ['physics', 'boundaries', name]) ?? impliedCondition(scene, name);
+  return typeof given === 'object' && given ? Object.keys(given)[0] : (given as string | undefined);
+}
+
+export const boundariesWith = (scene: Scene, ...conditions: (string | undefined)[]): OuterBoundary[] =>
+  outerBoundaries(scene).filter(({ name }) => conditions.includes(conditionOf(scene, name)));
+
+export const goesRound = ({ normal }: OuterBoundary): boolean => normal.every((value) => value === 0);
+
+export const shapedNames = ({ value }: Scene): unknown[] =>
+  itemsOf(valueAt(value, ['design', 'shape'])).flatMap((entry) => valueAt(entry, ['on']));
+
+/** The boundaries that bear no load and let nothing through, the likeliest to be of interest first: a small obstacle or hole. */
+export function bodies(scene: Scene): OuterBoundary[] {
+  const passive = boundariesWith(scene, 'wall', 'free', 'insulated', undefined);
+  const rank = (boundary: OuterBoundary): number =>
+    8 * Number(!boundary.connected) +
+    4 *
+      Number(
+        conditionOf(scene, boundary.name) === 'symmetry' ||
+          (physicsOf(scene) !== 'heat' && !passive.includes(boundary)),
+      ) +
+    2 * Number(!goesRound(boundary)) +
+    Number(!boundary.drawn);
+  return outerBoundaries(scene).toSorted(
+    (a, b) => rank(a) - rank(b) || (goesRound(a) ? a.extent - b.extent : b.extent - a.extent),
+  );
+}
+
+/** Two boundaries at which something can enter and leave: by their names, or else at the two ends along x. */
+export function ends(scene: Scene): [OuterBoundary | undefined, OuterBoundary | undefined] {
+  const share = ({ normal }: OuterBoundary): number => normal[0] / (Math.hypot(...normal) || 1);
+  const all = outerBoundaries(scene).toSorted((a, b) => share(b) - share(a));
+  const first =
+    all.find(({ name }) => isInlet(name) || isFarField(name)) ?? all.find(({ name }) => !isOutlet(name));
+  const others = all.filter((boundary) => boundary !== first);
+  return [first, others.find(({ name }) => isOutlet(name)) ?? others.at(-1)];
+}

@@ -1,0 +1,167 @@
+/** First values for new entries, so that each is valid as soon as it is added. */
+import { inflow } from '../../solver/case/first-conditions.ts';
+import type { CasePath } from '../../solver/errors.ts';
+import { roundStep } from '../text/numbers.ts';
+import { commonOutputs, goalNames, providing, sizeName } from './common-outputs.ts';
+import { constraintText, readConstraint } from './constraints.ts';
+import { tagOf, type Field, type ListField, type RecordField } from './fields.ts';
+import { firstPhysicsOf } from './first-physics.ts';
+import { declared, dimensionAt, isAirfoil, namedAt, namesFor, outputNames } from './names.ts';
+import {
+  bodies,
+  boundariesWith,
+  leastSide,
+  outerBoundaries,
+  physicsOf,
+  shapedNames,
+  type Scene,
+} from './scene.ts';
+import { entriesOf, itemsOf, valueAt, withKey, withValueAt } from './values.ts';
+import { adapt, changeVariant, resolved } from './variants.ts';
+
+const mainFields = new Map([
+  ['heat', 'T'],
+  ['elastic', 'vonMises'],
+]);
+const mainField = (scene: Scene): string => mainFields.get(physicsOf(scene)) ?? 'p';
+
+function firstScalar(field: Field, path: CasePath, scene: Scene): unknown {
+  const names = namesFor(scene.value, path, scene.mesh);
+  const likely = path.at(-1) === 'reaction' ? boundariesWith(scene, 'fixed', 'displacement') : bodies(scene);
+  if (names.length > 0) return likely.find(({ name }) => names.includes(name))?.name ?? names[0];
+  if (field.examples) return field.examples[0];
+  if (field.dimension === 'length') return roundStep(leastSide(scene) / (path[0] === 'mesh' ? 20 : 2));
+  if (path[0] !== 'outputs' || path.length > 3) return '';
+  return path.length === 3
+    ? mainField(scene)
+    : (outputNames(scene.value).find((name) => name !== path[1]) ?? '0');
+}
+
+function firstVector(field: Field, path: CasePath, scene: Scene): unknown[] | undefined {
+  const boundary = outerBoundaries(scene).find(({ name }) => name === path.at(-2));
+  if (path.at(-1) === 'velocity' && boundary) return inflow(boundary.name, boundary.normal);
+  if (path[0] === 'outputs' && path.at(-1) === 'at')
+    return scene.landmarks?.inside.map((x) => Number(x.toPrecision(4)));
+  const example = itemsOf(field.examples?.[0] ?? (path.at(-1) === 'direction' ? [0, 1] : []));
+  return example.length > 0
+    ? [...example, 0].slice(0, dimensionAt(scene.value, path, scene.mesh))
+    : undefined;
+}
+
+/** With a value in each blank that has a sensible one. */
+export function filled(given: Field, value: unknown, path: CasePath, scene: Scene): unknown {
+  const field = resolved(given, value);
+  if (field?.kind === 'group') {
+    const own = field.members.filter(({ key }) => valueAt(value, [key]) !== undefined);
+    return Object.fromEntries(
+      own.map(({ key, field: member }) => [
+        key,
+        filled(member, valueAt(value, [key]), [...path, key], scene),
+      ]),
+    );
+  }
+  if (field && value === '') return firstScalar(field, path, scene);
+  const isEmpty = field?.kind === 'vector' && itemsOf(value).every((item) => item === '' || item === null);
+  return (isEmpty && Array.isArray(value) && firstVector(field, path, scene)) || value;
+}
+
+/** The value of a choice once it has the variant `to`. A pressure makes no sense as a velocity, so such values do not go along. */
+export function firstOfVariant(from: Field | undefined, to: Field, path: CasePath, scene: Scene): unknown {
+  const kind = to.kind === 'group' && tagOf(to)?.field;
+  const tag = kind && kind.kind === 'constant' ? String(kind.value) : undefined;
+  if (path.length === 1 && path[0] === 'physics' && tag) return firstPhysicsOf(tag, scene);
+  if (path.length === 1 && tag === 'airfoil') return { kind: tag, naca: '2412' };
+  const isFresh = path[0] === 'outputs' || path.at(-2) === 'boundaries';
+  const value = isFresh ? adapt(to) : changeVariant(from, to, valueAt(scene.value, path));
+  return path[0] === 'geometry' ? value : filled(to, value, path, scene);
+}
+
+function firstShape(scene: Scene, on?: string): object {
+  if (isAirfoil(scene.value)) return { kind: 'cst', on: 'airfoil', count: 12, bounds: [-0.05, 0.05] };
+  const all = bodies(scene);
+  const body = all.find(({ name }) => (on ? name === on : !shapedNames(scene).includes(name))) ?? all.at(0);
+  const reach = roundStep(Math.min(body?.extent ?? 1, leastSide(scene)) / 5);
+  return {
+    kind: body?.drawn === false ? 'ffd' : 'bspline',
+    on: on ?? body?.name ?? '',
+    count: 8,
+    bounds: [-reach, reach],
+  };
+}
+
+function withObjective(scene: Scene): unknown {
+  const design = valueAt(scene.value, ['design']);
+  if ((valueAt(design, ['minimize']) ?? valueAt(design, ['maximize'])) !== undefined) return scene.value;
+  const usual = new Map([
+    ['compressible', 'cd'],
+    ['elastic', 'compliance'],
+  ]).get(physicsOf(scene));
+  const name = usual ?? commonOutputs(scene).at(0)?.name ?? outputNames(scene.value).at(0);
+  return name ? withValueAt(providing(scene, name), ['design', 'minimize'], name) : scene.value;
+}
+
+/** The case with a shape on that boundary, and with an objective if it had none. */
+export function withShapeOn(scene: Scene, boundary: string): unknown {
+  const shapes = [...itemsOf(valueAt(scene.value, ['design', 'shape'])), firstShape(scene, boundary)];
+  return withObjective({ ...scene, value: withValueAt(scene.value, ['design', 'shape'], shapes) });
+}
+
+/** Keeps the amount of material, or else the next output that the design leaves free. */
+function withConstraint(scene: Scene, path: CasePath): unknown {
+  const design = valueAt(scene.value, ['design']);
+  const taken = [
+    ...itemsOf(valueAt(scene.value, path.slice(0, -1))).map((text) => readConstraint(text)?.output),
+    valueAt(design, ['minimize']) ?? valueAt(design, ['maximize']),
+  ];
+  const names = goalNames(scene);
+  const wanted = ['mass', sizeName(scene), 'cl', ...names].filter((name) => names.includes(name));
+  const output = wanted.find((name) => !taken.includes(name)) ?? wanted.at(0);
+  if (output === undefined) return withValueAt(scene.value, path, '');
+  return withValueAt(providing(scene, output), path, constraintText({ output, relation: '==' }));
+}
+
+function newKey(path: CasePath, scene: Scene): string {
+  const { value, mesh } = scene;
+  const keys = entriesOf(valueAt(value, path)).map(([key]) => key);
+  const unused = namesFor(value, path, mesh).filter((name) => !keys.includes(name));
+  const taken = [...keys, ...declared(value, 'parameter'), ...declared(value, 'output')];
+  const stem = namedAt(path)[0] ?? String(path.at(-1)).replace(/s$/, '');
+  let count = 1;
+  while (taken.includes(stem + count)) count++;
+  return bodies(scene).find(({ name }) => unused.includes(name))?.name ?? unused.at(0) ?? stem + count;
+}
+
+function firstEntry(item: Field, path: CasePath, scene: Scene): unknown {
+  const table = path.at(-2);
+  if (table === 'outputs') return { max: mainField(scene) };
+  if (table === 'supports') return filled(item, { on: '' }, path, scene);
+  if (table === 'loads') return filled(item, { on: '', force: ['', ''] }, path, scene);
+  if (table === 'parameters' && path[0] === 'points') {
+    const shared = valueAt(scene.value, ['parameters', path[3]]);
+    return valueAt(shared, ['value']) ?? shared ?? 1;
+  }
+  return path[0] === 'geometry' ? adapt(item) : filled(item, adapt(item), path, scene);
+}
+
+/** The case with one more entry in the table at `path`, and with whatever else that entry needs. */
+export function withEntry({ kind, item }: ListField | RecordField, path: CasePath, scene: Scene): unknown {
+  const { value, mesh } = scene;
+  const items = valueAt(value, path);
+  if (kind === 'record') {
+    const key = newKey(path, scene);
+    return withValueAt(value, path, withKey(items, key, firstEntry(item, [...path, key], scene)));
+  }
+  const place = [...path, itemsOf(items).length];
+  const designed = (entry: unknown): unknown =>
+    withObjective({ ...scene, value: withValueAt(value, place, entry) });
+  switch (path.at(-1)) {
+    case 'subjectTo':
+      return withConstraint(scene, place);
+    case 'shape':
+      return designed(firstShape(scene));
+    case 'vary':
+      return designed(namesFor(value, path, mesh).find((name) => !itemsOf(items).includes(name)) ?? '');
+    default:
+      return withValueAt(value, place, firstEntry(item, place, scene));
+  }
+}
