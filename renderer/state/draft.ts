@@ -13,7 +13,7 @@ import { coalesce } from './coalesce.ts';
 import { changeLabel, type Direction, type Snapshot, useHistory } from './history.ts';
 import { useMessages } from './messages.ts';
 import { caseKey, perProject, useProject, withoutFiles } from './project.ts';
-import { stepNames, useSteps } from './steps.ts';
+import { useSteps } from './steps.ts';
 import { ask, failureOf } from './workspace.ts';
 
 /** Edits that the project does not have yet, and the fingerprint of the case they were made to. */
@@ -47,10 +47,6 @@ export const useDraft = defineStore('draft', () => {
   const unsent = computed(() => unsentOf(project.caseId));
   const value = computed(() => unsent.value?.value ?? project.entry?.case);
   const settled = computed(() => unsent.value === null);
-  const section = computed({
-    get: (): string => steps.step,
-    set: (title) => (steps.step = stepNames.find((name) => name === title) ?? 'Geometry'),
-  });
 
   const faults = computed((): CaseProblem[] =>
     (value.value ? caseProblems(value.value) : []).map(({ path, message }) => ({
@@ -138,7 +134,7 @@ export const useDraft = defineStore('draft', () => {
   /** Turns to the first problem and puts the cursor in its field. */
   async function reveal(): Promise<void> {
     if (problems.value.length === 0) return;
-    section.value = sectionOf(problems.value[0].path).title;
+    steps.step = sectionOf(problems.value[0].path).title;
     await nextTick();
     document.querySelector<HTMLElement>('#settings [aria-invalid="true"]')?.focus();
     document.querySelector('#settings .problem')?.scrollIntoView({ block: 'nearest' });
@@ -165,7 +161,6 @@ export const useDraft = defineStore('draft', () => {
 
   return {
     value,
-    section,
     settled,
     reported,
     problems,
