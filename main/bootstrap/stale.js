@@ -4,13 +4,16 @@ import { join } from 'node:path';
 
 const toolchain = ['package-lock.json', 'vite.config.ts', 'main/bootstrap/build.ts'];
 
+/** A report has the window's graphs and words. */
+const reportSources = ['renderer/chart', 'renderer/results', 'renderer/text'];
+
 /** What each target is made from, and the files in dist/ by which it is known to be there. */
 export const targets = {
   kernels: { sources: ['solver/linalg/kernels'], outputs: ['kernels.wasm'] },
   solver: { sources: ['solver'], outputs: ['solver.js', 'worker.js', 'export.js', 'replicad_single.wasm'] },
-  cli: { sources: ['main', 'solver', 'renderer/bridge'], outputs: ['cli.js'] },
-  electron: { sources: ['main', 'solver'], outputs: ['electron.js', 'preload.cjs'] },
-  renderer: { sources: ['renderer', 'solver'], outputs: ['renderer/index.html'] },
+  cli: { sources: ['main', 'solver', 'renderer/bridge', ...reportSources], outputs: ['cli.js'] },
+  electron: { sources: ['main', 'solver', ...reportSources], outputs: ['electron.js', 'preload.cjs'] },
+  renderer: { sources: ['renderer', 'resources', 'solver'], outputs: ['renderer/index.html'] },
 };
 
 /** @typedef {keyof typeof targets} Target */

@@ -13,12 +13,14 @@ import type {
   Sweep,
   SweepPoint,
 } from '../../solver/process/protocol.ts';
+import type { About } from './about.ts';
 import type { DrawnRun } from './drawings.ts';
 import type { Menu, ProjectsApi, Remembered, Theme, UnsavedProject } from './api-projects.ts';
 import type { PreviewApi } from './api-preview.ts';
 import type { ViewApi } from './api-view.ts';
 
-export type * from './api-view.ts';import type { RunsApi } from './api-runs.ts';
+export type * from './api-view.ts';
+import type { RunsApi } from './api-runs.ts';
 
 export type * from './api-runs.ts';
 export type * from './api-projects.ts';
@@ -145,6 +147,7 @@ export interface FileContents {
 
 /** Every call takes one object. Runs take turns; short jobs go on beside them, the newest of each kind. */
 export interface WorkspaceApi extends PreviewApi, RunsApi, ViewApi, ProjectsApi {
+  about(request: object): Promise<About>;
   examples(request: object): Promise<Example[]>;
   project(request: object): Promise<ProjectState | null>;
   /** Replaces the open project by an unsaved one that holds one case. */

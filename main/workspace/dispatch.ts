@@ -29,6 +29,7 @@ type Requests = { [Name in keyof WorkspaceApi]: Parameters<WorkspaceApi[Name]>[0
 type Calls = { [Name in keyof Requests]: (request: Requests[Name]) => Promise<unknown> };
 
 const requests: { [Name in keyof Requests]: z.ZodType<Requests[Name]> } = {
+  about: nothing,
   examples: nothing,
   project: nothing,
   newProject: z.union([example, wholeCase]),

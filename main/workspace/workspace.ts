@@ -3,6 +3,7 @@ import type { Case } from '../../solver/case/schema.ts';
 import type { Mesh } from '../../solver/mesh/mesh.ts';
 import type { GradientCheck } from '../../solver/process/protocol.ts';
 import { Connection } from '../project/connection.ts';
+import { about } from './about.ts';
 import type { ProjectState, WorkspaceApi, WorkspaceEvent } from './api.ts';
 import * as caseCalls from './case-calls.ts';
 import { listExamples } from './cases.ts';
@@ -30,6 +31,7 @@ export class Workspace implements WorkspaceApi {
     this.#session = new Session(options);
   }
 
+  readonly about = this.#call<'about'>(about);
   readonly examples = this.#call<'examples'>(listExamples);
   readonly listFolder = this.#call<'listFolder'>((_, { path }) => listFolder(path));
   readonly preferences = this.#call<'preferences'>(({ settings }) => settings?.preferences() ?? {});
@@ -102,9 +104,15 @@ export class Workspace implements WorkspaceApi {
 
   readonly analyse = this.#call<'analyse'>(async (...given) => (await studyCalls()).analyse(...given));
   readonly seedCase = this.#call<'seedCase'>(async (...given) => (await studyCalls()).seedCase(...given));
-  readonly finerSolve = this.#call<'finerSolve'>(async (...given) => (await studyCalls()).finerSolve(...given));
-  readonly exportReport = this.#call<'exportReport'>(async (...given) => (await studyCalls()).exportReport(...given));
-  readonly exportTable = this.#call<'exportTable'>(async (...given) => (await studyCalls()).exportTable(...given));
+  readonly finerSolve = this.#call<'finerSolve'>(async (...given) =>
+    (await studyCalls()).finerSolve(...given),
+  );
+  readonly exportReport = this.#call<'exportReport'>(async (...given) =>
+    (await studyCalls()).exportReport(...given),
+  );
+  readonly exportTable = this.#call<'exportTable'>(async (...given) =>
+    (await studyCalls()).exportTable(...given),
+  );
 
   async meshCase({ caseId }: Request<'meshCase'>): Promise<Mesh> {
     const { mesh } = await this.#session.ask({ kind: 'mesh', case: this.#session.wholeCase(caseId) });

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { onBeforeUnmount, onMounted, useId, useTemplateRef } from 'vue';
 
-defineProps<{ title: string }>();
+const { dismissal = 'Cancel' } = defineProps<{ title: string; dismissal?: string }>();
 const emit = defineEmits<{ cancel: [] }>();
 const dialog = useTemplateRef('dialog');
 const titleId = useId();
@@ -16,7 +16,7 @@ onBeforeUnmount(() => dialog.value?.close());
     <h2 :id="titleId">{{ title }}</h2>
     <slot />
     <footer>
-      <button type="button" @click="emit('cancel')">Cancel</button>
+      <button type="button" @click="emit('cancel')">{{ dismissal }}</button>
       <slot name="answers" />
     </footer>
   </dialog>
@@ -43,7 +43,7 @@ dialog::backdrop {
 h2 {
   font-size: 14px;
 }
-dialog :deep(label:has(input, select)) {
+dialog :deep(label:has(input[type='text'], select, textarea)) {
   display: grid;
   gap: 3px;
 }

@@ -4,19 +4,18 @@ import IterateSlider from '../results/IterateSlider.vue';
 import ResultsPanel from '../results/ResultsPanel.vue';
 import SketchView from '../sketch/SketchView.vue';
 import { useSketch } from '../state/sketch.ts';
+import { useSteps } from '../state/steps.ts';
 import DesignViewport from '../viewport/DesignViewport.vue';
-import MainToolbar from './MainToolbar.vue';
 import ProjectTree from './ProjectTree.vue';
 import SidePane from './SidePane.vue';
 import StatusLine from './StatusLine.vue';
 import StepPanel from './StepPanel.vue';
 
-const sketch = useSketch();
+const [sketch, steps] = [useSketch(), useSteps()];
 </script>
 
 <template>
   <div class="workbench">
-    <MainToolbar />
     <div class="panes">
       <SidePane name="setup" side="left" label="the tree and settings">
         <div class="column">
@@ -28,12 +27,12 @@ const sketch = useSketch();
         <SketchView v-if="sketch.active" class="view" />
         <!-- Hidden rather than removed: browsers allow only a few graphics contexts, and free them late. -->
         <DesignViewport v-show="!sketch.active" class="view" />
-        <div v-show="!sketch.active">
+        <div v-show="!steps.settingUp">
           <IterateSlider class="iterates" />
           <SidePane name="charts" side="bottom" label="the plots"><ChartTabs class="fitted" /></SidePane>
         </div>
       </main>
-      <SidePane name="results" side="right" label="the results"><ResultsPanel class="fitted" /></SidePane>
+      <SidePane name="results" side="right" label="the figures"><ResultsPanel class="fitted" /></SidePane>
     </div>
     <StatusLine />
   </div>
@@ -42,8 +41,7 @@ const sketch = useSketch();
 <style scoped>
 .workbench {
   display: grid;
-  grid-template: 38px minmax(0, 1fr) 24px / minmax(0, 1fr);
-  height: 100%;
+  grid-template: minmax(0, 1fr) 24px / minmax(0, 1fr);
 }
 .panes {
   display: flex;

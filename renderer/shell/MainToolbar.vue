@@ -1,111 +1,89 @@
 <script setup lang="ts">
 import {
-  ChartSpline,
-  CheckCheck,
   Download,
   FilePlus,
   FolderOpen,
+  ListPlus,
+  Moon,
+  PanelBottom,
+  PanelLeft,
+  PanelRight,
   Play,
+  Redo2,
   Save,
-  SaveAll,
   Square,
-  StepForward,
+  Sun,
   TrendingDown,
-  Upload,
+  Undo2,
 } from '@lucide/vue';
-import { computed } from 'vue';
-import { useJobs } from '../state/jobs.ts';
+import IconButton from '../controls/IconButton.vue';
 import { useProject } from '../state/project.ts';
-import { methodWords } from '../text/words.ts';
+import { useTheme } from '../state/theme.ts';
 import CommandButton from './CommandButton.vue';
+import MenuBar from './MenuBar.vue';
 
-const [jobs, project] = [useJobs(), useProject()];
-const hasDesign = computed(() => project.entry?.case.design !== undefined);
+const [project, theme] = [useProject(), useTheme()];
 </script>
 
 <template>
   <header class="bar">
-    <div class="bar files" role="toolbar" aria-label="Project">
-      <CommandButton name="new" class="quiet" :icon="FilePlus" />
-      <CommandButton name="open" class="quiet" :icon="FolderOpen" />
-      <CommandButton name="save" class="quiet" :icon="Save" />
-      <CommandButton name="saveAs" class="quiet" :icon="SaveAll" />
-      <CommandButton name="import" class="quiet" :icon="Upload" />
+    <MenuBar />
+    <div v-if="project.entry && !project.browsing" class="tools grow" role="group" aria-label="Tools">
+      <CommandButton name="new" bare :icon="FilePlus" />
+      <CommandButton name="open" bare :icon="FolderOpen" />
+      <CommandButton name="save" bare :icon="Save" />
+      <span class="divider" />
+      <CommandButton name="undo" bare :icon="Undo2" />
+      <CommandButton name="redo" bare :icon="Redo2" />
+      <span class="divider" />
+      <CommandButton name="addCase" class="quiet" :icon="ListPlus" />
+      <span class="divider" />
+      <CommandButton name="solve" class="quiet" :icon="Play" />
+      <CommandButton name="optimize" class="quiet" :icon="TrendingDown" />
+      <CommandButton name="stop" class="quiet" :icon="Square" />
+      <span class="divider" />
       <CommandButton name="export" class="quiet" :icon="Download" />
-    </div>
-    <div class="bar jobs" role="toolbar" aria-label="Solver">
-      <CommandButton name="solve" :class="{ primary: !hasDesign }" :icon="Play" />
-      <CommandButton name="sweep" :icon="ChartSpline" />
-      <span class="divider" />
-      <CommandButton name="optimize" :class="{ primary: hasDesign }" :icon="TrendingDown" />
-      <select v-model="jobs.method" aria-label="Method" :title="methodWords[jobs.method].help">
-        <option v-for="({ title, help }, key) in methodWords" :key="key" :value="key" :title="help">
-          {{ title }}
-        </option>
-      </select>
-      <label title="The most iterations that Optimize or Resume takes">
-        Limit
-        <input
-          v-model="jobs.limit"
-          type="text"
-          inputmode="numeric"
-          placeholder="none"
-          aria-label="Iteration limit"
-          :aria-invalid="!jobs.limitValid"
-        />
-      </label>
-      <span class="divider" />
-      <CommandButton name="stop" :icon="Square" />
-      <CommandButton name="resume" :icon="StepForward" />
       <span class="grow" />
-      <CommandButton name="checkGradient" class="quiet spare" :icon="CheckCheck" />
+      <CommandButton name="setup" bare class="toggle" :icon="PanelLeft" />
+      <CommandButton name="charts" bare class="toggle" :icon="PanelBottom" />
+      <CommandButton name="results" bare class="toggle" :icon="PanelRight" />
+      <span class="divider" />
     </div>
+    <IconButton
+      class="theme"
+      :icon="theme.dark ? Sun : Moon"
+      :label="`Switch to the ${theme.dark ? 'light' : 'dark'} theme`"
+      @click="theme.choice = theme.dark ? 'light' : 'dark'"
+    />
   </header>
 </template>
 
 <style scoped>
-.bar {
-  padding: 0;
-  background: none;
-}
 header.bar {
   gap: 0;
   padding: 0 8px 0 4px;
   border-bottom: 1px solid var(--border);
   background: var(--app);
 }
-.files {
-  flex: none;
-  gap: 0;
-
-  padding-right: 8px;
-}
-.files button {
-  gap: 5px;
-  padding: 0 6px;
-}
-.jobs {
-  flex: 1;
-}
-select,
-.jobs input {
-  height: 26px;
-}
-label {
+.tools {
   display: flex;
   align-items: center;
-  gap: 5px;
-  margin-left: 4px;
+  gap: 1px;
+}
+.tools button.toggle {
   color: var(--muted);
 }
-.jobs input {
-  width: 48px;
+.tools button.toggle[aria-pressed='true'] {
+  color: var(--text);
 }
-@media (width < 1220px) {
-  .files {
-    min-width: 0;
-  }
-  :is(.files, .spare) :deep(span) {
+.tools button.toggle:not(:hover) {
+  background: none;
+}
+.theme {
+  margin-left: auto;
+}
+@media (width < 1000px) {
+  .tools button :deep(span) {
     display: none;
   }
 }

@@ -3,42 +3,55 @@ import { LoaderCircle } from '@lucide/vue';
 import { computed } from 'vue';
 import { useDraft } from '../state/draft.ts';
 import { useFiles } from '../state/files.ts';
+import { useGuide } from '../state/guide.ts';
 import { useProject } from '../state/project.ts';
 import { useSolver, type Task } from '../state/solver.ts';
 import { useResults } from '../state/results.ts';
 import { formatCount, formatNumber } from '../text/numbers.ts';
 import { fileName } from '../text/paths.ts';
-import { runStatus } from '../text/words.ts';
+import { caseTitle, inWords, runStatus } from '../text/words.ts';
 
 const [project, solver, draft] = [useProject(), useSolver(), useDraft()];
 const [files, results] = [useFiles(), useResults()];
-const taskTitles: Record<Task, string> = {
-  preview: 'Mesh preview',
-  gradient: 'Gradient check',
-  start: 'Starting',
+const guide = useGuide();
+const taskTitles: Partial<Record<Task, string>> = {
+  mesh: 'Checking the case',
+  'check-gradient': 'Gradient check',
 };
 
 const activity = computed(() =>
-  project.running ? `Run ${project.running.id}` : solver.task && taskTitles[solver.task],
+  project.running
+    ? `Run ${project.running.id}`
+    : solver.task && (taskTitles[solver.task] ?? inWords(solver.task)),
 );
 const text = computed(() => {
   const { run } = results;
   if (!activity.value) return run ? `Run ${run.id}: ${run.reason ?? runStatus(run).title}` : 'Ready';
   const { message, residual } = solver.progress ?? {};
-  const parts = [activity.value, message, residual !== undefined && `residual ${formatNumber(residual, 2)}`];
+  const waiting = project.queue.length > 0 && `${project.queue.length} in the queue`;
+  const parts = [
+    activity.value,
+    message,
+    residual !== undefined && `residual ${formatNumber(residual, 2)}`,
+    waiting,
+  ];
   return parts.filter(Boolean).join(' · ');
 });
 const saving = computed(() => {
   if (!files.path) return 'Not saved';
-  return `${draft.refused ? 'Last edits not saved' : 'Saved'} in ${fileName(files.path)}`;
+  return `Saved in ${fileName(files.path)}`;
 });
+/** A sketch that has not been begun is no error. */
+const erring = computed(
+  () => draft.problems.length > 0 && Object.values(guide.standings).some(({ mark }) => mark === 'wrong'),
+);
 </script>
 
 <template>
   <footer class="bar">
     <LoaderCircle v-if="activity" :size="12" class="spinner busy" />
     <span class="grow truncated" role="status" aria-label="Status" :aria-busy="!!activity">{{ text }}</span>
-    <button v-if="draft.problems.length > 0" type="button" class="quiet bad" @click="draft.reveal">
+    <button v-if="erring" type="button" class="quiet bad" @click="draft.reveal">
       {{ formatCount(draft.problems.length, 'error') }} in the case
     </button>
     <button
@@ -50,13 +63,9 @@ const saving = computed(() => {
     >
       Discard these edits
     </button>
-    <h1 class="truncated">{{ project.entry?.case.name }}</h1>
+    <h1 class="truncated">{{ project.entry && caseTitle(project.entry) }}</h1>
     <span class="divider" />
-    <span
-      class="place truncated"
-      :class="files.unsavedWork || draft.refused ? 'caution' : 'muted'"
-      :title="files.path"
-    >
+    <span class="place truncated" :class="files.unsavedWork ? 'caution' : 'muted'" :title="files.path">
       {{ saving }}
     </span>
   </footer>

@@ -1,38 +1,32 @@
 <script setup lang="ts">
 import type { Component } from 'vue';
 
-defineProps<{ icon: Component; title: string; detail: string }>();
+defineProps<{ icon: Component; title: string; detail?: string }>();
 </script>
 
 <template>
-  <button type="button">
-    <component :is="icon" :size="18" :stroke-width="1.75" class="busy" />
+  <button type="button" class="quiet">
+    <component :is="icon" :size="16" :stroke-width="1.75" class="busy" />
     <span class="grow">
-      <span class="title">{{ title }}</span>
-      <span class="detail muted">{{ detail }}</span>
+      <span class="truncated">{{ title }}</span>
+      <span v-if="detail" class="help truncated">{{ detail }}</span>
     </span>
   </button>
 </template>
 
 <style scoped>
 button {
-  gap: 14px;
+  gap: 10px;
+  width: 100%;
+  min-width: 0;
   height: auto;
-  padding: 10px 16px;
-  border-radius: 6px;
-  background: var(--field);
+  padding: 4px 8px;
   text-align: left;
-  white-space: normal;
 }
-.title,
-.detail {
+.truncated {
   display: block;
 }
-.title {
-  margin-bottom: 3px;
-  font-size: 13px;
-}
-.detail {
+.help {
   font-weight: 400;
 }
 </style>

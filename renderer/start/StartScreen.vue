@@ -1,76 +1,151 @@
 <script setup lang="ts">
-import { ArrowLeft, FilePlus, FolderOpen, Play, TrendingDown, Upload } from '@lucide/vue';
-import type { Example } from '../../main/workspace/api.ts';
+import {
+  ArrowLeft,
+  Boxes,
+  DraftingCompass,
+  FileJson,
+  FolderOpen,
+  Plane,
+  Spline,
+  Thermometer,
+  Waves,
+  Weight,
+  Wind,
+} from '@lucide/vue';
+import { useEventListener } from '@vueuse/core';
+import type { Component } from 'vue';
+import type { FileChoice } from '../../main/workspace/api.ts';
 import iconAddress from '../../resources/icons/icon.svg';
 import type { Case } from '../../solver/case/schema.ts';
 import { physicsTitle } from '../forms/sections.ts';
-import { useCommands } from '../state/commands.ts';
+import { useContents } from '../state/contents.ts';
+import { useDialogs } from '../state/dialogs.ts';
 import { useFiles } from '../state/files.ts';
 import { useMessages } from '../state/messages.ts';
 import { useProject } from '../state/project.ts';
+import { useStart } from '../state/start.ts';
+import { drawingFilter, meshFilter, tableExtensions } from '../text/paths.ts';
+import ExampleCard from './ExampleCard.vue';
+import RecentList from './RecentList.vue';
 import StartCard from './StartCard.vue';
-import { templates } from './templates.ts';
+import { sketches, templates } from './templates.ts';
 
-const [project, files, commands, messages] = [useProject(), useFiles(), useCommands(), useMessages()];
-const create: typeof files.create = (request) => messages.attempt(() => files.create(request));
-const describe = ({ physics, hasDesign }: Example): string =>
-  `${physicsTitle(physics)} · ${hasDesign ? 'shape optimization' : 'simulation'}`;
-const titleOf = ({ physics, geometry }: Case): string =>
-  physicsTitle(physics.kind) + ('extrude' in geometry ? ' in 3D' : '');
+const [project, files, contents, start, dialogs] = [
+  useProject(),
+  useFiles(),
+  useContents(),
+  useStart(),
+  useDialogs(),
+];
+const { attempt } = useMessages();
+
+const create: typeof files.create = (origin) =>
+  attempt(() => (start.adding ? contents.addCase : files.create)(origin));
+const bring = (filter: FileChoice['filters'][number]): Promise<void> =>
+  attempt(() => (start.adding ? files.addFile : files.importFile)([filter]));
+
+const icons: Record<string, Component> = {
+  incompressible: Waves,
+  compressible: Wind,
+  heat: Thermometer,
+  elastic: Weight,
+};
+const iconOf = ({ physics }: Case): Component => icons[physics.kind] ?? Spline;
+const imports = [
+  {
+    icon: Plane,
+    title: 'Airfoil…',
+    detail: 'Coordinates in a .dat or .csv file',
+    filter: { name: 'Airfoils', extensions: tableExtensions },
+  },
+  { icon: DraftingCompass, title: 'Drawing…', detail: 'A .dxf file', filter: drawingFilter },
+  { icon: Boxes, title: 'Mesh…', detail: 'A .msh or .su2 file, in 2D or 3D', filter: meshFilter },
+];
+
+useEventListener('keydown', ({ key, target }) => {
+  if (key === 'Escape' && !dialogs.open && !(target as Element).closest('[role^="menu"]'))
+    project.browsing = false;
+});
 </script>
 
 <template>
   <main aria-label="Start">
-    <div class="sheet">
-      <header>
-        <img :src="iconAddress" alt="" width="52" height="52" />
-        <div class="grow">
-          <h1>Swage</h1>
-          <p class="muted">Mesh, simulate and optimize shapes on your own computer.</p>
+    <div class="side">
+      <div class="name">
+        <img :src="iconAddress" alt="" width="40" height="40" />
+        <div>
+          <h1>{{ start.adding ? 'Add a case' : 'Swage' }}</h1>
+          <p class="muted">
+            {{ start.adding ? 'It joins the open project.' : 'Mesh, simulate and optimize shapes.' }}
+          </p>
         </div>
-        <button v-if="project.state" type="button" @click="project.browsing = false">
-          <ArrowLeft :size="14" /> Back to the project
-        </button>
-      </header>
-      <section aria-labelledby="examples">
-        <h2 id="examples">Examples</h2>
+      </div>
+      <div>
         <StartCard
-          v-for="example in project.examples"
-          :key="example.id"
-          :icon="example.hasDesign ? TrendingDown : Play"
-          :title="example.title"
-          :detail="describe(example)"
-          @click="create({ example: example.id })"
+          v-if="project.state"
+          :icon="ArrowLeft"
+          title="Back to the project"
+          @click="project.browsing = false"
         />
-      </section>
-      <div class="own">
-        <section aria-labelledby="new">
-          <h2 id="new">New</h2>
+        <StartCard
+          v-if="start.adding"
+          :icon="FileJson"
+          title="From a file…"
+          detail="A case or a geometry"
+          @click="attempt(files.addFile)"
+        />
+        <StartCard
+          v-else
+          :icon="FolderOpen"
+          title="Open a project or a case…"
+          detail="Or drop a case or a geometry here"
+          @click="attempt(files.open)"
+        />
+      </div>
+      <RecentList v-if="!start.adding" />
+    </div>
+    <div class="sheet">
+      <div class="fresh">
+        <section aria-labelledby="sketch">
+          <h2 id="sketch">Draw a new case</h2>
+          <StartCard
+            v-for="{ detail, settings } in sketches"
+            :key="settings.physics.kind"
+            :icon="iconOf(settings)"
+            :title="physicsTitle(settings.physics.kind)"
+            :detail="detail"
+            @click="create({ case: settings })"
+          />
+        </section>
+        <section aria-labelledby="import">
+          <h2 id="import">Import a geometry</h2>
+          <StartCard
+            v-for="{ filter, ...card } in imports"
+            :key="card.title"
+            v-bind="card"
+            @click="bring(filter)"
+          />
+        </section>
+        <section aria-labelledby="templates" class="templates">
+          <h2 id="templates">Start from a template</h2>
           <StartCard
             v-for="template in templates"
             :key="template.name"
-            :icon="FilePlus"
-            :title="titleOf(template)"
-            :detail="template.name ?? ''"
+            :icon="iconOf(template)"
+            :title="template.name ?? ''"
             @click="create({ case: template })"
           />
         </section>
-        <section aria-labelledby="open">
-          <h2 id="open">Open</h2>
-          <StartCard
-            :icon="FolderOpen"
-            title="Open a project, a case or an airfoil…"
-            detail="A .swage, .json or .dat file. Or drop one here."
-            @click="commands.give(commands.all.open)"
-          />
-          <StartCard
-            :icon="Upload"
-            title="Import a drawing or a mesh…"
-            detail="A .dxf, .msh or .su2 file. Or drop one here."
-            @click="commands.give(commands.all.import)"
-          />
-        </section>
       </div>
+      <section aria-labelledby="examples" class="gallery">
+        <h2 id="examples">Examples</h2>
+        <ExampleCard
+          v-for="example in project.examples"
+          :key="example.id"
+          :example="example"
+          @click="create({ example: example.id })"
+        />
+      </section>
     </div>
   </main>
 </template>
@@ -78,40 +153,63 @@ const titleOf = ({ physics, geometry }: Case): string =>
 <style scoped>
 main {
   display: grid;
-  height: 100%;
-  padding: 24px 32px;
-  background: var(--app);
-  overflow-y: auto;
+  grid-template: minmax(0, 1fr) / clamp(240px, 21vw, 360px) minmax(0, 1fr);
 }
+.side,
 .sheet {
   display: grid;
-  grid-template-columns: 4fr 3fr;
-  gap: 20px 32px;
-  width: min(860px, 100%);
-  margin: auto;
-  padding-bottom: 2vh;
+  grid-template-columns: minmax(0, 1fr);
+  align-content: start;
+  gap: 20px;
+  overflow-y: auto;
 }
-header {
+.side {
+  padding: 20px 10px;
+  border-right: 1px solid var(--border);
+}
+.name {
   display: flex;
-  grid-column: 1 / -1;
   align-items: center;
-  gap: 14px;
+  gap: 10px;
+  padding-left: 6px;
 }
 h1 {
-  font-size: 24px;
-  line-height: 30px;
-  letter-spacing: -0.01em;
+  font-size: 18px;
+  line-height: 24px;
 }
-header p {
-  font-size: 13px;
+.sheet {
+  padding: clamp(16px, 2.6vh, 40px) max(24px, 50% - 680px);
+  background: var(--app);
 }
-section,
-.own {
+.fresh {
   display: grid;
-  align-content: start;
-  gap: 8px;
+  grid-template-columns: repeat(auto-fit, minmax(220px, 1fr));
+  gap: 12px;
 }
-.own {
-  gap: 24px;
+.fresh section {
+  padding: 10px 6px 6px;
+  border: 1px solid var(--border);
+  border-radius: 6px;
+  background: var(--panel);
+}
+.fresh h2 {
+  margin: 0 9px 6px;
+}
+.templates button {
+  padding-block: 7px;
+}
+.gallery {
+  display: grid;
+  grid-template-columns: repeat(auto-fill, minmax(max(146px, 15%), 1fr));
+  gap: 10px;
+}
+.gallery h2 {
+  grid-column: 1 / -1;
+}
+@media (height > 900px) {
+  .gallery {
+    grid-template-columns: repeat(auto-fill, minmax(max(200px, 22%), 1fr));
+    gap: 12px;
+  }
 }
 </style>

@@ -141,4 +141,32 @@ const airfoil: Case = {
   design: { ...leastDrag, vary: ['alpha'] },
 };
 
+const sketch = (
+  name: string,
+  detail: string,
+  physics: Case['physics'],
+  unit?: string,
+): { detail: string; settings: Case } => ({
+  detail,
+  settings: { name, ...(unit && { unit }), geometry: { kind: 'outline', curves: [], regions: [] }, physics },
+});
+
+/** Nothing is drawn yet. */
+export const sketches = [
+  sketch('Flow', 'Liquids and slow gases: drag, pressure loss', {
+    kind: 'incompressible',
+    density: 1,
+    viscosity: 0.05,
+    boundaries: {},
+  }),
+  sketch('Gas flow', 'Fast gases: lift, drag, shocks', { kind: 'compressible', mach: 0.3, boundaries: {} }),
+  sketch('Conductor', 'Temperatures and heat fluxes', { kind: 'heat', conductivity: 1, boundaries: {} }),
+  sketch(
+    'Part',
+    'Stress, stiffness and vibration, in mm',
+    { kind: 'elastic', material: 'steel', boundaries: {} },
+    'mm',
+  ),
+];
+
 export const templates: Case[] = [airfoil, channel, plate, strap, arm];

@@ -44,13 +44,27 @@ export const useDialogs = defineStore('dialogs', () => {
   const fileChoice = shallowRef<Waiting<FileChoice>>();
   const sweep = shallowRef<Waiting<{ choices: Sweepable[] }, SweepRange>>();
   const solid = shallowRef<Waiting<SolidChoice, ExportOptions>>();
-  const open = computed(() => [question, fileChoice, sweep, solid].some((slot) => slot.value !== undefined));
+  const note = shallowRef<Waiting<{ subject: string; note: string }>>();
+  /** A dialog that needs nothing from whoever opens it, and gives no answer. */
+  const sheet = shallowRef<'about' | 'shortcuts' | 'compact'>();
+  const open = computed(() =>
+    [question, fileChoice, sweep, solid, note, sheet].some((slot) => slot.value !== undefined),
+  );
   /** Where the page's own file chooser was last used. */
   const lastFolder = remembered('folder', '');
 
   const confirm = (asked: Question): Promise<string | null> => pose(question, asked);
   const chooseSweep = (choices: Sweepable[]): Promise<SweepRange | null> => pose(sweep, { choices });
   const chooseSolid = (choice: SolidChoice): Promise<ExportOptions | null> => pose(solid, choice);
+
+  async function annotate(
+    subject: string,
+    text: string | undefined,
+    keep: (text: string) => Promise<void>,
+  ): Promise<void> {
+    const answer = await pose<{ subject: string; note: string }, string>(note, { subject, note: text ?? '' });
+    if (answer !== null) await keep(answer.trim());
+  }
 
   /** Whichever chooser is used, it has asked before returning a file to be replaced. */
   async function chooseFile(choice: FileChoice): Promise<string | null> {
@@ -63,9 +77,12 @@ export const useDialogs = defineStore('dialogs', () => {
     fileChoice,
     sweep,
     solid,
+    note,
+    sheet,
     open,
     lastFolder,
     confirm,
+    annotate,
     chooseFile,
     chooseSweep,
     chooseSolid,

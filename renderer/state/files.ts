@@ -19,11 +19,13 @@ import { useMessages } from './messages.ts';
 import { usePreview } from './preview.ts';
 import { rememberedPerProject, useProject } from './project.ts';
 import { useRecent } from './recent.ts';
+import { useStart } from './start.ts';
 import { useSteps } from './steps.ts';
 import { ask, bridge } from './workspace.ts';
 
 const jsonExtensions = ['json', 'jsonc'];
 const caseExtensions = [...jsonExtensions, ...tableExtensions];
+const caseFilters = [{ name: 'Cases and geometries', extensions: [...caseExtensions, ...partExtensions] }];
 const importFilters: FileChoice['filters'] = [
   { name: 'Drawings and meshes', extensions: partExtensions },
   { name: 'Airfoils', extensions: tableExtensions },
@@ -170,11 +172,11 @@ export const useFiles = defineStore('files', () => {
   }
 
   /** Adds a case to the project, from a file that the user chooses. */
-  async function addFile(): Promise<void> {
+  async function addFile(filters = caseFilters): Promise<void> {
     const chosen = await dialogs.chooseFile({
       mode: 'open',
       title: 'Add a case from a file',
-      filters: [{ name: 'Cases and geometries', extensions: [...caseExtensions, ...partExtensions] }],
+      filters,
     });
     if (chosen !== null) await addSource({ path: chosen });
   }
@@ -189,11 +191,11 @@ export const useFiles = defineStore('files', () => {
     if (chosen !== null) await openPath(chosen);
   }
 
-  async function importFile(): Promise<void> {
+  async function importFile(filters = importFilters): Promise<void> {
     const chosen = await dialogs.chooseFile({
       mode: 'open',
       title: 'Import a geometry',
-      filters: importFilters,
+      filters,
     });
     if (chosen !== null) await importSource({ path: chosen });
   }
@@ -208,6 +210,7 @@ export const useFiles = defineStore('files', () => {
       throw new Error(
         `Only a case, a drawing, a mesh or an airfoil can be dropped here. Use Open for ${name}.`,
       );
+    if (useStart().adding && !hasExtension(name, ['swage'])) return addSource(source);
     if (hasExtension(name, ['swage']) || !project.entry || project.browsing) return openSource(source);
     const isGeometry = !hasExtension(name, jsonExtensions);
     const uses = {

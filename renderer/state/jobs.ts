@@ -79,6 +79,7 @@ export const useJobs = defineStore('jobs', () => {
   async function launch(job: () => Promise<number>): Promise<void> {
     const [{ generation }, shown] = [project, results.run];
     draft.reported = undefined;
+    if (steps.settingUp) steps.step = 'Run';
     try {
       // The newest run is the one on show unless another has been chosen.
       const { picked } = results;

@@ -1,6 +1,6 @@
 /** The theme's colours, for what is drawn on a canvas. */
-import { usePreferredDark } from '@vueuse/core';
 import { computed, type ComputedRef } from 'vue';
+import { useTheme } from '../state/theme.ts';
 
 const names = [
   'canvas',
@@ -21,10 +21,10 @@ const names = [
 export type Palette = Record<(typeof names)[number], string> & { dark: boolean };
 
 export function usePalette(): ComputedRef<Palette> {
-  const dark = usePreferredDark();
+  const theme = useTheme();
   return computed(() => {
     const style = getComputedStyle(document.documentElement);
     const colours = names.map((name) => [name, style.getPropertyValue(`--${name}`)]);
-    return { ...Object.fromEntries(colours), dark: dark.value } as Palette;
+    return { ...Object.fromEntries(colours), dark: theme.dark } as Palette;
   });
 }

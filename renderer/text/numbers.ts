@@ -40,6 +40,9 @@ export function formatSeconds(seconds: number): string {
   return `${Math.floor(whole / 60)} min ${whole % 60} s`;
 }
 
+export const formatBytes = (bytes: number): string =>
+  bytes < 999_500 ? `${Math.round(bytes / 1e3)} kB` : `${formatNumber(bytes / 1e6, 3)} MB`;
+
 export const formatCount = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 

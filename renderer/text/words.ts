@@ -1,4 +1,4 @@
-import type { RunEntry, RunStatus } from '../../main/workspace/api.ts';
+import type { CaseEntry, RunEntry, RunStatus } from '../../main/workspace/api.ts';
 import type { Method } from '../../solver/process/protocol.ts';
 
 /** `heatFlux` and `neo-hookean` become `Heat flux` and `Neo hookean`. */
@@ -21,6 +21,7 @@ export const methodWords: Record<Method, { title: string; help: string }> = {
 export type Tone = 'good' | 'busy' | 'caution' | 'bad';
 
 const statusWords: Record<RunStatus, { title: string; tone: Tone }> = {
+  queued: { title: 'Queued', tone: 'busy' },
   running: { title: 'Running', tone: 'busy' },
   converged: { title: 'Converged', tone: 'good' },
   stalled: { title: 'Stalled', tone: 'caution' },
@@ -35,3 +36,9 @@ const statusWords: Record<RunStatus, { title: string; tone: Tone }> = {
 export const runStatus = ({ status }: RunEntry): { title: string; tone: Tone } => statusWords[status];
 export const runKind = ({ kind, method }: RunEntry): string =>
   kind === 'optimize' ? `Optimize (${method})` : inWords(kind);
+
+export const caseTitle = ({ id, case: { name } }: CaseEntry): string => name || `Case ${id}`;
+
+/** From ISO 8601, in the user's own way of writing. */
+export const formatMoment = (moment: string): string =>
+  new Date(moment).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });

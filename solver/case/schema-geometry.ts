@@ -94,21 +94,19 @@ const bodyKeys = {
     .optional()
     .meta(about('Revolve', 'Makes a 3D body about the x axis.')),
 };
-const regions = z
-  .array(
-    z.strictObject({
-      name: name.meta(about('Name', 'Areas may share a name.')),
-      at: point.meta(about('Point', 'Anywhere inside the area.', length)),
-    }),
-  )
-  .min(1);
+const regions = z.array(
+  z.strictObject({
+    name: name.meta(about('Name', 'Areas may share a name.')),
+    at: point.meta(about('Point', 'Anywhere inside the area.', length)),
+  }),
+);
 
+/** It may be empty, as a sketch is before it is drawn. Meshing refuses that. */
 const outline = z.strictObject({
   kind: z.literal('outline').meta(about('Outline', 'Curves that enclose areas.')),
   ...bodyKeys,
   curves: z
     .array(curve)
-    .min(1)
     .meta(about('Curves', 'In any order and direction. They are joined where they touch.')),
   regions: regions.meta(about('Regions', 'A point inside each filled area. Other areas are holes.')),
 });
@@ -140,6 +138,7 @@ const drawing = z.strictObject({
   ...bodyKeys,
   ...drawingKeys,
   regions: regions
+    .min(1)
     .optional()
     .meta(
       about(

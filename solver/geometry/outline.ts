@@ -109,8 +109,12 @@ function nameFaces(
 
 export function buildOutline(geometry: OutlineSettings): Outline {
   const axisymmetric = geometry.axisymmetric === true || geometry.revolved === true;
+  if (geometry.curves.length === 0)
+    throw new InputError('There are no curves yet. Draw a closed outline.', ['geometry', 'curves']);
   const curves = geometry.curves.map(buildCurve);
   const drawn = connect(curves, axisymmetric);
+  if (geometry.regions.length === 0)
+    throw new InputError('No area is filled. Add a region, with a point inside it.', ['geometry', 'regions']);
   const drawnLoops = findLoops(drawn, drawn.traces);
   const names = nameFaces(geometry, drawnLoops, drawn.traces);
   const regions = [...new Set(geometry.regions.map(({ name }) => name))];

@@ -1,0 +1,89 @@
+<script setup lang="ts">
+/** What a row of the project's tree says: a mark, its title, and how it stands. */
+import { Box, StickyNote } from '@lucide/vue';
+import { computed } from 'vue';
+import { useGuide } from '../state/guide.ts';
+import { formatCount } from '../text/numbers.ts';
+import { formatMoment, runKind, runStatus, type Tone } from '../text/words.ts';
+import type { Mark } from './standing.ts';
+import StepMark from './StepMark.vue';
+import type { Row } from './tree-rows.ts';
+
+const { row } = defineProps<{ row: Row; detailId: string }>();
+const guide = useGuide();
+const tones: Partial<Record<Mark, Tone>> = { missing: 'caution', outdated: 'caution', wrong: 'bad' };
+
+const standing = computed(() => (row.kind === 'step' ? guide.standings[row.step] : undefined));
+const detail = computed((): { text: string; tone?: Tone; aside?: string; hint?: string } => {
+  if (standing.value) return { text: standing.value.reason, tone: tones[standing.value.mark] };
+  if (row.kind === 'run') {
+    const { run } = row;
+    const steps = run.kind === 'optimize' && run.iterations > 0 && formatCount(run.iterations, 'iteration');
+    const { title, tone } = runStatus(run);
+    const lines = [
+      [runKind(run), steps].filter(Boolean).join(', '),
+      run.reason,
+      `Started ${formatMoment(run.started)}`,
+    ];
+    return {
+      text: title,
+      tone,
+      aside: run.name ? undefined : lines[0],
+      hint: lines.filter(Boolean).join('\n'),
+    };
+  }
+  if (row.kind !== 'case' || row.expanded || row.runs.length === 0) return { text: '' };
+  const going = row.runs.findLast(({ status }) => status === 'running' || status === 'queued');
+  return going
+    ? { text: runStatus(going).title, tone: 'busy' }
+    : { text: formatCount(row.runs.length, 'run') };
+});
+</script>
+
+<template>
+  <StepMark v-if="standing" :mark="standing.mark" />
+  <Box v-else-if="row.kind === 'case'" :size="14" :class="row.current ? 'busy' : 'muted'" />
+  <span v-else class="dot" :class="detail.tone" />
+  <slot>
+    <span class="truncated" :class="[row.kind, { current: row.current }]" :title="row.title">{{
+      row.title
+    }}</span>
+    <span :id="detailId" class="detail" :class="`of-${row.kind}`" :title="detail.hint ?? detail.text">
+      <span v-if="row.note" class="note muted" role="img" :aria-label="`Note: ${row.note}`" :title="row.note">
+        <StickyNote :size="12" />
+      </span>
+      <span v-if="row.kind !== 'step'" class="grow truncated muted">{{ detail.aside }}</span>
+      <StepMark v-if="row.kind === 'run' && row.run.outdated" mark="outdated" />
+      <span :class="[detail.tone ?? 'muted', { truncated: standing }]">{{ detail.text }}</span>
+    </span>
+  </slot>
+</template>
+
+<style scoped>
+.step {
+  flex: 0 0 62px;
+}
+.current {
+  font-weight: 600;
+}
+.dot {
+  margin-right: 1px;
+}
+.detail {
+  display: flex;
+  flex: 1 1 0;
+  align-items: center;
+  gap: 5px;
+  font-size: 11px;
+  white-space: nowrap;
+}
+.of-step {
+  min-width: 0;
+}
+.detail .grow {
+  width: 0;
+}
+.note {
+  display: flex;
+}
+</style>
