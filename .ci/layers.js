@@ -30,8 +30,16 @@ const sharedWithRenderer = [
   'solver/geometry/',
   'solver/mesh/imported/',
 ];
-/** Both ends of the browser host's socket speak this format. */
-const sharedWithMain = ['renderer/bridge/wire.ts'];
+/** Both ends of the browser host's socket speak one format, and a report has the window's graphs and words. */
+const sharedWithMain = [
+  'renderer/bridge/wire.ts',
+  ...['airfoil-graphs', 'graph', 'layout', 'run-graphs', 'sweep-graphs'].map(
+    (name) => `renderer/chart/${name}.ts`,
+  ),
+  ...['results/figures', 'results/variables', 'text/numbers', 'text/words'].map(
+    (name) => `renderer/${name}.ts`,
+  ),
+];
 
 const packageHomes = [
   [/^electron(\/|$)/, 'main/electron/'],

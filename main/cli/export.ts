@@ -1,12 +1,12 @@
 import { InputError } from '../../solver/errors.ts';
 import type { ExportOptions } from '../workspace/api.ts';
-import { exportsTable } from '../workspace/views.ts';
+import { exportsTable, isReport } from '../workspace/views.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import type { Result } from './output.ts';
 
 export async function exportDesign(
   project: string,
-  options: { to: string; run?: number; iteration?: number } & ExportOptions,
+  options: { to: string; run?: number; iteration?: number; meshCheck?: boolean } & ExportOptions,
 ): Promise<Result> {
   const workspace = new Workspace();
   try {
@@ -17,7 +17,17 @@ export async function exportDesign(
     const iteration = exportsTable(run, options.iteration, options.to)
       ? undefined
       : (options.iteration ?? run.best);
-    const { to: path, depth, inside } = options;
+    const { to: path, depth, inside, meshCheck } = options;
+    if (isReport(path)) {
+      if (depth !== undefined || inside !== undefined)
+        throw new InputError('--depth and --inside are for a solid. Leave them out of a report.');
+      await workspace.exportReport({ runId, iteration, path, meshCheck });
+      return {
+        data: { file: path, run: runId, iteration: iteration ?? null },
+        lines: [`Wrote the report of run ${runId} to ${path}.`],
+      };
+    }
+    if (meshCheck) throw new InputError('--mesh-check is for a report. End the file name with .html.');
     const summary = await workspace.exportDesign({ runId, iteration, path, depth, inside });
     const design = iteration === undefined ? `run ${runId}` : `iteration ${iteration} of run ${runId}`;
     return {

@@ -210,6 +210,29 @@ export class RunDesigns {
     return { mesh, solution, ...(sample && within(sample.elements, 0, elementCount(mesh)) && { sample }) };
   }
 
+  /** What the solver needs to study a design. Undefined if there is none, or if its solution was dropped. */
+  stateAt(iteration?: number): Omit<ResumePoint, 'record'> | undefined {
+    const f64 = storedF64(this.#connection);
+    const select =
+      iteration === undefined
+        ? "SELECT id AS solution_id, '[]' AS basis, '' AS checkpoint FROM solutions WHERE run_id = ?"
+        : 'SELECT solution_id, basis, checkpoint FROM iterates WHERE run_id = ? AND iteration = ?';
+    const shape = z.object({
+      solution_id: z.int().nullable(),
+      basis: json(z.array(f64)),
+      checkpoint: z.string(),
+    });
+    const [row] = this.#connection.rows(
+      shape,
+      select,
+      this.#runId,
+      ...(iteration === undefined ? [] : [iteration]),
+    );
+    if (!row?.solution_id) return undefined;
+    const { mesh, content } = this.#solution(row.solution_id, z.object({ state: f64.optional() }));
+    return content.state && { mesh, state: content.state, basis: row.basis, checkpoint: row.checkpoint };
+  }
+
   firstMesh(): Mesh {
     return this.#mesh('(SELECT min(id) FROM meshes WHERE run_id = ?)', this.#runId);
   }

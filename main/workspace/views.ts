@@ -47,6 +47,8 @@ export function designView(project: Project, run: RunDetail, iteration = run.bes
   };
 }
 
+export const isReport = (path: string): boolean => ['.html', '.htm'].includes(extname(path).toLowerCase());
+
 /** A .csv of a whole sweep is its table. */
 export const exportsTable = (run: RunDetail, iteration: number | undefined, path: string): boolean =>
   run.kind === 'sweep' && iteration === undefined && extname(path).toLowerCase() === '.csv';

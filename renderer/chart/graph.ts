@@ -14,6 +14,8 @@ export interface Curve {
   dashed?: boolean;
   /** Whether each point is an iterate that can be picked. */
   dots?: boolean;
+  /** Whether it is rings round its points, with no line. */
+  rings?: boolean;
 }
 
 export type Range = [low: number, high: number];
@@ -29,6 +31,10 @@ export interface Graph {
   flipped?: boolean;
   /** Whether a unit of y is as long as one of x. */
   trueShape?: boolean;
+  /** Of y, whose range is then in decades. */
+  logarithmic?: boolean;
+  /** Whether x counts something. */
+  wholeX?: boolean;
 }
 
 /** Spans the finite values, with a margin. */

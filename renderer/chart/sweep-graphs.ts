@@ -1,7 +1,7 @@
 /** What is plotted of a sweep. */
+import { schemeObservable10 } from 'd3-scale-chromatic';
 import type { SweepDetail } from '../../main/workspace/api.ts';
 import type { Case } from '../../solver/case/schema.ts';
-import { boundaryColour } from '../viewport/colour-scale.ts';
 import { rangeOf, type Graph } from './graph.ts';
 
 /** The polars of a compressible flow, then each output that the case asks for and the sweep changes; a curve for each operating point. */
@@ -13,7 +13,7 @@ export function sweepGraphs({ parameter, values, points }: SweepDetail, settings
       const prefix = title && `${title}.`;
       return {
         title,
-        colour: title ? boundaryColour(position) : 'var(--accent)',
+        colour: title ? schemeObservable10[position % 10] : 'var(--accent)',
         dots: true,
         points: points.map(({ value, outputs }): [number, number] => [
           x === undefined ? value : (outputs[prefix + x] ?? NaN),

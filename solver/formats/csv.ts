@@ -7,10 +7,18 @@ function textCell(text: string): string {
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
+/** Null is an empty cell. */
+export type Cell = string | number | null;
+
+export const csvOf = (rows: readonly (readonly Cell[])[]): string =>
+  rows
+    .map((row) => `${row.map((cell) => (typeof cell === 'string' ? textCell(cell) : cell)).join()}\n`)
+    .join('');
+
 /** One row for each node, with the digits that give the same number back. */
 export function writeCsv(chains: Chain[]): string {
   const rows = chains.flatMap(({ boundary = '', points }, position) =>
-    points.map(([x, y]) => `${textCell(boundary)},${position + 1},${x},${y}\n`),
+    points.map(([x, y]) => [boundary, position + 1, x, y]),
   );
-  return `boundary,curve,x,y\n${rows.join('')}`;
+  return csvOf([['boundary', 'curve', 'x', 'y'], ...rows]);
 }

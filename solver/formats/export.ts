@@ -104,7 +104,9 @@ export const exportExtensions: readonly string[] = Object.keys(formats).map((for
 function formatOf(extension: string, { depth, inside }: ExportedDesign): Format {
   if (!exportExtensions.includes(extension.toLowerCase())) {
     const cause = extension ? `There is no export format "${extension}"` : 'The file name has no extension';
-    throw new InputError(`${cause}. End the file name with one of ${exportExtensions.join(', ')}.`);
+    throw new InputError(
+      `${cause}. End the file name with one of ${exportExtensions.join(', ')}, or with .html for a report.`,
+    );
   }
   const format = formats[extension.slice(1).toLowerCase() as ExportFormat];
   if (depth !== undefined && format.holds !== 'solid')
