@@ -1,124 +1,110 @@
 <script setup lang="ts">
 /** The plots that the chosen run has, one at a time. */
+import { Download, X } from '@lucide/vue';
+import { TabsContent, TabsList, TabsRoot, TabsTrigger } from 'reka-ui';
 import { computed } from 'vue';
-import { rememberedPerProject, useProject } from '../state/project.ts';
+import IconButton from '../controls/IconButton.vue';
+import { useCharts } from '../state/charts.ts';
+import { useExporting } from '../state/exporting.ts';
+import { useMessages } from '../state/messages.ts';
+import { rememberedPerProject } from '../state/project.ts';
+import { remembered } from '../state/remembered.ts';
 import { useResults } from '../state/results.ts';
-import { frictionGraph, pressureGraph, sectionGraphs } from './airfoil-graphs.ts';
 import ConvergenceChart from './ConvergenceChart.vue';
-import type { Graph } from './graph.ts';
 import GraphPanel from './GraphPanel.vue';
-import { sweepGraphs } from './sweep-graphs.ts';
+import { tableOf } from './table.ts';
+import { designTabs, historyTabs, type RunTab } from './tabs.ts';
+import { abscissas, graphsOf, historyPlot, residualPlot, type Abscissa } from './traces.ts';
 
-interface Tab {
-  title: string;
-  /** Absent for the convergence chart. */
-  graphs?(): Graph[];
-  stacked?: boolean;
-  perPoint?: boolean;
-}
-
-const [project, results] = [useProject(), useResults()];
+const [results, charts, exporting, { attempt }] = [useResults(), useCharts(), useExporting(), useMessages()];
 const chosenPoint = rememberedPerProject('point', '');
+const against = remembered<Abscissa>('abscissa', 'iteration');
 
 const pointNames = computed(() => Object.keys(results.shown?.case.points ?? {}));
 const point = computed({
   get: () => pointNames.value.find((name) => name === chosenPoint.value) ?? pointNames.value.at(0) ?? '',
   set: (name) => (chosenPoint.value = name),
 });
-
-const surfaceTabs = computed((): Tab[] => {
-  if (results.shown?.case.geometry.kind !== 'airfoil') return [];
-  const { design, start } = results.shown;
-  const prefix = point.value && `${point.value}.`;
-  const has = (name: string): boolean => design.fields.some((field) => field.name === prefix + name);
-  return [
-    has('cp') && {
-      title: 'Pressure',
-      perPoint: true,
-      graphs: (): Graph[] => [pressureGraph(design, start, prefix)],
-    },
-    has('cf') && {
-      title: 'Friction',
-      perPoint: true,
-      graphs: (): Graph[] => [frictionGraph(design, start, prefix)],
-    },
-    { title: 'Section', stacked: true, graphs: (): Graph[] => sectionGraphs(design, start) },
-  ].filter((tab) => tab !== false);
-});
-
-const tabs = computed((): Tab[] => {
-  const { detail } = results;
-  const sweep = detail?.sweep;
-  const title = detail?.case.physics.kind === 'compressible' ? 'Polars' : 'Outputs';
-  return [
-    { title: 'Convergence' },
-    ...(sweep ? [{ title, graphs: (): Graph[] => sweepGraphs(sweep, detail.case) }] : []),
-    ...surfaceTabs.value,
-  ];
-});
-
-/** By the kind of run. Until one is chosen, an optimization shows its progress and the others their result. */
-const chosen = rememberedPerProject<Record<string, string>>('charts', {});
-const kind = computed(() => results.detail?.kind ?? '');
-const tab = computed(
-  () =>
-    tabs.value.find(({ title }) => title === chosen.value[kind.value]) ??
-    tabs.value.at(kind.value === 'optimize' ? 0 : 1) ??
-    tabs.value[0],
+const history = computed(() => results.detail?.history ?? []);
+const plot = computed(() =>
+  history.value.length > 0 ? historyPlot(history.value, against.value) : residualPlot(results.residuals),
 );
-const graphs = computed(() => tab.value.graphs?.());
-const tall = computed(() => tabs.value.length > 1 || project.entry?.case.geometry.kind === 'airfoil');
+
+const convergence: RunTab = { title: 'Convergence', graphs: () => graphsOf(plot.value) };
+const own = computed(() => [
+  convergence,
+  ...(results.detail ? historyTabs(results.detail, () => results.residuals) : []),
+  ...(results.shown ? designTabs(results.shown, point.value && `${point.value}.`) : []),
+]);
+const tabs = computed((): RunTab[] => [...own.value, ...charts.offered]);
+/** Until one is chosen, an optimization shows its progress and the others their result. */
+const tab = computed(
+  (): RunTab =>
+    tabs.value.find(({ title }) => title === charts.chosen) ??
+    own.value.at(results.detail?.kind === 'optimize' ? 0 : 1) ??
+    convergence,
+);
+const graphs = computed(() => tab.value.graphs());
 </script>
 
 <template>
-  <section class="charts" :class="{ tall }" aria-label="Plots">
-    <div class="bar" role="toolbar" aria-label="Plot">
-      <h2 v-if="tabs.length === 1">{{ tab.title }}</h2>
-      <button
-        v-for="{ title } in tabs.length > 1 ? tabs : []"
-        :key="title"
-        type="button"
-        :aria-pressed="title === tab.title"
-        @click="chosen = { ...chosen, [kind]: title }"
-      >
-        {{ title }}
-      </button>
-    </div>
-    <GraphPanel v-if="graphs" :graphs="graphs" :stacked="tab.stacked ?? false">
+  <TabsRoot
+    as="section"
+    class="charts"
+    aria-label="Plots"
+    :model-value="tab.title"
+    @update:model-value="charts.show"
+  >
+    <div class="bar head">
+      <TabsList class="tabs" aria-label="Plot">
+        <TabsTrigger v-for="{ title } in tabs" :key="title" :value="title">{{ title }}</TabsTrigger>
+      </TabsList>
       <select v-if="tab.perPoint && pointNames.length > 0" v-model="point" aria-label="Operating point">
         <option v-for="name in pointNames" :key="name">{{ name }}</option>
       </select>
-    </GraphPanel>
-    <ConvergenceChart v-else />
-  </section>
+      <select
+        v-if="tab === convergence && history.length > 0"
+        v-model="against"
+        aria-label="Plot against"
+        title="The horizontal axis"
+      >
+        <option v-for="(title, key) in abscissas" :key="key" :value="key">{{ title }}</option>
+      </select>
+      <IconButton
+        :icon="Download"
+        label="Export the chart as CSV"
+        :disabled="graphs.length === 0"
+        @click="attempt(() => exporting.exportChart(tab.title, tableOf(graphs)))"
+      />
+      <IconButton v-if="tab.close" :icon="X" label="Close the chart" @click="tab.close()" />
+    </div>
+    <TabsContent :key="tab.title" :value="tab.title" class="content">
+      <ConvergenceChart v-if="tab === convergence" :plot="plot" />
+      <GraphPanel v-else-if="graphs.length > 0" :graphs="graphs" :stacked="tab.stacked ?? false" />
+      <p v-else class="muted">{{ tab.empty }}</p>
+    </TabsContent>
+  </TabsRoot>
 </template>
 
 <style scoped>
 .charts {
   display: grid;
-  grid-template: 32px minmax(0, 1fr) / auto minmax(0, 1fr);
-  height: clamp(150px, 25vh, 280px);
-  border-top: 1px solid var(--border);
+  grid-template: 28px minmax(0, 1fr) / minmax(0, 1fr);
 }
-.tall {
-  height: clamp(200px, 39vh, 440px);
-}
-/* After the tabs come a chart's legend and then its plot. */
-.charts > :deep(:nth-child(3)) {
-  grid-column: 1 / -1;
-}
-.charts > :deep(p) {
-  place-self: center;
-  padding: 0 12px 24px;
-}
-[role='toolbar'] {
-  gap: 0;
-  padding: 0 0 0 6px;
-}
-h2 {
+.head {
   padding: 0 6px;
 }
-[role='toolbar'] button:is(:enabled, :hover:enabled) {
+.head select {
+  height: 22px;
+}
+.tabs {
+  display: flex;
+  flex: 1;
+  align-self: stretch;
+  overflow: auto hidden;
+  scrollbar-width: none;
+}
+.tabs button:is(:enabled, :hover:enabled) {
   height: 100%;
   padding: 0 6px;
   border: 0;
@@ -126,8 +112,26 @@ h2 {
   background: none;
   color: var(--muted);
 }
-[role='toolbar'] button[aria-pressed='true']:enabled {
+.tabs button[aria-selected='true']:enabled {
   box-shadow: inset 0 -2px var(--accent);
   color: var(--text);
+}
+/* A chart is its legend, if it has one, and then its plot. */
+.content {
+  display: flex;
+  flex-direction: column;
+}
+.content > :deep(:last-child) {
+  flex: 1;
+  min-height: 0;
+}
+.content > :deep(.keys) {
+  flex: none;
+  margin: 2px 6px 0;
+}
+.content > :deep(p) {
+  align-content: center;
+  padding: 0 12px 16px;
+  text-align: center;
 }
 </style>

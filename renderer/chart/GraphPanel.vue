@@ -5,10 +5,11 @@ import { usePreview } from '../state/preview.ts';
 import { useResults } from '../state/results.ts';
 import type { Graph } from './graph.ts';
 import GraphPlot from './GraphPlot.vue';
+import { keysOf } from './layout.ts';
 
 const { graphs } = defineProps<{ graphs: Graph[]; stacked: boolean }>();
 const [results, preview] = [useResults(), usePreview()];
-const curves = computed(() => graphs.at(0)?.curves ?? []);
+const keys = computed(() => keysOf(...graphs));
 
 function pick(position: number): void {
   results.pick(position);
@@ -17,19 +18,13 @@ function pick(position: number): void {
 </script>
 
 <template>
-  <div class="bar">
-    <ul class="keys">
-      <li v-for="{ title, colour, dashed } in curves.filter((own) => own.title && !own.faint)" :key="title">
-        <span class="dash" :style="{ color: colour, borderTopStyle: dashed ? 'dashed' : 'solid' }" />
-        <span class="muted">{{ title }}</span>
-      </li>
-      <li v-if="curves.some(({ faint }) => faint)">
-        <span class="dash start" /><span class="muted">Start</span>
-      </li>
-    </ul>
-    <slot />
-  </div>
-  <div v-if="graphs.length > 0" class="graphs" :class="{ stacked }">
+  <ul v-if="keys.length > 0" class="keys">
+    <li v-for="{ title, colour, dashed, faint, rings } in keys" :key="title">
+      <span :class="[rings ? 'ring' : 'dash', { faint, dashed }]" :style="{ color: colour }" />
+      <span class="muted">{{ title }}</span>
+    </li>
+  </ul>
+  <div class="graphs" :class="{ stacked }">
     <GraphPlot
       v-for="(graph, position) in graphs"
       :key="position"
@@ -38,7 +33,6 @@ function pick(position: number): void {
       @pick="pick"
     />
   </div>
-  <p v-else class="muted">This case asks for no outputs.</p>
 </template>
 
 <style scoped>
@@ -51,7 +45,10 @@ function pick(position: number): void {
 .stacked {
   grid-auto-flow: row;
 }
-.start {
+.dashed {
+  border-top-style: dashed;
+}
+.faint {
   opacity: 0.3;
 }
 </style>

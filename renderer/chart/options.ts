@@ -2,12 +2,11 @@
 import type uPlot from 'uplot';
 import type { Palette } from '../styles/palette.ts';
 import { formatNumber, formatTick } from '../text/numbers.ts';
+import { logFloor } from './layout.ts';
 import type { Plot, Trace } from './traces.ts';
 
 const wholeSteps = [1, 10, 100, 1e3, 1e4, 1e5].flatMap((power) => [power, 2 * power, 5 * power]);
 const letterPixels = 6.6;
-/** A logarithmic axis has no zero, and anything below this is rounding. */
-const logFloor = 1e-16;
 
 /** Logarithms are plotted on a linear axis, whose ticks fall on whole decades however many there are. */
 export const plotData = ({ x, traces }: Plot): uPlot.AlignedData => [

@@ -1,5 +1,7 @@
 /** What the convergence chart plots. */
 import type { IterationRecord } from '../../solver/process/protocol.ts';
+import { feasibleViolation } from '../results/figures.ts';
+import type { Graph } from './graph.ts';
 
 export const abscissas = { iteration: 'Iteration', fullSolves: 'Full solves', seconds: 'Seconds' };
 export type Abscissa = keyof typeof abscissas;
@@ -15,13 +17,11 @@ export interface Trace {
 }
 
 export interface Plot {
+  xTitle: string;
   x: number[];
   wholeX: boolean;
   traces: Trace[];
 }
-
-/** Up to this relative violation a design counts as feasible. */
-const feasibleViolation = 1e-6;
 
 /** Rejected steps and violated constraints are plotted only for a run that has had some. */
 export function historyPlot(history: IterationRecord[], against: Abscissa): Plot {
@@ -41,12 +41,26 @@ export function historyPlot(history: IterationRecord[], against: Abscissa): Plot
     const values = history.map(({ violation }) => violation);
     traces.push({ title: 'Violation', colour: 'caution', axis: 'log', values });
   }
-  return { x: history.map((record) => record[against]), wholeX: against !== 'seconds', traces };
+  return {
+    xTitle: abscissas[against],
+    x: history.map((record) => record[against]),
+    wholeX: against !== 'seconds',
+    traces,
+  };
 }
+
+/** The same numbers, for export. */
+export const graphsOf = ({ xTitle, x, traces }: Plot): Graph[] =>
+  (x.length > 0 ? traces : []).map(({ title, colour, values }) => ({
+    xTitle,
+    yTitle: title,
+    curves: [{ title: '', colour, points: x.map((at, position) => [at, values[position] ?? NaN]) }],
+  }));
 
 export function residualPlot(residuals: number[]): Plot {
   const values = residuals.map((residual) => (Number.isFinite(residual) ? residual : null));
   return {
+    xTitle: 'Step',
     x: [...residuals.keys()],
     wholeX: true,
     traces: [{ title: 'Newton residual', colour: 'accent', axis: 'log', values }],

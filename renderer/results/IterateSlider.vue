@@ -1,5 +1,8 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { Pause, Play } from '@lucide/vue';
+import { useIntervalFn } from '@vueuse/core';
+import { computed, watch } from 'vue';
+import IconButton from '../controls/IconButton.vue';
 import { usePreview } from '../state/preview.ts';
 import { useResults } from '../state/results.ts';
 import { formatNumber } from '../text/numbers.ts';
@@ -12,14 +15,46 @@ const place = computed(() => {
 });
 const running = computed(() => results.run?.status === 'running');
 
-function pick(event: Event): void {
-  results.pick((event.target as HTMLInputElement).valueAsNumber);
+/** A run plays in about six seconds, at 2 to 12 designs a second. */
+const frameMilliseconds = computed(() => Math.min(500, Math.max(80, 6000 / (results.last || 1))));
+
+function show(position: number): void {
+  results.pick(position);
   preview.preferred = false;
 }
+
+/** None is skipped, however long it takes to load. */
+function advance(): void {
+  const { iteration = 0, last = 0, loading } = results;
+  if (iteration >= last) player.pause();
+  else if (!loading) show(iteration + 1);
+}
+
+const player = useIntervalFn(advance, frameMilliseconds, { immediate: false });
+const playing = player.isActive;
+
+function toggle(): void {
+  if (playing.value) return player.pause();
+  if (results.picked === null || results.iteration === results.last) show(0);
+  player.resume();
+}
+
+function pick(event: Event): void {
+  player.pause();
+  show((event.target as HTMLInputElement).valueAsNumber);
+}
+
+watch(() => results.run?.id, player.pause);
 </script>
 
 <template>
   <div class="bar slider">
+    <IconButton
+      :icon="playing ? Pause : Play"
+      :label="playing ? 'Pause' : `Play the ${sweep ? 'points' : 'iterations'}`"
+      :disabled="!results.last"
+      @click="toggle"
+    />
     <label for="iterate" class="muted">{{ sweep ? 'Point' : 'Iteration' }}</label>
     <input
       id="iterate"
@@ -35,11 +70,11 @@ function pick(event: Event): void {
     <button
       v-if="!sweep || running"
       type="button"
-      class="quiet"
+      class="quiet best"
       :title="running ? 'Show each iterate as it arrives' : 'Show the best design'"
       :disabled="results.iteration === undefined"
       :aria-pressed="results.picked === null"
-      @click="results.picked = null"
+      @click="(player.pause(), (results.picked = null))"
     >
       {{ running ? 'Live' : 'Best' }}
     </button>
@@ -49,7 +84,7 @@ function pick(event: Event): void {
 <style scoped>
 .slider {
   gap: 10px;
-  padding-left: 12px;
+  padding-left: 6px;
   border-top: 1px solid var(--border);
 }
 .count {
@@ -57,7 +92,7 @@ function pick(event: Event): void {
   font-variant-numeric: tabular-nums;
   text-align: right;
 }
-button {
+.best {
   width: 44px;
   height: 22px;
 }

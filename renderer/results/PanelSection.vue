@@ -5,7 +5,7 @@ defineProps<{ title: string; note?: string }>();
 <template>
   <section :aria-label="title">
     <header>
-      <h2>{{ title }}</h2>
+      <h2 class="truncated">{{ title }}</h2>
       <span class="help">{{ note }}</span>
     </header>
     <slot />
@@ -26,5 +26,9 @@ header {
   display: flex;
   align-items: baseline;
   justify-content: space-between;
+  gap: 8px;
+}
+.help {
+  white-space: nowrap;
 }
 </style>

@@ -33,14 +33,28 @@ const notices = computed(() =>
 );
 
 const rows = computed((): OutputRow[] => {
-  const [first, errors] = [detail.value?.history.at(0), new Map(Object.entries(detail.value?.summary?.errorEstimates ?? {}))];
+  const [first, errors] = [
+    detail.value?.history.at(0),
+    new Map(Object.entries(detail.value?.summary?.errorEstimates ?? {})),
+  ];
   return [
-    ...(record.value ? [{ name: 'Objective', before: first?.objective, value: record.value.objective, strong: true }] : []),
-    ...distinctOutputs(outputs.value, [...errors.keys()]).map(([name, value]) => ({ name, before: first?.outputs[name], value, error: errors.get(name) })),
+    ...(record.value
+      ? [{ name: 'Objective', before: first?.objective, value: record.value.objective, strong: true }]
+      : []),
+    ...distinctOutputs(outputs.value, [...errors.keys()]).map(([name, value]) => ({
+      name,
+      before: first?.outputs[name],
+      value,
+      error: errors.get(name),
+    })),
   ];
 });
 const finerRows = computed(() =>
-  distinctOutputs(outputs.value).map(([name, before]) => ({ name, before, value: studying.finer?.outputs[name] ?? NaN })),
+  distinctOutputs(outputs.value).map(([name, before]) => ({
+    name,
+    before,
+    value: studying.finer?.outputs[name] ?? NaN,
+  })),
 );
 </script>
 
@@ -70,7 +84,11 @@ const finerRows = computed(() =>
       <PanelSection v-if="point?.converged !== false" title="This design">
         <DesignActions :run="detail" :outputs="outputs" />
       </PanelSection>
-      <PanelSection v-if="studying.finer" title="Mesh check" :note="`run ${studying.finer.runId}, ${formatCount(studying.finer.elements, 'element')}`">
+      <PanelSection
+        v-if="studying.finer"
+        title="Mesh check"
+        :note="`run ${studying.finer.runId}, ${formatCount(studying.finer.elements, 'element')}`"
+      >
         <OutputsTable label="On a finer mesh" :rows="finerRows" :titles="['This', 'Finer']" />
       </PanelSection>
       <PanelSection title="Solver">

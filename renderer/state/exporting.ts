@@ -1,18 +1,25 @@
-/** Writing the design on show to a file. */
+/** Writing the design on show, its report or a chart to a file. */
 import { defineStore } from 'pinia';
-import type { ExportFormat, ExportOptions, ExportSummary } from '../../main/workspace/api.ts';
+import type {
+  Cell,
+  DesignPlace,
+  ExportFormat,
+  ExportOptions,
+  ExportSummary,
+} from '../../main/workspace/api.ts';
 import type { Case } from '../../solver/case/schema.ts';
 import type { Mesh } from '../../solver/mesh/mesh.ts';
 import { fileName, fileStem, hasExtension } from '../text/paths.ts';
 import { useDialogs } from './dialogs.ts';
 import { useFiles } from './files.ts';
 import { useMessages } from './messages.ts';
+import { remembered } from './remembered.ts';
 import { useResults } from './results.ts';
 import { ask } from './workspace.ts';
 
 interface Filter {
   name: string;
-  extensions: ExportFormat[];
+  extensions: (ExportFormat | 'html')[];
 }
 
 const outlineFilters: Filter[] = [
@@ -31,9 +38,21 @@ const meshFilters: Filter[] = [
 ];
 const sectionFilter: Filter = { name: 'Airfoil in Selig order', extensions: ['dat'] };
 const sweepFilter: Filter = { name: 'Table of the sweep', extensions: ['csv'] };
+const reportFilter: Filter = { name: 'Report', extensions: ['html'] };
+const chartFilter: Filter = { name: 'Chart as a table', extensions: ['csv'] };
 
 export const useExporting = defineStore('exporting', () => {
   const [files, results, dialogs, messages] = [useFiles(), useResults(), useDialogs(), useMessages()];
+
+  const meshCheck = remembered('meshCheck', false);
+
+  const choosePath = (title: string, name: string, filters: Filter[]): Promise<string | null> =>
+    dialogs.chooseFile({
+      mode: 'save',
+      title,
+      suggestedName: `${files.stem}-${fileStem(name)}.${filters[0].extensions[0]}`,
+      filters,
+    });
 
   /** A planar design needs a depth, and of a flow it may be the body in it that is wanted. */
   async function solidOptions({ geometry, physics, unit }: Case, mesh: Mesh): Promise<ExportOptions | null> {
@@ -61,14 +80,11 @@ export const useExporting = defineStore('exporting', () => {
       ...solidFilters,
       ...(!planar && settings.geometry.kind !== 'mesh' ? outlines : []),
       ...meshFilters,
+      reportFilter,
     ];
-    const path = await dialogs.chooseFile({
-      mode: 'save',
-      title: `Export ${subject}`,
-      suggestedName: `${files.stem}-${fileStem(swept ? `run ${runId}` : subject)}.${filters[0].extensions[0]}`,
-      filters,
-    });
+    const path = await choosePath(`Export ${subject}`, swept ? `run ${runId}` : subject, filters);
     if (path === null) return;
+    if (hasExtension(path, reportFilter.extensions)) return writeReport({ runId, iteration }, path);
     const isSolid = solidFilters.some(({ extensions }) => hasExtension(path, extensions));
     const options = isSolid ? await solidOptions(settings, design.mesh) : {};
     if (!options) return;
@@ -82,5 +98,26 @@ export const useExporting = defineStore('exporting', () => {
     messages.note([done, summary?.text ?? [], notices].flat().join('\n'), summary !== null);
   }
 
-  return { exportShown };
+  async function writeReport(place: DesignPlace, path: string): Promise<void> {
+    const doing = `${meshCheck.value ? 'Checking the mesh, and writing' : 'Writing'} ${fileName(path)}…`;
+    await messages.during(doing, () => ask('exportReport', { ...place, path, meshCheck: meshCheck.value }));
+    messages.note(`Exported the report of run ${place.runId} to ${path}`);
+  }
+
+  /** Of the chosen run, with the design on show as its result. */
+  async function exportReport(): Promise<void> {
+    const [runId, iteration] = [results.run?.id, results.shown?.iteration];
+    if (runId === undefined) return;
+    const path = await choosePath(`Export the report of run ${runId}`, `run ${runId}`, [reportFilter]);
+    if (path !== null) await writeReport({ runId, iteration }, path);
+  }
+
+  async function exportChart(title: string, rows: Cell[][]): Promise<void> {
+    const path = await choosePath('Export the chart', title, [chartFilter]);
+    if (path === null) return;
+    await ask('exportTable', { path, rows });
+    messages.note(`Exported the chart to ${path}`);
+  }
+
+  return { meshCheck, exportShown, exportReport, exportChart };
 });

@@ -1,43 +1,40 @@
 /** The chosen run, and the one design of it that is on show. */
 import { defineStore } from 'pinia';
 import { computed, shallowRef, watch } from 'vue';
-import type { DesignView, RunDetail, RunEntry } from '../../main/workspace/api.ts';
+import type { Analysis, DesignPlace, DesignView, RunDetail, RunEntry } from '../../main/workspace/api.ts';
 import type { Case } from '../../solver/case/schema.ts';
-import { fingerprint, withKey } from '../forms/values.ts';
+import { fingerprint } from '../forms/values.ts';
 import { coalesce } from './coalesce.ts';
 import { fetchDesign } from './designs.ts';
-import { useDraft } from './draft.ts';
 import { useMessages } from './messages.ts';
 import { perProject, rememberedPerProject, useProject } from './project.ts';
 import { ask, failureOf, onWorkspace } from './workspace.ts';
 
-interface Place {
-  runId: number;
-  /** Absent for a solve. */
-  iteration?: number;
-}
-
-interface Shown extends Place {
+export interface Shown extends DesignPlace {
   case: Case;
+  /** Its own fields come first, then any sensitivities and modes of the basis that have been asked for. */
   design: DesignView;
   /** The starting design of an airfoil's optimization, from iteration 1 on. */
   start?: DesignView;
+  singularValues?: number[];
 }
 
-const residualsKept = 500;
-/** A case's name has no bearing on its results, and the draft has no copies of files. */
-const substance = (value: unknown): string =>
-  fingerprint(withKey(withKey(value, 'name', undefined), 'files', undefined));
+const residualsKept = 2000;
+/** Of so many designs, the newest answers are kept. */
+const extrasKept = 4;
+const keyOf = ({ runId, iteration }: DesignPlace): string => `${runId} ${iteration}`;
 
 export const useResults = defineStore('results', () => {
-  const [project, draft, messages] = [useProject(), useDraft(), useMessages()];
+  const [project, messages] = [useProject(), useMessages()];
   /** Null for the newest run. */
   const chosen = rememberedPerProject<number | null>('run', null);
   /** Null for the newest iterate while the run goes on, and the best after. */
   const picked = rememberedPerProject<number | null>('iteration', null);
-  const newton = rememberedPerProject<{ runId?: number; residuals: number[] }>('newton', { residuals: [] });
+  /** Those that the project does not hold yet. */
+  const live = shallowRef<{ runId?: number; residuals: number[] }>({ residuals: [] });
+  const extras = perProject(shallowRef(new Map<string, Analysis>()), new Map());
   const detail = perProject(shallowRef<RunDetail>(), undefined);
-  const shown = perProject(shallowRef<Shown>(), undefined);
+  const loaded = perProject(shallowRef<Shown>(), undefined);
 
   const run = computed(() => project.runs.find(({ id }) => id === chosen.value) ?? project.runs.at(0));
 
@@ -53,7 +50,7 @@ export const useResults = defineStore('results', () => {
   const point = computed(() =>
     detail.value?.sweep?.points.find((each) => each.iteration === iteration.value),
   );
-  const wanted = computed((): Place | undefined => {
+  const wanted = computed((): DesignPlace | undefined => {
     const solved = record.value ?? detail.value?.summary ?? point.value?.converged;
     return detail.value && solved ? { runId: detail.value.id, iteration: iteration.value } : undefined;
   });
@@ -61,17 +58,44 @@ export const useResults = defineStore('results', () => {
   const empty = computed(
     () => !run.value || (detail.value !== undefined && !wanted.value && detail.value.best === undefined),
   );
-  const outdated = computed(
-    () =>
-      !!detail.value &&
-      (substance(detail.value.case) !== substance(draft.value) ||
-        fingerprint(detail.value.case.files) !== project.copies),
-  );
+  const outdated = computed(() => run.value?.outdated ?? false);
   const constrained = computed(() => {
     const { design, points = {} } = detail.value?.case ?? {};
     return [design, ...Object.values(points)].some((owner) => owner?.subjectTo?.length);
   });
-  const residuals = computed(() => (newton.value.runId === run.value?.id ? newton.value.residuals : []));
+  const residuals = computed(() => {
+    const { id, summary, history = [] } = detail.value ?? {};
+    const pending = live.value.runId === id ? live.value.residuals : [];
+    return summary?.residuals ?? [...history.flatMap((each) => each.residuals ?? []), ...pending];
+  });
+  const shown = computed(() => loaded.value && withExtras(loaded.value));
+  const loading = computed(
+    () => !!wanted.value && (!loaded.value || keyOf(wanted.value) !== keyOf(loaded.value)),
+  );
+
+  function withExtras(own: Shown): Shown {
+    const found = extras.value.get(keyOf(own));
+    if (!found) return own;
+    const fields = [...own.design.fields, ...found.fields];
+    return { ...own, design: { ...own.design, fields }, singularValues: found.singularValues };
+  }
+
+  function addExtras(place: DesignPlace, { fields, singularValues }: Analysis): void {
+    const before = extras.value.get(keyOf(place));
+    const named = new Map([...(before?.fields ?? []), ...fields].map((field) => [field.name, field]));
+    const others = [...extras.value].filter(([key]) => key !== keyOf(place)).slice(1 - extrasKept);
+    extras.value = new Map(others).set(keyOf(place), {
+      fields: [...named.values()],
+      singularValues: singularValues ?? before?.singularValues,
+    });
+  }
+
+  /** Any design of any run, leaving what is on show as it is. With no iteration, the best. */
+  async function load(place: DesignPlace): Promise<Shown> {
+    const { case: settings, best } = await ask('run', { runId: place.runId });
+    const own = { runId: place.runId, iteration: place.iteration ?? best };
+    return withExtras({ ...own, case: settings, design: await fetchDesign(own) });
+  }
 
   /** What comes back for a project that has been closed meanwhile is dropped. */
   function loader<Value>(fetch: () => Promise<Value>, keep: (value: Value) => unknown): () => Promise<void> {
@@ -88,20 +112,19 @@ export const useResults = defineStore('results', () => {
 
   const loadDetail = loader(
     async () => run.value && ask('run', { runId: run.value.id }),
-    (loaded) => (detail.value = loaded),
+    (fetched) => (detail.value = fetched),
   );
   const loadDesign = loader(
     async (): Promise<Shown | undefined> => {
-      const [place, from, before] = [wanted.value, detail.value, shown.value];
+      const [place, from, before] = [wanted.value, detail.value, loaded.value];
       if (!place || !from) return undefined;
-      const loaded = { ...place, case: from.case, design: await fetchDesign(place) };
-      if (from.kind !== 'optimize' || from.case.geometry.kind !== 'airfoil' || !place.iteration)
-        return loaded;
+      const own = { ...place, case: from.case, design: await fetchDesign(place) };
+      if (from.kind !== 'optimize' || from.case.geometry.kind !== 'airfoil' || !place.iteration) return own;
       const known = before?.runId === place.runId ? before.start : undefined;
-      return { ...loaded, start: known ?? (await fetchDesign({ ...place, iteration: 0 })) };
+      return { ...own, start: known ?? (await fetchDesign({ ...place, iteration: 0 })) };
     },
-    (loaded) => {
-      shown.value = loaded;
+    (fetched) => {
+      loaded.value = fetched;
       // The next design is not fetched before this one has been drawn.
       return new Promise(requestAnimationFrame);
     },
@@ -127,15 +150,21 @@ export const useResults = defineStore('results', () => {
   }
   onWorkspace('progress', ({ runId, residual }) => {
     if (runId === undefined || residual === undefined) return;
-    const earlier = newton.value.runId === runId ? newton.value.residuals.slice(1 - residualsKept) : [];
-    newton.value = { runId, residuals: [...earlier, residual] };
+    const earlier = live.value.runId === runId ? live.value.residuals.slice(1 - residualsKept) : [];
+    live.value = { runId, residuals: [...earlier, residual] };
   });
+  onWorkspace('iteration', () => (live.value = { residuals: [] }));
+  watch(
+    () => project.state?.opening,
+    () => (live.value = { residuals: [] }),
+  );
 
   return {
     run,
     picked,
     detail,
     shown,
+    loading,
     last,
     iteration,
     record,
@@ -144,6 +173,8 @@ export const useResults = defineStore('results', () => {
     outdated,
     constrained,
     residuals,
+    load,
+    addExtras,
     choose,
     pick,
   };
