@@ -1,29 +1,14 @@
 /** The built `swage ui --browser` in Chromium, worked as a user would work it. */
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
-import { text } from 'node:stream/consumers';
 import { AxeBuilder } from '@axe-core/playwright';
-import { chromium, type Browser, type Page } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { provideChromium } from '../../main/bootstrap/chromium.ts';
+import { launchChromium, startHost } from './launch.ts';
 
-const commandLine = join(import.meta.dirname, '../../dist/cli.js');
 /** A limit that only a hang should reach, even on a busy machine. */
 const timeout = 240_000;
-const chromiumFlags = [
-  '--use-angle=swiftshader',
-  '--enable-unsafe-swiftshader',
-  '--force-color-profile=srgb',
-  '--disable-quic',
-  '--no-first-run',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-];
 
 export const eventually = <Value>(read: () => Value) => expect.poll(read, { timeout, interval: 100 });
 
@@ -32,7 +17,7 @@ let browser: Browser;
 /** For the top of a test file. */
 export function useChromium() {
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: await provideChromium(), args: chromiumFlags });
+    browser = await launchChromium();
   });
   afterAll(() => browser?.close());
 }
@@ -43,26 +28,18 @@ export function scratchFolder() {
   return folder;
 }
 
-async function startHost(folder: string, args: string[]) {
-  const child = spawn(process.execPath, [commandLine, 'ui', ...args, '--browser', '--json'], { cwd: folder });
-  const [exit, errors] = [once(child, 'exit'), text(child.stderr)];
-  const stop = () => (child.kill('SIGTERM'), exit);
-  onTestFinished(async () => void (await stop()));
-  for await (const line of createInterface(child.stdout))
-    return { url: JSON.parse(line).url as string, stop };
-  throw new Error(`swage ui printed no address: ${await errors}`);
-}
-
 /** Starts the application in `folder`. The test fails on any console error, script dialog or request elsewhere. */
 export async function openApplication(folder: string, ...args: string[]) {
-  const host = await startHost(folder, args);
+  const host = startHost(folder, args);
+  onTestFinished(async () => void (await host.stop()));
+  const address = await host.address;
   const context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
   const page = await context.newPage();
   page.setDefaultTimeout(timeout);
 
   const faults: string[] = [];
   const noteRequest = (url: string) => {
-    if (new URL(url).host !== new URL(host.url).host) faults.push(`Request for ${url}`);
+    if (new URL(url).host !== new URL(address).host) faults.push(`Request for ${url}`);
   };
   page.on('request', (request) => noteRequest(request.url()));
   page.on('websocket', (socket) => noteRequest(socket.url()));
@@ -75,7 +52,7 @@ export async function openApplication(folder: string, ...args: string[]) {
     await context.close();
     expect(faults).toEqual([]);
   });
-  await page.goto(host.url);
+  await page.goto(address);
 
   const button = (name: string | RegExp) => page.getByRole('button', { name, exact: true });
   /** The panel of the chosen step. */
@@ -84,6 +61,9 @@ export async function openApplication(folder: string, ...args: string[]) {
   const item = (name: string | RegExp) =>
     page.getByRole('tree', { name: 'Project' }).getByRole('treeitem', { name, exact: true });
   const run = (id: number) => item(new RegExp(`^Run ${id}\\b`));
+  /** All that the tree says of a run, its tooltip too. */
+  const story = async (id: number) =>
+    `${await run(id).innerText()}\n${await run(id).locator('[title*="Started"]').getAttribute('title')}`;
   const step = (name: string) => item(name).click();
 
   return {
@@ -145,14 +125,16 @@ export async function openApplication(folder: string, ...args: string[]) {
     /** The text of the run's entry, once it has taken a step or has ended without one. */
     async firstStep(id: number) {
       await run(id)
-        .filter({ hasNotText: /Running\s*$/ })
+        .filter({ hasText: /iteration|^(?!.*(Running|Queued))/s })
         .waitFor();
-      return run(id).innerText();
+      return story(id);
     },
     /** The whole text of the run's entry, once it has ended. */
     async ending(id: number) {
-      await run(id).filter({ hasNotText: 'Running' }).waitFor();
-      return run(id).innerText();
+      await run(id)
+        .filter({ hasNotText: /Running|Queued/ })
+        .waitFor();
+      return story(id);
     },
     /** The numbers in a row of a table of results. */
     async figures(name: string) {
