@@ -132,6 +132,7 @@ export class Instance implements ModelParts, Disposable {
       equations: discretization.residual,
       sums: needed.flatMap((sum) => sum.terms),
       sumCount: sums.length,
+      linear: physics.linear,
       local: new Set(needed.flatMap((sum) => (sum.local ? sum.terms : []))),
       pseudoTime: pseudoTimeTerms(discretization),
     };

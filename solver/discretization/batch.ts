@@ -25,7 +25,7 @@ export const batchKernels = kernels as {
   patternRows: Call<[start: N, incidences: N, size: N, first: N, last: N, marks: N, rowStart: N, columns: N]>;
 };
 
-const batchCells = 16;
+export const batchCells = 16;
 /** The distance between two numbers of one cell in a batch. */
 export const laneStride = 8 * batchCells;
 
@@ -121,11 +121,21 @@ export class Batches {
     for (let batch = first; batch < last; batch++) this.#visit(values, batch * batchCells, visit);
   }
 
-  /** Gathers a multiplier for each row, where a curvature program reads them: after the columns. */
+  /** Gathers a multiplier for each row, times its cell's weight, where a curvature program reads them: after the columns. */
   gatherRows(multipliers: Float64Array, start: number, count: number): void {
-    const { rows, rowCount, columnCount } = this.#cells;
+    const { rows, rowCount, columnCount, weights } = this.#cells;
     const target = this.#coefficients + columnCount * laneStride;
-    batchKernels.batchGather(target, multipliers.byteOffset, rows.byteOffset + 4 * start * rowCount, rowCount, count);
+    batchKernels.batchGather(
+      target,
+      multipliers.byteOffset,
+      rows.byteOffset + 4 * start * rowCount,
+      rowCount,
+      count,
+    );
+    const first = (target - this.#scratch.byteOffset) / 8;
+    for (let row = 0; row < rowCount; row++)
+      for (let lane = 0; lane < count; lane++)
+        this.#scratch[first + row * batchCells + lane] *= weights[start + lane];
   }
 
   #visit(values: Float64Array, start: number, visit: Visitor): void {

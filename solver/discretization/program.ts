@@ -23,6 +23,8 @@ export interface Program {
   readonly outputs: number;
   /** Numbers in each cell's result. */
   readonly results: number;
+  /** Of a matrix, the first column that is not all zero. */
+  readonly firstColumn?: number;
   readonly interpolations: readonly Contraction[];
   readonly module: WebAssembly.Module;
   readonly contractions: readonly Contraction[];
@@ -147,15 +149,25 @@ export function vectorProgram(arena: Arena, integrand: Integrand): Program {
   return builder.finish(coefficientCount(integrand.tests));
 }
 
-/** Gives each cell's Hessian by adjacent blocks, of its rows times multipliers that follow its columns. */
+/**
+ * Gives half of each cell's Hessian by adjacent blocks, of its rows times multipliers that follow its columns: the
+ * blocks above the diagonal, and half of those on it.
+ */
 export function curvatureProgram(arena: Arena, integrand: Integrand, by: readonly Block[]): Program {
   const { tests, trials } = integrand;
   const multipliers = tests.map((block) => ({ ...block, offset: block.offset + coefficientCount(trials) }));
-  return matrixProgram(arena, { ...integrand, tests: by, trials: [...trials, ...multipliers] }, by);
+  const share = (test: Block, trial: Block): number => (1 + Math.sign(trial.offset - test.offset)) / 2;
+  return matrixProgram(arena, { ...integrand, tests: by, trials: [...trials, ...multipliers] }, by, share);
 }
 
 /** Gives each cell's matrix, by rows: the derivative of its rows by the coefficients of adjacent blocks. */
-export function matrixProgram(arena: Arena, integrand: Integrand, by: readonly Block[]): Program {
+export function matrixProgram(
+  arena: Arena,
+  integrand: Integrand,
+  by: readonly Block[],
+  shareOf: (test: Block, trial: Block) => number = () => 1,
+): Program {
+  let firstColumn = Infinity;
   const builder = new ProgramBuilder(arena, integrand);
   const flux = fluxes(integrand);
   const testSlots = [...flux.keys()];
@@ -168,6 +180,8 @@ export function matrixProgram(arena: Arena, integrand: Integrand, by: readonly B
 
   for (const test of integrand.tests) {
     for (const trial of by) {
+      const share = shareOf(test, trial);
+      if (share === 0) continue;
       const pairs = test.slots
         .filter((slot) => flux.has(slot))
         .flatMap((row) =>
@@ -178,15 +192,19 @@ export function matrixProgram(arena: Arena, integrand: Integrand, by: readonly B
           })),
         )
         .filter(({ change }) => change !== zero);
+      if (pairs.length > 0) firstColumn = Math.min(firstColumn, trial.offset - by[0].offset);
       const rowOf = (entry: number): number => Math.floor(entry / trial.count);
       const corner = test.offset * width + trial.offset - by[0].offset;
       builder.integrate(
         pairs.map(({ change }) => change),
         range(test.count * trial.count).map((entry) => corner + rowOf(entry) * width + (entry % trial.count)),
         (entry, k, point) =>
-          pairs[k].row.table[point][rowOf(entry)] * pairs[k].column.table[point][entry % trial.count],
+          share * pairs[k].row.table[point][rowOf(entry)] * pairs[k].column.table[point][entry % trial.count],
       );
     }
   }
-  return builder.finish(coefficientCount(integrand.tests) * width);
+  return {
+    ...builder.finish(coefficientCount(integrand.tests) * width),
+    firstColumn: Math.min(firstColumn, width),
+  };
 }

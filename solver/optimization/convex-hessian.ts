@@ -7,6 +7,8 @@ import { type Linearization, lagrangianSlope } from './linearization.ts';
 
 /** The least curvature, relative to the greatest. */
 const flattest = 1e-9;
+/** And relative to the slope, as in the method of Levenberg and Marquardt. */
+const damping = 1.5;
 
 /** An orthonormal basis of the normals of the constraints and bounds that hold the point. */
 function activeNormals(here: Linearization, multipliers: readonly number[]): Float64Array[] {
@@ -57,11 +59,16 @@ export function convexHessian(here: Linearization, multipliers: readonly number[
   const size = maxNorm(hessian.values);
   if (!(size > 0 && size < Infinity)) return undefined;
 
+  const normals = activeNormals(here, multipliers);
   let eigen = symmetricEigen(hessian);
   if (eigen.values.some((value) => value < 0)) {
-    eigen = symmetricEigen(decoupled(hessian, activeNormals(here, multipliers)));
+    eigen = symmetricEigen(decoupled(hessian, normals));
   }
-  const roots = eigen.values.map((value) => Math.sqrt(Math.max(Math.abs(value), flattest * size)));
+  // Along a flat valley, such as sliding a boundary along itself, the step then stays in proportion to the slope there.
+  const free = lagrangianSlope(here, multipliers);
+  for (const normal of normals) axpy(-dot(normal, free), normal, free);
+  const least = Math.max(flattest * size, damping * maxNorm(free));
+  const roots = eigen.values.map((value) => Math.sqrt(Math.max(Math.abs(value), least)));
   const rows = rowsOf(eigen.vectors).map((row) => row.map((entry, k) => entry * roots[k]));
   return rows.map((row) => rows.map((other) => dot(row, other)));
 }

@@ -32,7 +32,6 @@ const tolerancesFor = (demand: number): { tolerance: number; rough?: Rough } => 
   rough: demand > 0 ? { adjointTolerance: Math.min(1e-5, 1e-4 * demand) } : undefined,
 });
 
-const nearOptimum = 0.02;
 const mostBreakdowns = 3;
 
 export class ModelProblem implements SurrogateProblem<SolvedPoint> {
@@ -87,10 +86,8 @@ export class ModelProblem implements SurrogateProblem<SolvedPoint> {
     this.#demand = 0;
   }
 
-  approximate(centre: SolvedPoint, demand: number, missed: boolean): Surrogate {
+  approximate(centre: SolvedPoint, demand: number, multipliers: readonly number[]): Surrogate {
     const { state, variables, sums, goals } = centre;
-    // So near the optimum, only the Hessian can be at fault.
-    if (missed && this.#surrogate && this.#demand < nearOptimum) this.setup.reducer?.requireCalibration();
     this.#demand = demand;
     const adjoints = centre.differentiate()?.adjoints;
     const other = this.#recent.find((point) => point.state !== state)?.state;
@@ -102,7 +99,12 @@ export class ModelProblem implements SurrogateProblem<SolvedPoint> {
       );
     this.#surrogate =
       reduction &&
-      new ReducedSurrogate({ ...this.setup, goals: this.setup.goalsNear(variables) }, reduction, variables);
+      new ReducedSurrogate(
+        { ...this.setup, goals: this.setup.goalsNear(variables) },
+        reduction,
+        variables,
+        multipliers,
+      );
     return this.#surrogate ?? { evaluate: () => undefined };
   }
 

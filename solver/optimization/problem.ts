@@ -41,10 +41,10 @@ export interface SurrogateProblem<P extends Point = Point> extends Problem<P> {
   /**
    * Builds a model around `centre` from all that has been solved so far, rejected designs included.
    * `demand` is min(criticality, trust radius) in scaled terms, about 1 at the start and tending to 0: the
-   * error of the model's gradient at the centre must shrink in proportion to it. `missed` says that the last
-   * model's prediction was poor.
+   * error of the model's gradient at the centre must shrink in proportion to it. `multipliers` are the
+   * latest of the objective and constraints.
    */
-  approximate(centre: P, demand: number, missed: boolean): Surrogate;
+  approximate(centre: P, demand: number, multipliers: readonly number[]): Surrogate;
   /** Says that the designs to come are not the last model's. */
   setAside?(): void;
 }

@@ -1,6 +1,6 @@
 /** A reduced model as the surrogate of a trust region. */
-import { fromColumns, multiply, rowsOf, transpose, type Matrix } from '../linalg/dense.ts';
-import { axpy, scale } from '../linalg/vector.ts';
+import { asColumn, fromColumns, multiply, rowsOf, transpose, type Matrix } from '../linalg/dense.ts';
+import { axpy, dot, maxNorm, scale } from '../linalg/vector.ts';
 import type { Reduction } from '../reduction/reducer.ts';
 import type { Configuration, Goals } from '../solve/model.ts';
 import type { DesignMap } from '../solve/system.ts';
@@ -30,9 +30,15 @@ export class ReducedSurrogate implements Surrogate {
   breakdowns = 0;
   readonly #setting: Setting;
   readonly #known: Known[];
+  readonly #centre: Float64Array;
+  readonly #multipliers: readonly number[];
+  /** What the model's Hessian of the Lagrangian lacks at the centre. It is added to the objective. */
+  #bend?: Matrix;
 
-  constructor(setting: Setting, reduction: Reduction, centre: Float64Array) {
+  constructor(setting: Setting, reduction: Reduction, centre: Float64Array, multipliers: readonly number[]) {
     this.reduction = reduction;
+    this.#centre = centre;
+    this.#multipliers = multipliers;
     this.#setting = { ...setting, goals: reduction.corrected(setting.goals) };
     this.#known = [
       { state: new Float64Array(reduction.model.unknowns), variables: centre, slopes: reduction.slopes },
@@ -49,6 +55,7 @@ export class ReducedSurrogate implements Surrogate {
       tolerance: 1e-9,
       maxFactorizations: 4,
       solvesAfter: 0,
+      reuse: !model.linear,
     });
     if (!point?.differentiate()) {
       this.breakdowns++;
@@ -59,23 +66,52 @@ export class ReducedSurrogate implements Surrogate {
     model.factor(point)?.solve(sensitivities.values, sensitivities.columns);
     scale(-1, sensitivities.values);
     this.#known.unshift({ state: point.state, variables, slopes: sensitivities });
+    const { hessian } = this.reduction;
+    const move = variables.map((value, j) => value - this.#centre[j]);
+    let own: Matrix | undefined;
+    if (hessian && !this.#bend && maxNorm(move) === 0) {
+      own = this.#ofSums(point, sensitivities, this.#multipliers);
+      this.#bend = hessian(this.#multipliers);
+      axpy(-1, own.values, this.#bend.values);
+    }
+    const tilt = this.#bend ? multiply(this.#bend, asColumn(move)).values : move.map(() => 0);
     return {
       variables,
-      values: point.values,
-      gradients: () => point.gradients(),
-      curvature: (multipliers) => this.#curvature(point, sensitivities, multipliers),
+      values: point.values.with(0, point.values[0] + dot(tilt, move) / 2),
+      gradients: () =>
+        point
+          .gradients()
+          .map((gradient, k) => (k > 0 ? gradient : gradient.map((slope, j) => slope + tilt[j]))),
+      curvature: (multipliers) => {
+        const known = multipliers.every((value, k) => value === this.#multipliers[k]) ? own : undefined;
+        const total = known
+          ? { ...known, values: known.values.slice() }
+          : this.#ofSums(point, sensitivities, multipliers);
+        if (this.#bend) axpy(multipliers[0], this.#bend.values, total.values);
+        return this.#withGoals(total, point, sensitivities, multipliers);
+      },
     };
   }
 
-  #curvature(point: SolvedPoint, sensitivities: Matrix, multipliers: readonly number[]): Matrix | undefined {
-    const adjoints = point.differentiate()?.adjoints;
-    if (!adjoints) return undefined;
+  #ofSums(point: SolvedPoint, sensitivities: Matrix, multipliers: readonly number[]): Matrix {
+    const adjoint = weighted(multipliers, point.differentiate()?.adjoints ?? []);
+    return this.reduction.model.curvature(
+      point,
+      sensitivities,
+      adjoint,
+      weighted(multipliers, rowsOf(point.goals.bySums)),
+    );
+  }
+
+  /** The goals bend in the sums and variables too. They cost nothing, so differences of their slopes serve. */
+  #withGoals(
+    hessian: Matrix,
+    point: SolvedPoint,
+    sensitivities: Matrix,
+    multipliers: readonly number[],
+  ): Matrix {
     const { model } = this.reduction;
     const { goals, spans } = this.#setting;
-    const sumWeights = weighted(multipliers, rowsOf(point.goals.bySums));
-    const hessian = model.curvature(point, sensitivities, weighted(multipliers, adjoints), sumWeights);
-
-    // The goals bend in the sums and variables too. They cost nothing, so differences of their slopes serve.
     const { sumsByState, sumsByDesign } = model.derivatives(point);
     const totals = multiply(sumsByState, sensitivities);
     axpy(1, sumsByDesign.values, totals.values);

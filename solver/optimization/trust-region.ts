@@ -64,6 +64,8 @@ const window = 3;
 const patience = 10;
 /** So little a gain, relatively, is next to nothing. Near a true optimum the gains fall far below it in `window` steps. */
 const slightShare = 1e-5;
+/** So little is not worth a longer search. */
+const modestShare = 1e-4;
 const mostRejections = 10;
 const mostSecants = 40;
 
@@ -165,10 +167,7 @@ export function* trustRegion<P extends Point>(
 
     const demand = Math.min(1, outlook.criticality, radius / firstRadius);
     const models = {
-      surrogate: anchored(
-        problem.approximate(centre, demand, state.error > 1 - eta2 && progress.recent.length > 1),
-        centre,
-      ),
+      surrogate: anchored(problem.approximate(centre, demand, state.multipliers), centre),
       fallback: secantModel(here, state.secants, maxNorm(here.slopes[0]) / radius),
     };
     const proposal = choose(here, state, outlook, models);
@@ -190,7 +189,7 @@ export function* trustRegion<P extends Point>(
       progress: there ? recorded(there, progress) : progress,
       radius: nextRadius(state, failed ? -1 : ratio, length),
       steps:
-        error > 1 - eta2
+        error > 1 - eta2 || gain <= negligibleGain(here, progress, weights, modestShare)
           ? fewestSteps
           : Math.min(mostSteps, state.steps * (proposal.curtailed && error < 0.02 ? 2 : 1)),
       caution: failed ? 3 : Math.max(0, caution - 1),

@@ -28,6 +28,8 @@ const wornQuality = 0.8;
 const defaultIterations = 500;
 const feasibility = 1e-6;
 const lastStage = 15;
+/** Of all that a run has gained. */
+const outgrownShare = 0.05;
 
 export const solutionOf = (simulation: Simulation, at: Configuration): Solution => ({
   fields: simulation.fields(at),
@@ -89,7 +91,9 @@ class Optimization {
       const remeshed = accepted && this.#remeshBelow(spoiledQuality);
       // The sample and basis belong to the old mesh.
       this.#report({ accepted, trustRadius, remeshed }, remeshed ? { record: model.record } : model);
-      if (remeshed) steps = this.#steps();
+      const outgrown = accepted && this.#hasOutgrown(memory);
+      if (outgrown) run.sharpen();
+      if (remeshed || outgrown) steps = this.#steps();
     }
     const reason = `The limit of ${budget} iteration${budget === 1 ? '' : 's'} was reached. Resume the run to go on.`;
     return outcome({ status: 'budget', reason });
@@ -120,6 +124,14 @@ class Optimization {
     if (!run.remesh()) return false;
     this.#emit({ kind: 'mesh', mesh: run.simulation.mesh });
     return true;
+  }
+
+  /** Whether the last steps gained too little to be worth taking on so blunt a stand-in. */
+  #hasOutgrown({ progress: { recent, lowest, highest } }: OptimizerMemory): boolean {
+    const run = this.#run;
+    const before = recent.at(this.#job.method === 'full' ? -5 : -2);
+    if (!run.simulation.smoothed || run.memory.stage >= sharpnesses.length - 1 || !before) return false;
+    return Math.abs(run.point.values[0] - before[0]) < outgrownShare * (highest - lowest);
   }
 
   #needsSharpening({ status }: Stop): boolean {

@@ -32,7 +32,9 @@ const leastTolerance = 1e-10;
 /** A larger share of the elements saves too little to pay for its training. */
 const largestShare = 0.29;
 /** The error of all that is not constrained falls as the inverse root of the sample's size, or faster. */
-const sampleSize = { least: 200, wanted: 2000 };
+const sampleSize = { least: 200, wanted: 2000, uncalibrated: 800 };
+/** Calibration grows as their cube. Beyond so many, it is cheaper to correct a small sample to first order. */
+const mostConstraints = 600;
 /** Elements for each constraint. With fewer than two, weights that meet them all are rarely positive. */
 const oversampling = { wanted: 3.5, least: 2 };
 /** The importance of the elements is judged by so many mixtures of the modes. */
@@ -83,7 +85,7 @@ export class QuadratureTrainer {
 
   /**
    * `demand` is min(criticality, trust radius). Undefined where hyperreduction would not pay. The weights are left as
-   * they were drawn if the sample is too small for the constraints, or if the model is not Galerkin's.
+   * they were drawn if the sample is too small for the constraints, if those are too many, or if the model is not Galerkin's.
    */
   train(
     centre: Centre,
@@ -100,8 +102,10 @@ export class QuadratureTrainer {
     using arena = new Arena();
     const whole = this.#linearize(arena, centre, sensitivities);
     const importance = (this.#importance ??= this.#judge(whole, basis));
-    const fits = galerkin && oversampling.least * layout.count <= limit;
-    const size = Math.max(sampleSize.wanted, fits ? oversampling.wanted * layout.count : 0);
+    const fits = galerkin && oversampling.least * layout.count <= limit && layout.count <= mostConstraints;
+    const size = fits
+      ? Math.max(sampleSize.wanted, oversampling.wanted * layout.count)
+      : sampleSize.uncalibrated;
     const drawn = drawSample(importance, Math.min(size, limit));
     if (!fits) return { sample: drawn, calibrated: false };
     const { shares, exact } = this.#shares(arena, drawn, whole, basis, layout);

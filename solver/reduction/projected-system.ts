@@ -1,16 +1,14 @@
 /** A full model's residual and sums at reduced states, tested with a few vectors, on all elements or on a sample. */
-import { assembleProduct, assembleRows, type Directions } from '../discretization/assembly.ts';
-import { assembleCurvature } from '../discretization/curvature.ts';
-import { range } from '../discretization/simplex.ts';
-import type { Term } from '../discretization/term.ts';
+import { assembleProduct, type Directions } from '../discretization/assembly.ts';
 import { asColumn, matrix, multiply, pickRows, type Matrix } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
 import type { FullModel } from '../solve/full-model.ts';
 import type { Configuration, Derivatives } from '../solve/model.ts';
 import { System, type DesignMap } from '../solve/system.ts';
 import type { ReducedBasis } from './basis.ts';
-import { drawSample } from './calibration.ts';
-import { onCells, sampleTerms, type Sample } from './sample.ts';
+import { lagrangianHessian } from './hessian.ts';
+import { nearPeak } from './peaks.ts';
+import { sampleTerms, type Sample } from './sample.ts';
 
 export interface Subspace {
   readonly basis: ReducedBasis;
@@ -19,17 +17,8 @@ export interface Subspace {
   readonly whole?: { readonly trial: Matrix; readonly tests: Matrix };
 }
 
-const peakCells = 300;
-
-/** A peaked term on a sample of its cells, drawn by their shares at these values. That is enough for a Hessian. */
-function thinned(arena: Arena, term: Term, values: Float64Array): Term {
-  const { cells } = term;
-  if (!term.peaked || cells.count <= peakCells) return term;
-  const shares = arena.f64(cells.count, false);
-  assembleRows([{ ...term, cells: { ...cells, rows: arena.copyI32(range(cells.count)) } }], values, shares);
-  const { elements, weights } = drawSample(shares, peakCells);
-  return onCells(arena, term, elements, weights);
-}
+/** Of a smooth maximum, in a model whose sample is not calibrated. */
+const watched = { cells: 1200, contrast: 8 };
 
 /** A state is the coordinates of the change from the centre. Residuals have one row for each test vector. */
 export class ProjectedSystem implements Disposable {
@@ -48,8 +37,12 @@ export class ProjectedSystem implements Disposable {
   constructor(full: FullModel, centre: Configuration, { basis, sample, whole }: Subspace) {
     const arena = this.#arena;
     // Sums that follow the design are taken where they lie at the centre.
-    full.load(centre);
-    const terms = sampleTerms(arena, full.system.terms, sample);
+    const values = full.load(centre);
+    const all = full.system.terms;
+    const sums = all.sums.map((term) =>
+      sample && whole ? nearPeak(arena, term, values, watched.cells, watched.contrast) : term,
+    );
+    const terms = sampleTerms(arena, { ...all, sums }, sample);
     const unknowns = terms.entries.subarray(0, terms.unknowns);
     this.#design = full.design;
     this.#system = new System(arena, terms);
@@ -92,7 +85,7 @@ export class ProjectedSystem implements Disposable {
 
   /**
    * The second derivative by the design of the weighted residuals and sums, as the state follows its
-   * `sensitivities`. The data are taken as linear in the design.
+   * `sensitivities`.
    */
   curvature(
     at: Configuration,
@@ -100,25 +93,15 @@ export class ProjectedSystem implements Disposable {
     residualWeights: Float64Array,
     sumWeights: Float64Array,
   ): Matrix {
-    using scratch = new Arena();
-    const { terms, values } = this.#load(at);
-    const { columns } = sensitivities;
-    const directions = matrix(terms.valueCount, columns, scratch);
-    const ofState = directions.values.subarray(0, terms.unknowns * columns);
-    multiply(this.#basis, sensitivities, { into: { rows: terms.unknowns, columns, values: ofState } });
-    directions.values.set(this.#sampledDirections(at.variables).matrix.values, ofState.length);
-    const multipliers = scratch.f64(terms.valueCount);
-    multiply(this.#tests, asColumn(residualWeights), {
-      into: asColumn(multipliers.subarray(0, terms.unknowns)),
-    });
-    const groups = [
-      { terms: terms.equations, multipliers },
-      {
-        terms: terms.sums.map((term) => thinned(scratch, term, values)),
-        multipliers: scratch.copyF64(sumWeights),
+    return lagrangianHessian(
+      this.#load(at),
+      this.#sampledDirections(at.variables),
+      sumWeights,
+      (ofState, weights) => {
+        multiply(this.#basis, sensitivities, { into: ofState });
+        multiply(this.#tests, asColumn(residualWeights), { into: asColumn(weights) });
       },
-    ];
-    return assembleCurvature(groups, values, directions);
+    );
   }
 
   [Symbol.dispose](): void {

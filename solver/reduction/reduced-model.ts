@@ -1,12 +1,12 @@
 /** The projection of a full model onto a basis around a centre, as a model. */
 import { factorDense } from '../linalg/dense-lu.ts';
-import { asColumn, multiply, type Matrix } from '../linalg/dense.ts';
+import { asColumn, multiply, rowsOf, type Matrix } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
 import type { Factorization } from '../linalg/operator.ts';
 import { multiplySparse } from '../linalg/sparse.ts';
 import { axpy } from '../linalg/vector.ts';
 import type { FullModel } from '../solve/full-model.ts';
-import { sameConfiguration, type Configuration, type Derivatives, type Model } from '../solve/model.ts';
+import type { Configuration, Derivatives, Model } from '../solve/model.ts';
 import { ProjectedSystem, type Subspace } from './projected-system.ts';
 
 /** What a sample misses of the full model's linearization at the centre. */
@@ -22,10 +22,16 @@ const less = (a: Matrix, b: Matrix): Matrix => ({
   values: b.values.map((value, i) => a.values[i] - value),
 });
 
-function remembered<Result>(compute: (at: Configuration) => Result): (at: Configuration) => Result {
+/** `stateless` says whether the result depends on the design alone. */
+function remembered<Result>(
+  compute: (at: Configuration) => Result,
+  stateless = (): boolean => false,
+): (at: Configuration) => Result {
   let last: { at: Configuration; result: Result } | undefined;
-  return (at) =>
-    (last && sameConfiguration(last.at, at) ? last : (last = { at, result: compute(at) })).result;
+  return (at) => {
+    const same = last?.at.variables === at.variables && (last.at.state === at.state || stateless());
+    return (last && same ? last : (last = { at, result: compute(at) })).result;
+  };
 }
 
 /** With this added, the sample has to stand only for what is not linear. */
@@ -40,7 +46,7 @@ function shortfallOf(
   const image = { ...trial, values: scratch.f64(trial.values.length, false) };
   multiplySparse(full.jacobian(centre), trial.values, image.values, { columns: trial.columns });
   const [exact, sampled] = [full.derivatives(centre), own.derivatives(at)];
-  return {
+  const shortfall = {
     centre: centre.variables,
     residual: own.residual(at).map((value) => -value),
     sums: less(asColumn(full.sums(centre)), asColumn(own.sums(at))).values,
@@ -52,6 +58,13 @@ function shortfallOf(
     sumsByState: less(multiply(exact.sumsByState, trial), sampled.sumsByState),
     sumsByDesign: less(exact.sumsByDesign, sampled.sumsByDesign),
   };
+  // A sum of exponentials may fall to nothing, where a linear term would take it below zero.
+  for (const { peaked, cells } of full.system.terms.sums) {
+    if (!peaked) continue;
+    for (const each of [asColumn(shortfall.sums), shortfall.sumsByState, shortfall.sumsByDesign])
+      rowsOf(each)[cells.rows[0]].fill(0);
+  }
+  return shortfall;
 }
 
 /**
@@ -61,6 +74,7 @@ function shortfallOf(
 export class ReducedModel implements Model, Disposable {
   readonly unknowns: number;
   readonly factorCost = 5;
+  readonly linear: boolean;
   latest: Factorization | undefined;
   readonly #system: ProjectedSystem;
   readonly #sumCount: number;
@@ -70,6 +84,7 @@ export class ReducedModel implements Model, Disposable {
   constructor(full: FullModel, centre: Configuration, subspace: Subspace) {
     const { basis, sample, whole } = subspace;
     this.unknowns = basis.size;
+    this.linear = full.system.terms.linear;
     this.#sumCount = full.system.terms.sumCount;
     this.#spareTests = (whole?.tests.columns ?? basis.size) - basis.size;
     this.#system = new ProjectedSystem(full, centre, subspace);
@@ -141,13 +156,19 @@ export class ReducedModel implements Model, Disposable {
     this.#madeUp(this.#system.residual(at), at, (own) => [own.residual, own.jacobian, own.residualByDesign]),
   );
 
-  readonly #jacobian = remembered((at) => {
-    const jacobian = this.#system.jacobian(at);
-    if (this.#shortfall) axpy(1, this.#shortfall.jacobian.values, jacobian.values);
-    return jacobian;
-  });
+  readonly #jacobian = remembered(
+    (at) => {
+      const jacobian = this.#system.jacobian(at);
+      if (this.#shortfall) axpy(1, this.#shortfall.jacobian.values, jacobian.values);
+      return jacobian;
+    },
+    () => this.linear,
+  );
 
-  readonly #factored = remembered((at) => factorDense(this.#equationsOf(this.#jacobian(at))));
+  readonly #factored = remembered(
+    (at) => factorDense(this.#equationsOf(this.#jacobian(at))),
+    () => this.linear,
+  );
 
   #equationsOf({ columns, values }: Matrix): Matrix {
     return { rows: this.unknowns, columns, values: values.subarray(0, this.unknowns * columns) };

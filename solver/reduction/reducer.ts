@@ -1,11 +1,12 @@
 /** Builds a reduced model at each trust-region centre, from the snapshots of the run so far. */
-import { fromColumns, matrix, type Matrix } from '../linalg/dense.ts';
+import { fromColumns, matrix, multiply, type Matrix } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
 import { axpy, norm } from '../linalg/vector.ts';
 import type { FullModel } from '../solve/full-model.ts';
 import type { Goals } from '../solve/model.ts';
 import { ReducedBasis, type Snapshots } from './basis.ts';
 import { QuadratureTrainer, type Centre } from './empirical-quadrature.ts';
+import { lagrangianHessian } from './hessian.ts';
 import { ReducedModel } from './reduced-model.ts';
 import type { Sample } from './sample.ts';
 import { leastSquaresTests, lessTestedResiduals } from './test-basis.ts';
@@ -20,6 +21,8 @@ export interface Reduction {
   readonly slopes: Matrix;
   /** The goals as functions of this model's sums. */
   corrected(goals: Goals): Goals;
+  /** Where the sample lacks it: the full model's Hessian at the centre, of the goals' sums with these multipliers. */
+  readonly hessian?: (multipliers: readonly number[]) => Matrix;
   /** The full state that a reduced one stands for. */
   expand(state: Float64Array): Float64Array;
 }
@@ -46,6 +49,8 @@ export interface Request {
 const negligible = { adjoint: 1e-8, sensitivity: 1e-4, state: 1e-4 };
 /** After the centre's state has changed by so much, relatively, the elements' importance is judged anew. */
 const farChange = 0.05;
+/** Below this demand, the exact Hessian is worth a pass over the whole mesh. */
+const nearOptimum = 0.05;
 
 export class Reducer implements Disposable {
   readonly basis: ReducedBasis;
@@ -54,13 +59,12 @@ export class Reducer implements Disposable {
   readonly #trainer: QuadratureTrainer | undefined;
   readonly #arena = new Arena();
   readonly #sensitivities: Matrix;
-  #roughSamples = true;
   #current?: Reduction & { centre: Float64Array };
 
   constructor(full: FullModel, { goals, volumes, units }: ReducerOptions) {
     const { variables } = full.design;
     const perCentre = variables + goals + 1;
-    const capacity = Math.max(40, Math.min(3 * perCentre, perCentre + 48));
+    const capacity = Math.max(40, Math.min(3 * perCentre, perCentre + 32));
     this.basis = this.#arena.own(new ReducedBasis(units, capacity));
     this.#full = full;
     this.#units = units;
@@ -95,7 +99,7 @@ export class Reducer implements Disposable {
     if (moved && other && norm(coordinates[coordinates.length - 1]) > farChange) this.#trainer?.reconsider();
     const galerkin = projection === 'galerkin';
     const training = this.#trainer?.train(centre, this.basis, sensitivities, demand, galerkin);
-    const sample = training?.calibrated || this.#roughSamples ? training?.sample : undefined;
+    const sample = training?.sample;
     const calibrated = !sample || training?.calibrated;
     const trial = galerkin && calibrated ? undefined : this.basis.rowsAt(scratch);
     const tests =
@@ -110,19 +114,31 @@ export class Reducer implements Disposable {
         tests === trial ? goals : lessTestedResiduals(goals, full.system.terms.sumCount),
       model: new ReducedModel(full, centre, { basis: this.basis, sample, whole }),
       sample,
+      hessian:
+        whole && sample && demand < nearOptimum
+          ? (multipliers): Matrix => this.#hessian(centre, multipliers)
+          : undefined,
       slopes: fromColumns(coordinates.slice(0, sensitivities.columns)),
       expand: (state) => this.basis.expand(state, centre.state),
     };
     return this.#current;
   }
 
-  /** From now on, a model whose sample cannot be calibrated uses the whole mesh. */
-  requireCalibration(): void {
-    this.#roughSamples = false;
-  }
-
   [Symbol.dispose](): void {
     this.#current?.model[Symbol.dispose]();
     this.#arena[Symbol.dispose]();
+  }
+
+  #hessian(centre: Centre, multipliers: readonly number[]): Matrix {
+    const full = this.#full;
+    const sumWeights = multiply(centre.bySums, fromColumns([Float64Array.from(multipliers)]), {
+      transposeA: true,
+    }).values;
+    const directions = full.design.directions(centre.variables);
+    full.load(centre);
+    return lagrangianHessian(full.system, directions, sumWeights, (ofState, weights) => {
+      ofState.values.set(this.#sensitivities.values);
+      centre.adjoints.forEach((adjoint, k) => axpy(-multipliers[k], adjoint, weights));
+    });
   }
 }

@@ -13,7 +13,7 @@ const cheapCells = 2500;
 
 /** True if a term of the sums is evaluated on all its cells in a hyperreduced model. */
 export const staysWhole = (term: Term, { local }: SystemTerms): boolean =>
-  local.has(term) || (term.cells.stateCount === 0 && term.cells.count <= cheapCells);
+  local.has(term) || term.peaked || (term.cells.stateCount === 0 && term.cells.count <= cheapCells);
 
 export interface SampledTerms extends SystemTerms {
   /** Where each of its values stands among those of the whole. */
@@ -80,7 +80,9 @@ export function sampleTerms(arena: Arena, whole: SystemTerms, sample: Sample | u
     choices
       .filter(({ chosen }) => chosen.length > 0)
       .map(({ term: whole, chosen, all }) => {
-        const weights = chosen.map((cell) => (all ? 1 : weightOf[whole.cells.owners[cell]]));
+        const weights = chosen.map((cell) =>
+          all ? whole.cells.weights[cell] : weightOf[whole.cells.owners[cell]],
+        );
         const term = onCells(arena, whole, chosen, weights, { rows: rowNumbers, columns: renumbered });
         if (all) local.add(term);
         return term;
@@ -91,6 +93,7 @@ export function sampleTerms(arena: Arena, whole: SystemTerms, sample: Sample | u
     equations: cut(equations, renumbered),
     sums: cut(sums, undefined),
     sumCount: whole.sumCount,
+    linear: whole.linear,
     local,
     entries: Int32Array.from(entries),
   };

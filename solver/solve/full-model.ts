@@ -139,8 +139,8 @@ export class FullModel implements Model, Disposable {
 
   factor(at: Configuration): Factorization | undefined {
     // Multigrid solves with whichever matrix was assembled last.
-    if (this.factorCost < 1 && !sameConfiguration(this.#assembled, at)) this.#factored = undefined;
-    if (!sameConfiguration(this.#factored, at)) {
+    if (this.factorCost < 1 && !this.#sameJacobian(this.#assembled, at)) this.#factored = undefined;
+    if (!this.#sameJacobian(this.#factored, at)) {
       this.jacobian(at);
       this.latest = this.#solver.factor();
     }
@@ -150,7 +150,7 @@ export class FullModel implements Model, Disposable {
 
   /** Holds until the model is used at another configuration. */
   jacobian(at: Configuration): SparseMatrix {
-    if (!sameConfiguration(this.#assembled, at)) this.#assemble(at, this.system.terms.equations);
+    if (!this.#sameJacobian(this.#assembled, at)) this.#assemble(at, this.system.terms.equations);
     this.#assembled = at;
     return this.#jacobian;
   }
@@ -217,7 +217,7 @@ export class FullModel implements Model, Disposable {
     const { columns, values } = target;
     const correction = scratch.f64(values.length, false);
     const units = new Units(scratch, this.unknowns).cover(this.magnitudes(at));
-    let contraction = sameConfiguration(this.#factored, at) || this.factorCost < 1 ? 0 : this.#contraction;
+    let contraction = this.#sameJacobian(this.#factored, at) || this.factorCost < 1 ? 0 : this.#contraction;
     if (!guessed) values.fill(0);
     for (let round = 0; ; round++) {
       if (contraction > slowContraction || round === mostCorrections) contraction = 0;
@@ -241,6 +241,10 @@ export class FullModel implements Model, Disposable {
 
   [Symbol.dispose](): void {
     this.#arena[Symbol.dispose]();
+  }
+
+  #sameJacobian(known: Configuration | undefined, at: Configuration): boolean {
+    return this.system.terms.linear ? known?.variables === at.variables : sameConfiguration(known, at);
   }
 
   #assemble(at: Configuration, terms: readonly Term[]): void {

@@ -52,6 +52,8 @@ export interface Model {
   readonly unknowns: number;
   /** The cost of `factor`, in units of one residual and one solve. */
   readonly factorCost: number;
+  /** True if one step with the right factorization solves it, to rounding. */
+  readonly linear?: boolean;
   /** The newest factorization, of whatever configuration: a good preconditioner for those near it. */
   readonly latest: Factorization | undefined;
   /** Present if Newton's method alone will not do from a poor guess. */

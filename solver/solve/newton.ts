@@ -95,7 +95,7 @@ export function newton(model: Model, start: Configuration, options: NewtonOption
       const size = sizes[sizes.length - 1];
       acceleration.propose(correction, step);
       monitor?.(size);
-      if (size <= tolerance) return result(true, moved());
+      if (size <= tolerance || (model.linear && !kept)) return result(true, moved());
       scale(damping, step);
       const trial = moved();
       // The next correction is at least what this one has left over.

@@ -122,6 +122,7 @@ export function stack(arena: Arena, systems: readonly ModelParts[]): Stack {
       equations: renumber((terms) => terms.equations),
       sums,
       sumCount: total(sumCounts),
+      linear: all.every(({ linear }) => linear),
       local,
       pseudoTime,
     },

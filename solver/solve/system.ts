@@ -13,6 +13,8 @@ export interface SystemTerms {
   readonly equations: readonly Term[];
   readonly sums: readonly Term[];
   readonly sumCount: number;
+  /** True if the Jacobian does not depend on the state. */
+  readonly linear: boolean;
   /** Those of `sums` that a sample of the mesh cannot stand for. */
   readonly local: ReadonlySet<Term>;
   /** The mass term at a Courant number of 1, and `count` samples of what must stay positive. */
