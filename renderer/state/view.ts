@@ -1,13 +1,17 @@
 /** What the view draws, and how. */
+import { watchDebounced } from '@vueuse/core';
 import { defineStore } from 'pinia';
-import { computed, ref } from 'vue';
+import { computed, ref, shallowRef } from 'vue';
 import type { DesignView } from '../../main/workspace/api.ts';
 import type { Case } from '../../solver/case/schema.ts';
-import { fingerprint } from '../forms/values.ts';
+import { roundStep } from '../text/numbers.ts';
+import type { Bounds, Point } from '../viewport/bounds.ts';
 import type { Pose } from '../viewport/camera.ts';
+import { colourMaps, commonScale, type Colouring } from '../viewport/colour-scale.ts';
 import type { Clip } from '../viewport/model/cut.ts';
-import type { Wish } from '../viewport/model/protocol.ts';
 import { deformationOf, scalarsOf } from '../viewport/scalars.ts';
+import type { Drawn } from '../viewport/scene.ts';
+import { useDisplay } from './display.ts';
 import { usePreview } from './preview.ts';
 import { perProject, rememberedPerProject, useProject } from './project.ts';
 import { remembered } from './remembered.ts';
@@ -15,6 +19,13 @@ import { useResults } from './results.ts';
 
 /** A result, or a mesh alone. */
 export type Subject = Pick<DesignView, 'mesh'> & Partial<DesignView> & { case: Case };
+
+/** The pane of the design on show, and that of the one it is compared with. */
+export type Side = 'own' | 'other';
+
+const restMilliseconds = 250;
+/** By default there are at least this many contour lines in the colour range, and at most 2.5 times as many. */
+const leastContours = 10;
 
 /** A flow can be seen only on a cut. Through an extrusion, the one to see is the plane that was drawn. */
 function firstClip({ geometry, physics }: Case): Partial<Clip> | null {
@@ -24,8 +35,21 @@ function firstClip({ geometry, physics }: Case): Partial<Clip> | null {
 
 export const useView = defineStore('view', () => {
   const [project, results, preview] = [useProject(), useResults(), usePreview()];
+  const display = useDisplay();
   const field = rememberedPerProject('field', '');
-  const pose = rememberedPerProject<Pose | null>('pose', null);
+  /** The project is told of the pose only when the camera rests. */
+  const restingPose = rememberedPerProject<Pose | null>('pose', null);
+  const movingPose = perProject(shallowRef<Pose | null>(null), null);
+  const pose = computed({
+    get: () => movingPose.value ?? restingPose.value,
+    set: (now) => (movingPose.value = now),
+  });
+  watchDebounced(movingPose, (now) => now && (restingPose.value = now), { debounce: restMilliseconds });
+  const drawn = shallowRef<Partial<Record<Side, Drawn>>>({});
+  /** The part of the plane that is in the view. */
+  const sight = shallowRef<Bounds>();
+  /** What the cursor is over: the first facet of a boundary, and a point of the mesh. */
+  const [pointed, pointedAt] = [ref<number>(), shallowRef<Point>()];
   const resultLayers = remembered('layers', { edges: false, names: false, start: true, sample: false });
   const previewLayers = remembered('previewLayers', { ...resultLayers.value, edges: true, names: true });
   /** In a structure the peak is what matters. */
@@ -52,6 +76,12 @@ export const useView = defineStore('view', () => {
   const scalar = computed(
     () => scalars.value.find(({ title }) => title === field.value) ?? scalars.value.at(0),
   );
+  /** The same choice, by a field's own name. */
+  const fieldName = computed({
+    get: () => scalar.value?.field.name,
+    set: (name) =>
+      (field.value = scalars.value.find((each) => each.field.name === name)?.title ?? field.value),
+  });
   const robustKey = computed(() => (subject.value?.case.physics.kind === 'elastic' ? 'structure' : 'other'));
   const robust = computed({
     get: () => robustChoices.value[robustKey.value],
@@ -62,7 +92,8 @@ export const useView = defineStore('view', () => {
     get(): Partial<Clip> | null {
       const chosen = clips.value[preview.active ? 'mesh' : 'result'];
       if (!subject.value || !solid.value) return null;
-      return chosen !== undefined ? chosen : preview.active ? null : firstClip(subject.value.case);
+      const outside = preview.active || scalar.value?.field.wallsOnly;
+      return chosen !== undefined ? chosen : outside ? null : firstClip(subject.value.case);
     },
     set: (chosen) => (clips.value = { ...clips.value, [preview.active ? 'mesh' : 'result']: chosen }),
   });
@@ -81,31 +112,62 @@ export const useView = defineStore('view', () => {
     set: (chosen) => (factors.value = { ...factors.value, [kind.value]: chosen }),
   });
 
-  const moving = computed((before?: string[]) => {
+  const moving = computed(() => {
     const { geometry, design } = subject.value?.case ?? {};
-    const names =
-      geometry?.kind === 'airfoil' ? ['airfoil'] : (design?.shape ?? []).flatMap(({ on }) => on ?? []);
-    return before && fingerprint(before) === fingerprint(names) ? before : names;
+    return geometry?.kind === 'airfoil' ? ['airfoil'] : (design?.shape ?? []).flatMap(({ on }) => on ?? []);
   });
-  const wish = computed(
-    (): Wish | undefined =>
-      subject.value && {
-        mesh: subject.value.mesh,
-        fields: subject.value.fields,
-        sample: layers.value.sample ? subject.value.sample : undefined,
-        startOutline: subject.value.startOutline,
-        moving: moving.value,
-        scalar: scalar.value?.title,
-        robust: robust.value,
-        deformation: deformed.value ? deformation.value?.name : undefined,
-        factor: factor.value,
-        clip: clip.value ?? undefined,
-        boundaryColours: layers.value.names && !(solid.value && scalar.value),
-      },
+
+  /** The fields that streamlines can follow. By default they follow the one on show, if they can. */
+  const vectors = computed(() =>
+    (subject.value?.fields ?? []).filter(
+      ({ components, wallsOnly }) => !wallsOnly && components === subject.value?.mesh.dimension,
+    ),
   );
+  const vector = computed(
+    () =>
+      [display.vector, scalar.value?.field.name]
+        .map((chosen) => vectors.value.find(({ name }) => name === chosen))
+        .find(Boolean) ?? vectors.value.at(0),
+  );
+  const isoScalar = computed(() => {
+    const choices =
+      solid.value && display.isosurfaces ? scalars.value.filter(({ field }) => !field.wallsOnly) : [];
+    return choices.find(({ title }) => title === (display.isoScalar || scalar.value?.title)) ?? choices.at(0);
+  });
+  /** Whether anything is drawn within a body. Arrows lie on its cut, if it has one. */
+  const filled = computed(() => {
+    const flowing = vector.value && (display.streamlines || (display.arrows && !clip.value));
+    return solid.value && !preview.active && !!(display.sliced || isoScalar.value || flowing);
+  });
+  const seeThrough = computed(() => filled.value && display.seeThrough && !scalar.value?.field.wallsOnly);
+
+  const locked = computed(() => display.locks[drawn.value.own?.legend?.title ?? ''] !== undefined);
+  /** Of the field in the picture, which may be a step behind the chosen one. Both panes share it. */
+  const colouring = computed((): Colouring | undefined => {
+    const { own, other } = drawn.value;
+    if (!own?.legend) return undefined;
+    const { title } = own.legend;
+    const scales = [own, other].flatMap((pane) => (pane?.legend?.title === title ? [pane.legend.scale] : []));
+    const [scale, map] = [{ ...commonScale(scales), ...display.locks[title] }, display.maps[title]];
+    return {
+      title,
+      scale,
+      map: map && map in colourMaps ? map : scale.diverging ? 'Blue to red' : 'Viridis',
+    };
+  });
+  const contourStep = computed(() => {
+    if (!display.contours || !colouring.value) return undefined;
+    const { title, scale } = colouring.value;
+    return display.contourSteps[title] ?? roundStep((scale.high - scale.low) / leastContours);
+  });
+
+  function report(side: Side, now: Drawn | undefined): void {
+    drawn.value = { ...drawn.value, [side]: now };
+  }
 
   return {
     field,
+    fieldName,
     pose,
     layers,
     robust,
@@ -118,6 +180,19 @@ export const useView = defineStore('view', () => {
     deformed,
     factor,
     animated,
-    wish,
+    moving,
+    vectors,
+    vector,
+    isoScalar,
+    filled,
+    seeThrough,
+    drawn,
+    sight,
+    pointed,
+    pointedAt,
+    locked,
+    colouring,
+    contourStep,
+    report,
   };
 });

@@ -18,7 +18,7 @@ const arms = computed(() => {
 <template>
   <svg viewBox="-36 -36 72 72" width="72" height="72" role="img" aria-label="Axes">
     <g v-for="{ tone, name, x, y } in arms" :key="name" :class="tone">
-      <line :x2="21 * x" :y2="21 * y" />
+      <path :d="`M0,0L${21 * x},${21 * y}`" />
       <text :x="21 * x + (8 * x) / Math.hypot(x, y)" :y="21 * y + (8 * y) / Math.hypot(x, y)">
         {{ name }}
       </text>
@@ -33,7 +33,8 @@ svg {
   left: 4px;
   pointer-events: none;
 }
-line {
+path {
+  fill: none;
   stroke: currentColor;
   stroke-width: 1.75;
   stroke-linecap: round;

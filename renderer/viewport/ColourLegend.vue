@@ -1,14 +1,16 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, useTemplateRef, watchPostEffect } from 'vue';
 import { formatNumber } from '../text/numbers.ts';
-import { colourAt, ticksOf, type ColourScale } from './colour-scale.ts';
+import { colourMaps, mapBytes, ticksOf, type Colouring } from './colour-scale.ts';
 
-const { title, scale } = defineProps<{ title: string; scale: ColourScale }>();
-const stopCount = 33;
+const { title, scale, map } = defineProps<Colouring>();
+const strip = useTemplateRef('strip');
 
-const gradient = computed(() => {
-  const stops = Array.from({ length: stopCount }, (_, at) => colourAt(scale.diverging, at / (stopCount - 1)));
-  return `linear-gradient(to right, ${stops.join(', ')})`;
+watchPostEffect(() => {
+  if (!strip.value) return;
+  const bytes = mapBytes(map);
+  strip.value.width = bytes.length / 4;
+  strip.value.getContext('2d')?.putImageData(new ImageData(bytes, strip.value.width), 0, 0);
 });
 /** Long labels take turns, so that they do not run together. */
 const ticks = computed(() => {
@@ -26,21 +28,18 @@ const extreme = (value: number): string =>
       <strong class="truncated">{{ title }}</strong>
       <span class="muted">{{ extreme(scale.least) }} to {{ extreme(scale.most) }}</span>
     </figcaption>
-    <div class="colours" :style="{ background: gradient }">
-      <span
-        v-if="scale.least < scale.low"
-        class="beyond low"
-        :style="{ color: colourAt(scale.diverging, 0) }"
-      />
-      <span
-        v-if="scale.most > scale.high"
-        class="beyond high"
-        :style="{ color: colourAt(scale.diverging, 1) }"
-      />
+    <div class="colours">
+      <canvas ref="strip" height="1" />
+      <svg v-if="scale.least < scale.low" class="low" width="8" height="10" aria-hidden="true">
+        <path d="M0,5L8,0V10Z" :fill="colourMaps[map](0)" />
+      </svg>
+      <svg v-if="scale.most > scale.high" class="high" width="8" height="10" aria-hidden="true">
+        <path d="M8,5L0,0V10Z" :fill="colourMaps[map](1)" />
+      </svg>
     </div>
     <ol>
       <li v-for="{ fraction, label } in ticks" :key="fraction" :style="{ left: `${100 * fraction}%` }">
-        {{ label }}
+        <span class="tick" />{{ label }}
       </li>
     </ol>
   </figure>
@@ -71,19 +70,18 @@ ol {
   height: 10px;
   margin-top: 2px;
 }
-.beyond {
+.colours > * {
   position: absolute;
-  width: 8px;
+}
+canvas {
+  width: 100%;
   height: 100%;
-  background: currentColor;
 }
 .low {
   right: 100%;
-  clip-path: polygon(0 50%, 100% 0, 100% 100%);
 }
 .high {
   left: 100%;
-  clip-path: polygon(0 0, 100% 50%, 0 100%);
 }
 ol {
   height: 18px;
@@ -91,8 +89,15 @@ ol {
 li {
   position: absolute;
   padding-top: 3px;
-  background: linear-gradient(var(--muted) 0 0) top / 1px 3px no-repeat;
   white-space: nowrap;
   translate: -50%;
+}
+.tick {
+  position: absolute;
+  top: 0;
+  left: calc(50% - 0.5px);
+  width: 1px;
+  height: 3px;
+  background: var(--muted);
 }
 </style>

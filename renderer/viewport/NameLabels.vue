@@ -5,12 +5,10 @@ import type { Mesh } from '../../solver/mesh/mesh.ts';
 import { coalesce } from '../state/coalesce.ts';
 import type { Pose, Size } from './camera.ts';
 import { boundaryColour } from './colour-scale.ts';
-import { placeLabels, placeOnPoints, regionAnchors, type Anchor } from './labels.ts';
+import { placeLabels, placeOnPoints, type Anchor } from './labels.ts';
 import type { Scene } from './scene.ts';
 
 const { mesh, scene, pose, size } = defineProps<{ mesh: Mesh; scene: Scene; pose: Pose; size: Size }>();
-/** A lone region needs no telling apart. */
-const anchors = computed(() => (mesh.regions.length > 1 ? regionAnchors(mesh) : []));
 
 /** On a body the names ride on their points while it turns, and find new ones when it rests. */
 const inSight = shallowRef<Anchor[]>([]);
@@ -24,7 +22,7 @@ watchDebounced(() => [scene.shown.value, pose, size], look, { debounce: restMill
 const labels = computed(() =>
   mesh.dimension === 3
     ? placeOnPoints(inSight.value, pose, size)
-    : placeLabels(mesh, anchors.value, pose, size),
+    : placeLabels(mesh, scene.shown.value?.regions ?? [], pose, size),
 );
 </script>
 

@@ -4,11 +4,11 @@ import { ref, watchEffect } from 'vue';
 import { readNumber } from '../forms/values.ts';
 import { formatNumber } from '../text/numbers.ts';
 
-const { value } = defineProps<{ value?: number }>();
+const { value, digits = 6 } = defineProps<{ value?: number; digits?: number }>();
 const emit = defineEmits<{ commit: [value: number] }>();
 
 const typed = ref('');
-const restore = (): unknown => (typed.value = value === undefined ? '' : formatNumber(value));
+const restore = (): unknown => (typed.value = value === undefined ? '' : formatNumber(value, digits));
 watchEffect(restore);
 
 function commit(): void {
@@ -30,9 +30,11 @@ function commit(): void {
 </template>
 
 <style scoped>
-input[type='text'] {
+input[type='text']:not(.controls > *) {
   flex: none;
   width: 58px;
+}
+input[type='text'] {
   padding: 0 4px;
 }
 </style>

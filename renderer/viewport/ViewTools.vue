@@ -1,10 +1,16 @@
 <script setup lang="ts">
+import { Columns2, ImageDown } from '@lucide/vue';
 import { computed } from 'vue';
+import IconButton from '../controls/IconButton.vue';
+import { useComparison } from '../state/comparison.ts';
+import { useMessages } from '../state/messages.ts';
+import { usePicture } from '../state/picture.ts';
 import { usePreview } from '../state/preview.ts';
 import { useResults } from '../state/results.ts';
 import { useView } from '../state/view.ts';
 
 const [view, preview, results] = [useView(), usePreview(), useResults()];
+const [comparison, picture, messages] = [useComparison(), usePicture(), useMessages()];
 
 const toggles = computed(
   () =>
@@ -40,24 +46,14 @@ const toggles = computed(
         Result
       </button>
     </div>
-    <template v-if="view.scalar">
-      <select
-        aria-label="Field"
-        :value="view.scalar.title"
-        @change="view.field = ($event.target as HTMLSelectElement).value"
-      >
-        <option v-for="{ title } in view.scalars" :key="title">{{ title }}</option>
-      </select>
-      <button
-        type="button"
-        class="quiet"
-        title="Leave sharp peaks, as at corners, out of the colour range"
-        :aria-pressed="view.robust"
-        @click="view.robust = !view.robust"
-      >
-        Clip peaks
-      </button>
-    </template>
+    <select
+      v-if="view.scalar"
+      aria-label="Field"
+      :value="view.scalar.title"
+      @change="view.field = ($event.target as HTMLSelectElement).value"
+    >
+      <option v-for="{ title } in view.scalars" :key="title">{{ title }}</option>
+    </select>
     <span class="grow" />
     <button
       v-for="{ layer, title, help, offered } in toggles"
@@ -71,6 +67,19 @@ const toggles = computed(
     >
       <span v-if="layer === 'start' || layer === 'sample'" class="key" :class="layer" />{{ title }}
     </button>
+    <IconButton
+      v-if="!preview.active"
+      :icon="Columns2"
+      label="Side by side"
+      :aria-pressed="comparison.on"
+      @click="comparison.on = !comparison.on"
+    />
+    <IconButton
+      :icon="ImageDown"
+      label="Export the view"
+      :disabled="!picture.ready"
+      @click="messages.attempt(picture.exportPicture)"
+    />
   </div>
 </template>
 
@@ -81,13 +90,13 @@ const toggles = computed(
   padding-block: 5px 6px;
   border-bottom: 1px solid var(--border);
 }
-button {
+button:not(.icon) {
   height: 24px;
   padding: 0 6px;
   gap: 4px;
 }
 .tools select {
-  max-width: 134px;
+  max-width: 170px;
 }
 .modes {
   display: flex;

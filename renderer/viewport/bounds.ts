@@ -53,3 +53,25 @@ export interface Frame {
 }
 
 export const frameOf = (bounds: Bounds): Frame => ({ origin: centreOf(bounds), unit: sizeOf(bounds) });
+
+export const cross = ([a, b, c]: Point, [x, y, z]: Point): Point => [
+  b * z - c * y,
+  c * x - a * z,
+  a * y - b * x,
+];
+export const scaled = (vector: Point, factor: number): Point => vector.map((part) => factor * part);
+export const unitVector = (vector: Point): Point => scaled(vector, 1 / Math.hypot(...vector));
+export const distance = (a: Point, b: Point): number => Math.hypot(...minus(a, b));
+/** `from` moved by a multiple of `step`. */
+export const along = (from: Point, step: Point, factor: number): Point =>
+  from.map((at, axis) => at + factor * step[axis]);
+export const inSpace = ([x, y, z = 0]: Point): Point => [x, y, z];
+
+export const around = (boxes: Bounds[]): Bounds =>
+  boundsOf(
+    boxes.flatMap(({ low, high }) => [...low, ...high]),
+    boxes[0].low.length,
+  );
+
+/** The body is small in its domain, as a section is in its far field. */
+export const isSmallIn = (body: Bounds, domain: Bounds): boolean => sizeOf(body) < 0.1 * sizeOf(domain);

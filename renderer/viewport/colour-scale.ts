@@ -1,6 +1,16 @@
 /** From values to colours. The legend and the picture both take theirs from here. */
-import { hcl } from 'd3-color';
-import { interpolateRdBu, interpolateViridis, schemeObservable10 } from 'd3-scale-chromatic';
+import { hcl, rgb } from 'd3-color';
+import {
+  interpolateBrBG,
+  interpolateCividis,
+  interpolateGreys,
+  interpolateInferno,
+  interpolatePlasma,
+  interpolatePuOr,
+  interpolateRdBu,
+  interpolateViridis,
+  schemeObservable10,
+} from 'd3-scale-chromatic';
 import { formatTick, roundStep } from '../text/numbers.ts';
 
 export interface ColourScale {
@@ -33,17 +43,72 @@ export function colourScale(values: Float64Array, robust: boolean): ColourScale 
   const [low, high] = [isLong(lower - least) ? lower : least, isLong(most - upper) ? upper : most];
 
   const reach = Math.max(-low, high);
-  if (Math.min(-low, high) > signedFraction * reach) {
-    return { low: -reach, high: reach, least, most, diverging: true };
-  }
+  if (Math.min(-low, high) > signedFraction * reach)
+    return centred({ low, high, least, most, diverging: true });
   // Rounding errors on a uniform field are not spread over the whole map.
   const padding = high - low > 1e-11 * reach ? 0 : reach / 100 || 1;
   return { low: low - padding, high: high + padding, least, most, diverging: false };
 }
 
-/** A CSS colour, at a fraction of the way from `low` to `high`. */
-export const colourAt = (diverging: boolean, fraction: number): string =>
-  diverging ? interpolateRdBu(1 - fraction) : interpolateViridis(fraction);
+/** With zero in its middle. */
+export function centred(scale: ColourScale): ColourScale {
+  const reach = Math.max(-scale.low, scale.high);
+  return { ...scale, low: -reach, high: reach, diverging: true };
+}
+
+/** One that covers them all. */
+export function commonScale(scales: ColourScale[]): ColourScale {
+  const [lowest, highest] = [Math.min, Math.max].map(
+    (pick) => (key: Exclude<keyof ColourScale, 'diverging'>) => pick(...scales.map((scale) => scale[key])),
+  );
+  const common = {
+    low: lowest('low'),
+    high: highest('high'),
+    least: lowest('least'),
+    most: highest('most'),
+    diverging: false,
+  };
+  return scales.some(({ diverging }) => diverging) ? centred(common) : common;
+}
+
+type ColourMap = (fraction: number) => string;
+const reversed =
+  (map: ColourMap): ColourMap =>
+  (fraction) =>
+    map(1 - fraction);
+
+/** Each gives a CSS colour. Their lightness rises steadily, to the end or to the middle. */
+export const sequentialMaps = {
+  Viridis: interpolateViridis,
+  Cividis: interpolateCividis,
+  Inferno: interpolateInferno,
+  Plasma: interpolatePlasma,
+  Grey: reversed(interpolateGreys),
+};
+export const divergingMaps = {
+  'Blue to red': reversed(interpolateRdBu),
+  'Purple to orange': interpolatePuOr,
+  'Teal to brown': reversed(interpolateBrBG),
+};
+export const colourMaps = { ...sequentialMaps, ...divergingMaps };
+export type MapName = keyof typeof colourMaps;
+
+const mapColours = 256;
+
+/** Red, green, blue and alpha of each pixel of a strip. */
+export const mapBytes = (name: MapName): Uint8ClampedArray<ArrayBuffer> =>
+  Uint8ClampedArray.from(
+    Array.from({ length: mapColours }, (_, at) => rgb(colourMaps[name]((at + 0.5) / mapColours))).flatMap(
+      ({ r, g, b }) => [r, g, b, 255],
+    ),
+  );
+
+/** How values are coloured. */
+export interface Colouring {
+  title: string;
+  scale: ColourScale;
+  map: MapName;
+}
 
 /** Once the scheme has run out, hues follow each other by the golden angle. */
 export const boundaryColour = (position: number): string =>

@@ -1,11 +1,13 @@
 import { VertexBuffer } from '@babylonjs/core/Buffers/buffer.js';
 import { ShaderMaterial } from '@babylonjs/core/Materials/shaderMaterial.js';
 import { Color4 } from '@babylonjs/core/Maths/math.color.js';
+import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import { Geometry } from '@babylonjs/core/Meshes/geometry.js';
 import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { rgb } from 'd3-color';
 import type { Buffers } from './model/buffers.ts';
+import type { Copy } from './model/staging.ts';
 import type { Program } from './shaders.ts';
 
 export function colour(css: string, alpha = 1): Color4 {
@@ -30,6 +32,19 @@ export class Pass {
 
   set visible(visible: boolean) {
     this.mesh.isVisible = visible && this.mesh.getTotalIndices() > 0;
+  }
+
+  set copies(copies: Copy[]) {
+    this.mesh.forcedInstanceCount = copies.length;
+    this.material
+      .setMatrices(
+        'copies',
+        copies.map(({ matrix }) => Matrix.FromArray(matrix)),
+      )
+      .setFloats(
+        'signs',
+        copies.map(({ sign }) => sign),
+      );
   }
 
   get ready(): boolean {

@@ -1,10 +1,9 @@
 /** The camera's pose, as the mouse, the keys and the subject change it. */
-import { computed, shallowRef, watch, type ComputedRef, type Ref } from 'vue';
-import { coalesce } from '../state/coalesce.ts';
+import { watchDebounced } from '@vueuse/core';
+import { computed, watch, type ComputedRef, type Ref } from 'vue';
 import { useView } from '../state/view.ts';
-import { centreOf, cornersOf, minus, sizeOf, type Bounds, type Point } from './bounds.ts';
+import { around, centreOf, cornersOf, isSmallIn, minus, sizeOf, type Bounds, type Point } from './bounds.ts';
 import {
-  centredOn,
   fitted,
   isInside,
   orbited,
@@ -17,19 +16,15 @@ import {
   type Pose,
   type Size,
 } from './camera.ts';
-import type { Scene } from './scene.ts';
 
 export interface Navigation {
   hasMovingBoundary: ComputedRef<boolean>;
-  /** The point under the cursor: in the plane of a plane mesh, or on what is seen of a body. */
-  pointed: Ref<Point | undefined>;
   fit(framing: Pose['framing']): void;
   lookFrom(angles: Angles): void;
   toggleTilt(): void;
-  onPointerDown(event: PointerEvent): void;
-  onPointerLeave(): void;
   onWheel(event: WheelEvent): void;
-  onPointerMove(event: PointerEvent): void;
+  /** A body turns about the pivot. */
+  onDrag(event: PointerEvent, pivot?: Point): void;
   onKey(event: KeyboardEvent): void;
 }
 
@@ -38,11 +33,9 @@ const tilted = { turn: -0.45, tilt: 0.95 };
 const fills = { all: 0.8, body: 0.88, moving: 0.5, section: 0.68 };
 /** The view is fitted again once a changing shape comes this near its edge. */
 const marginPixels = 16;
-/** The view opens on the moving boundary if that is less than this fraction of the domain. */
-const smallBody = 0.1;
 const radiansPerPixel = 0.006;
 const keyPixels = 40;
-const onePixel = { width: 1, height: 1 };
+const restMilliseconds = 200;
 const arrows = new Map<string, Point>([
   ['ArrowLeft', [keyPixels, 0]],
   ['ArrowRight', [-keyPixels, 0]],
@@ -56,9 +49,15 @@ function unrelated(a: Bounds, b: Bounds): boolean {
   return larger > 10 * smaller || Math.hypot(...minus(centreOf(a), centreOf(b))) > larger;
 }
 
-export function useNavigation(size: Ref<Size>, { shown, look }: Scene): Navigation {
+/** `size` is that of one pane. Designs side by side share the pose. */
+export function useNavigation(size: Ref<Size>): Navigation {
   const view = useView();
-  const domain = computed(() => shown.value?.domain);
+  const shown = computed(() => view.drawn.own);
+  const domain = computed<Bounds | undefined>((before) => {
+    const [own, other] = [shown.value?.domain, view.drawn.other?.domain];
+    const now = own && other?.low.length === own.low.length ? around([own, other]) : own;
+    return JSON.stringify(now) === JSON.stringify(before) ? before : now;
+  });
   const moving = computed(() => shown.value?.moving);
   const solid = computed(() => domain.value?.low.length === 3);
   const isAirfoil = computed(() => view.subject?.case.geometry.kind === 'airfoil');
@@ -74,21 +73,24 @@ export function useNavigation(size: Ref<Size>, { shown, look }: Scene): Navigati
   }
 
   function fitAfresh(): void {
-    const small = moving.value && domain.value && sizeOf(moving.value) < smallBody * sizeOf(domain.value);
+    const small = moving.value && domain.value && isSmallIn(moving.value, domain.value);
     const first = solid.value ? standardViews.Oblique : flat;
     const alike = view.pose?.centre.length === domain.value?.low.length;
     fit(small || isAirfoil.value ? 'moving' : 'all', (alike && view.pose) || first);
   }
 
-  // From one iterate to the next the camera stays, unless what it was told to frame has left the view.
-  watch(domain, (now, before) => {
+  // From one iterate to the next the camera stays, unless what it was told to frame has left the view. It always
+  // stays while the nodes of a case's mesh are moved.
+  watch([domain, () => shown.value?.wish], ([now, wish], [before, earlier]) => {
     const { pose } = view;
-    if (!now) return;
+    if (!now || !wish || (now === before && pose)) return;
     if (pose?.centre.length !== now.low.length || (before && unrelated(now, before))) return fitAfresh();
+    if (!wish.fields && wish.mesh?.elements === earlier?.mesh?.elements) return;
     const corners = cornersOf(boundsFor(pose.framing) ?? now).map((at) => toScreen(pose, size.value, at));
-    const isResult = shown.value?.wish.fields !== undefined;
-    if (pose.framing && !(isResult && corners.every((at) => isInside(size.value, at, marginPixels))))
-      fit(pose.framing);
+    const [form, formBefore] = [wish, earlier].map((own) => JSON.stringify([own?.form, own?.mirrors]));
+    const stays =
+      wish.fields && form === formBefore && corners.every((at) => isInside(size.value, at, marginPixels));
+    if (pose.framing && !stays) fit(pose.framing);
   });
   watch(size, () => {
     if (view.pose?.centre.length !== domain.value?.low.length) fitAfresh();
@@ -116,17 +118,20 @@ export function useNavigation(size: Ref<Size>, { shown, look }: Scene): Navigati
 
   const lookFrom = (angles: Angles): void => fit(view.pose?.framing, angles);
 
-  const pointed = shallowRef<Point>();
-  let cursor: Point | undefined;
-  const follow = coalesce(async () => {
-    const under = cursor && view.pose && centredOn(view.pose, size.value, cursor);
-    pointed.value = under && solid.value ? (await look(under, onePixel)).at(0)?.point : under?.centre;
-  });
-  /** It stays as it is during a drag, for which it is the pivot. */
-  function point(event?: PointerEvent): void {
-    cursor = event && [event.offsetX, event.offsetY];
-    void follow();
+  /** A little more than is seen of a plane mesh. */
+  function sight(): Bounds | undefined {
+    const [{ pose }, { width, height }] = [view, size.value];
+    if (!pose || view.solid) return undefined;
+    const sides =
+      pose.tilt === 0 && pose.turn === 0
+        ? [width, height]
+        : [width, width].map((side) => Math.hypot(side, height));
+    const [low, high] = [-0.55, 0.55].map((part) =>
+      sides.map((side, axis) => pose.centre[axis] + (part * side) / pose.scale),
+    );
+    return { low, high };
   }
+  watchDebounced(sight, (seen) => (view.sight = seen), { debounce: restMilliseconds, immediate: true });
 
   const letters = new Map([
     ['+', (): void => zoom(1.25)],
@@ -142,19 +147,16 @@ export function useNavigation(size: Ref<Size>, { shown, look }: Scene): Navigati
     fit,
     lookFrom,
     toggleTilt,
-    pointed,
-    onPointerDown: point,
-    onPointerLeave: () => point(),
     onWheel({ deltaY, deltaMode, offsetX, offsetY }): void {
       const pixels = deltaMode === WheelEvent.DOM_DELTA_PIXEL ? deltaY : deltaY * keyPixels;
       zoom(Math.exp(-pixels / 500), [offsetX, offsetY]);
     },
-    onPointerMove(event): void {
+    onDrag(event, pivot): void {
       const { buttons, shiftKey, movementX, movementY } = event;
-      if (buttons === 0) return point(event);
+      if (buttons === 0) return;
       // A plain drag turns a body and pans a plane mesh. The middle button always pans.
       const orbit = buttons !== 4 && (shiftKey || buttons === 2) !== solid.value;
-      if (movementX || movementY) drag([movementX, movementY], orbit, pointed.value);
+      if (movementX || movementY) drag([movementX, movementY], orbit, pivot);
     },
     onKey(event): void {
       const [arrow, letter] = [arrows.get(event.key), letters.get(event.key.toLowerCase())];

@@ -5,6 +5,8 @@ import { inWords } from '../text/words.ts';
 export interface Scalar {
   title: string;
   field: NodalField;
+  /** The axes across which it changes its sign in a mirror. */
+  odd?: number[];
   values(): Float64Array;
 }
 
@@ -31,18 +33,33 @@ export function magnitude({ components, values }: NodalField, first: number): nu
   return Math.sqrt(squares);
 }
 
-/** A vector field gives its magnitude and, but for a mode, its components. One that lies only on walls gives none. */
+/** A shear stress and a component of a vector turn over with their axes, and a vorticity with the others. */
+function oddAxes({ name, components }: NodalField, component: number): number[] {
+  const own = name.slice(name.lastIndexOf('.') + 1);
+  if (/vorticity$/i.test(own)) return [0, 1, 2].filter((axis) => axis !== (components === 1 ? 2 : component));
+  if (components > 1) return [component];
+  return /^s(xy|yz|xz|zx)$/.test(own) ? [...own.slice(1)].map((axis) => 'xyz'.indexOf(axis)) : [];
+}
+
+/** A name with spaces is in words already. */
+export function titleOf({ name }: NodalField): string {
+  if (name.includes(' ')) return name[0].toUpperCase() + name.slice(1);
+  const [own, point] = name.split('.').reverse();
+  return point === undefined ? spell(own) : `${point}: ${spell(own)}`;
+}
+
+/** A vector field gives its magnitude and, but for a mode, its components. */
 export function scalarsOf(fields: NodalField[]): Scalar[] {
   return fields.flatMap((field): Scalar[] => {
-    if (field.wallsOnly) return [];
-    const [own, point] = field.name.split('.').reverse();
-    const name = point === undefined ? spell(own) : `${point}: ${spell(own)}`;
+    const name = titleOf(field);
     const lengths = (): Float64Array => perNode(field, (first) => magnitude(field, first));
     if (field.deforms === 'mode') return [{ title: name, field, values: lengths }];
-    if (field.components === 1) return [{ title: name, field, values: () => field.values }];
+    if (field.components === 1)
+      return [{ title: name, field, odd: oddAxes(field, 0), values: () => field.values }];
     const components = Array.from({ length: field.components }, (_, component): Scalar => ({
       title: `${name} ${field.components <= 3 ? 'xyz'[component] : component + 1}`,
       field,
+      odd: oddAxes(field, component),
       values: () => perNode(field, (first) => field.values[first + component]),
     }));
     return [{ title: `${name} magnitude`, field, values: lengths }, ...components];

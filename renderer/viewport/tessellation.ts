@@ -4,7 +4,7 @@ import type { Frame } from './bounds.ts';
 import { vectorsAt, type Sheet, type Sites } from './model/sites.ts';
 
 export type Shape = Pick<Mesh, 'nodes'> & {
-  /** How far each node is drawn from its place, at most. */
+  /** How far each node is drawn from its place, at most: x, y and z. */
   moves?: Float64Array;
 };
 
@@ -29,8 +29,9 @@ function piecesOf({ nodes, moves }: Shape, frame: Frame, start: number, end: num
     const [from, to, between] = [dimension * start + axis, dimension * end + axis, dimension * middle + axis];
     length += (nodes[to] - nodes[from]) ** 2;
     bulge += (nodes[between] - (nodes[from] + nodes[to]) / 2) ** 2;
-    if (moves) bend += (moves[between] - (moves[from] + moves[to]) / 2) ** 2;
   }
+  for (let axis = 0; moves && axis < 3; axis++)
+    bend += (moves[3 * middle + axis] - (moves[3 * start + axis] + moves[3 * end + axis]) / 2) ** 2;
   const [close, loose] = [tolerance * Math.sqrt(length), slack * frame.unit];
   const excess =
     Math.sqrt(bulge) / (dimension === 3 ? close + loose : close) + Math.sqrt(bend) / (close + loose);

@@ -139,13 +139,13 @@ it('offers the incidence first for a sweep, under the name that the case has for
   expect(offered({ ...plain, parameters: { M: 0.3, a: 1 }, physics })).toEqual(['a', 'M', 'reynolds']);
 });
 
-it('colours no field that lies only on walls', () => {
+it('offers the fields of an operating point, also one that lies only on walls', () => {
   const field = { components: 1, values: new Float64Array(1) };
   const scalars = scalarsOf([
     { ...field, name: 'cruise.mach' },
     { ...field, name: 'cruise.cf', wallsOnly: true },
   ]);
-  expect(scalars.map(({ title }) => title)).toEqual(['cruise: Mach']);
+  expect(scalars.map(({ title }) => title)).toEqual(['cruise: Mach', 'cruise: Cf']);
 });
 
 it('names the variables of operating points in the order of the solver', () => {

@@ -34,16 +34,19 @@ export function valueBuffers(
   const width = nodesPerCell(corners);
   function fractions(first: number, count: number): Float32Array {
     if (!values || !scale) return new Float32Array();
-    return new Float32Array(count * owners.length).map((_, at) => {
-      const node = cells[width * owners[Math.floor(at / count)] + first + (at % count)];
-      return (values[node] - scale.low) / (scale.high - scale.low);
-    });
+    const [all, { low, high }] = [new Float32Array(count * owners.length), scale];
+    for (let site = 0, at = 0; site < owners.length; site++) {
+      for (let node = first; node < first + count; node++)
+        all[at++] = (values[cells[width * owners[site] + node]] - low) / (high - low);
+    }
+    return all;
   }
+  const edges = Math.min(width - corners, 3);
   return {
     attributes: {
       cornerValues: fractions(0, corners),
-      edgeValues: fractions(corners, 3),
-      riserValues: fractions(corners + 3, width - corners - 3),
+      edgeValues: fractions(corners, edges),
+      riserValues: fractions(corners + edges, width - corners - edges),
     },
   };
 }

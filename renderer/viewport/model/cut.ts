@@ -3,7 +3,7 @@ import type { Mesh } from '../../../solver/mesh/mesh.ts';
 import { roundStep } from '../../text/numbers.ts';
 import { boundsOf, dot, type Frame, type Point } from '../bounds.ts';
 import { sideSeen, standardViews } from '../camera.ts';
-import { crossedCells, levelSet } from './level-set.ts';
+import { affordablePieces, levelSet } from './level-set.ts';
 import type { Sheet, Sites } from './sites.ts';
 
 export interface Clip {
@@ -26,9 +26,6 @@ export interface Cut {
 
 /** In the frame. A face of the body that lies in the plane is kept whole, whatever its rounding errors. */
 const nudge = 1e-5;
-/** Curved elements are subdivided until about this many parts of them are cut. */
-const budget = 12_000;
-const mostPieces = 8;
 
 /** What the clip leaves open is chosen to show the largest central section, from the oblique view. */
 function completed(
@@ -71,8 +68,7 @@ export function cutOf(
   ];
   const heights = places.map((place) => clip.side * place - level);
   const body = { cells: elements, corners: 4 };
-  const affordable = Math.ceil(Math.sqrt(budget / crossedCells(body, heights).length));
-  const pieces = Math.min(finest, affordable, mostPieces);
+  const pieces = affordablePieces(body, heights, finest);
   return {
     clip,
     plane: [...normal, (level - dot(normal, frame.origin)) / frame.unit],

@@ -15,12 +15,12 @@ export function automaticFactor(field: NodalField, size: number): number {
   return Math.max(roundStep(factor), field.deforms === 'mode' ? 0 : 1);
 }
 
-/** With as many components as the mesh has coordinates. */
+/** x, y and z at each node. */
 export const movesOf = (
   { values, components }: NodalField,
   dimension: number,
   factor: number,
 ): Float64Array =>
-  new Float64Array((dimension * values.length) / components).map(
-    (_, at) => factor * values[components * Math.floor(at / dimension) + (at % dimension)],
+  new Float64Array((3 * values.length) / components).map((_, at) =>
+    at % 3 < dimension ? factor * values[components * Math.floor(at / 3) + (at % 3)] : 0,
   );

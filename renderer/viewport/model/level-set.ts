@@ -36,7 +36,7 @@ function latticeOf(corners: number, pieces: number): Lattice {
 }
 
 /** The cells in which the field may change its sign. It lies between its coefficients in Bernstein's basis. */
-export function crossedCells({ cells, corners }: Cells, field: Float64Array): number[] {
+function crossedCells({ cells, corners }: Cells, field: Float64Array): number[] {
   const width = nodesPerCell(corners);
   const crossed: number[] = [];
   for (let first = 0; first < cells.length; first += width) {
@@ -53,6 +53,14 @@ export function crossedCells({ cells, corners }: Cells, field: Float64Array): nu
   }
   return crossed;
 }
+
+/** Cells are subdivided until about this many parts of them are crossed. */
+const budget = 12_000;
+const mostPieces = 8;
+
+/** At most `finest`, for one of `sets` level sets that share the budget. */
+export const affordablePieces = (body: Cells, field: Float64Array, finest: number, sets = 1): number =>
+  Math.min(finest, mostPieces, Math.ceil(Math.sqrt(budget / sets / crossedCells(body, field).length)));
 
 /** Each edge of a cell is split in `pieces`, on which the field counts as linear. Segments are pairs of sites. */
 export function levelSet({ cells, corners }: Cells, field: Float64Array, pieces: number): Sheet {

@@ -1,13 +1,19 @@
 /** What a view and its worker say to each other. Each side sends only what has changed. */
 import type { DesignView } from '../../../main/workspace/api.ts';
-import type { Bounds, Frame } from '../bounds.ts';
+import type { Bounds, Frame, Point } from '../bounds.ts';
 import type { Pose, Size } from '../camera.ts';
 import type { ColourScale } from '../colour-scale.ts';
 import type { Anchor } from '../labels.ts';
 import type { Buffers } from './buffers.ts';
 import type { Clip, Cut } from './cut.ts';
+import type { Interior, Isosurfaces, Slices } from './interior.ts';
+import type { Marks } from './marks.ts';
+import type { Order, Piece } from './mirror.ts';
+import type { Path, Reading } from './plots.ts';
+import type { Aim, Hit } from './probe.ts';
+import type { Copy, FormKind, Mirrors } from './staging.ts';
 
-/** What is to be drawn. A value counts as changed when it is another object. */
+/** What is to be drawn. */
 export interface Wish extends Partial<DesignView> {
   /** The boundaries that the design moves. */
   moving?: string[];
@@ -19,20 +25,66 @@ export interface Wish extends Partial<DesignView> {
   factor?: number;
   clip?: Partial<Clip>;
   boundaryColours?: boolean;
+  marks?: Marks;
+  /** Of a plane mesh. Its extent is a depth, an angle in degrees or a height. */
+  form?: { kind: FormKind; extent?: number };
+  mirrors?: Mirrors;
+  /** What the height of a raised surface or a comb spans, if not the scalar's own scale. */
+  range?: Pick<ColourScale, 'low' | 'high'>;
+  /** The name of the field of the streamlines and arrows, and their densities. 1 is the usual one. */
+  vector?: string;
+  streamlines?: number;
+  arrows?: number;
+  /** The part of a plane mesh that they are to fill. */
+  sight?: Bounds;
+  slices?: Slices;
+  isosurfaces?: Isosurfaces;
+  /** Whether only the far side of a body is drawn. */
+  seeThrough?: boolean;
+  /** To plot the scalar along. */
+  path?: Path;
 }
 
 /** What the page needs to know of the picture. */
 export interface Facts extends Partial<Pick<Cut, 'clip' | 'plane'>> {
+  /** It has three coordinates if the picture has depth. */
   frame: Frame;
+  /** Of the walls of an extruded or revolved mesh, and of all else. */
+  copies: { walls: Copy[]; faces: Copy[] };
+  /** Of the mesh itself. */
+  bounds: Bounds;
   /** Of all that is drawn, and of the moving boundaries. */
   domain: Bounds;
   moving?: Bounds;
-  legend?: { title: string; scale: ColourScale };
+  legend?: { title: string; scale: ColourScale; onWalls: boolean };
   /** That of the deformation. */
   factor?: number;
+  /** That of the form. */
+  extent?: number;
+  levels?: Interior['levels']['value'];
+  plot?: Reading[];
+  /** A point for the name of each region of a plane mesh. */
+  regions: Point[];
 }
 
-export type LayerName = 'surface' | 'cap' | 'outline' | 'rim' | 'start' | 'ghost';
+export type LayerName =
+  | 'surface'
+  | 'cap'
+  | 'walls'
+  | 'slices'
+  | 'isosurfaces'
+  | 'outline'
+  | 'seams'
+  | 'rim'
+  | 'start'
+  | 'ghost'
+  | 'streamlines'
+  | 'arrows'
+  | 'teeth'
+  | 'envelope'
+  | 'path'
+  | 'markedLines'
+  | 'markedFaces';
 
 export interface Update {
   facts: Partial<Facts>;
@@ -44,12 +96,13 @@ export interface Modeller {
   update(changes: Wish): Update;
   /** A point on each boundary, and on each region of the cut, that can be seen. Some may have no name. */
   look(from: { pose: Pose; size: Size }): Anchor[];
+  probe(aim: Aim): Hit | undefined;
 }
 
-export type Request = {
-  [Name in keyof Modeller]: { name: Name; input: Parameters<Modeller[Name]>[0] };
-}[keyof Modeller];
-export type Answer = { value: unknown } | { error: string };
+export interface ModelThread extends Omit<Modeller, 'update'> {
+  store(piece: Piece): void;
+  update(order: Order): Update;
+}
 
 /** The entries of `now` that are not those of `before`. */
 export const changesOf = <Entries extends object>(before: Partial<Entries>, now: Entries): Partial<Entries> =>

@@ -1,12 +1,12 @@
 /** What can be seen of a body, found by painting it on a coarse grid. It serves for picking and for labels. */
 import type { Frame, Point } from '../bounds.ts';
 import { clipMatrix, type Pose, type Size } from '../camera.ts';
+import type { Sheet } from './sites.ts';
 
-export interface Visible {
+export interface Visible extends Sheet {
   /** x, y and z of each vertex in the frame, at rest and as moved from there. */
   positions: Float32Array;
   shifts?: Float64Array;
-  indices: Uint32Array;
   /** The normal and offset of a plane beyond which it is not drawn. */
   plane?: number[];
   tagOf(vertex: number): number;
@@ -17,11 +17,18 @@ export interface Sighting {
   point: Point;
 }
 
+/** In the frame, with the corners of its triangle and their weights there. */
+interface Spot extends Sighting {
+  depth: number;
+  vertices: number[];
+  weights: number[];
+}
+
 const cellPixels = 4;
 
 /** The nearest thing in the middle of each cell, by rows. */
-function paint(things: Visible[], matrix: number[], columns: number, rows: number): (Sighting | undefined)[] {
-  const seen = Array<Sighting | undefined>(columns * rows).fill(undefined);
+function paint(things: Visible[], matrix: number[], columns: number, rows: number): (Spot | undefined)[] {
+  const seen = Array<Spot | undefined>(columns * rows).fill(undefined);
   const depths = new Float64Array(seen.length).fill(Infinity);
   for (const { positions, shifts, indices, plane, tagOf } of things) {
     const moved = shifts ? shifts.map((shift, at) => positions[at] + shift) : positions;
@@ -54,13 +61,23 @@ function paint(things: Visible[], matrix: number[], columns: number, rows: numbe
           if (plane && within(positions).reduce((sum, at, axis) => sum + at * plane[axis], 0) > plane[3])
             continue;
           depths[cell] = depth;
-          seen[cell] = { tag: tagOf(a), point: within(moved) };
+          seen[cell] = {
+            tag: tagOf(a),
+            point: within(moved),
+            depth,
+            vertices: [a, b, c],
+            weights: [r, s, t],
+          };
         }
       }
     }
   }
   return seen;
 }
+
+/** What the middle of clip space sees of a thing. */
+export const nearestOn = (thing: Visible, matrix: number[]): Spot | undefined =>
+  paint([thing], matrix, 1, 1)[0];
 
 /** For each tag in sight, the point that is furthest from the edge of its patch. The widest patches come first. */
 export function sightings(things: Visible[], pose: Pose, size: Size, frame: Frame): Sighting[] {

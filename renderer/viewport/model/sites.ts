@@ -67,3 +67,61 @@ export function vectorsAt(sites: Sites, nodal: ArrayLike<number>, { origin, unit
   }
   return vectors;
 }
+
+/** One site. */
+export interface Place {
+  cell: number;
+  reference: number[];
+}
+
+export function placeOf({ owners, reference, corners }: Sites, site: number): Place {
+  return {
+    cell: owners[site],
+    reference: [...reference.subarray((corners - 1) * site, (corners - 1) * (site + 1))],
+  };
+}
+
+export const sitesOf = ({ cells, corners }: Cells, places: Place[]): Sites => ({
+  cells,
+  corners,
+  owners: Int32Array.from(places, ({ cell }) => cell),
+  reference: Float32Array.from(places.flatMap(({ reference }) => reference)),
+});
+
+const weightsByCorners = [0, 1, 2, 3, 4].map((corners) => new Float64Array(nodesPerCell(corners)));
+
+/** The components of a nodal field at a place. */
+export function valuesIn(
+  { cells, corners }: Cells,
+  place: Place,
+  nodal: Float64Array,
+  components = 1,
+): number[] {
+  const weights = weightsByCorners[corners];
+  weigh(place.reference, 0, corners, weights);
+  const sums = [];
+  for (let part = 0; part < components; part++) {
+    let sum = 0;
+    for (let node = 0; node < weights.length; node++)
+      sum += weights[node] * nodal[components * cells[weights.length * place.cell + node] + part];
+    sums.push(sum);
+  }
+  return sums;
+}
+
+/** Sheets in the same cells, as one. */
+export function joined({ cells, corners }: Cells, sheets: Sheet[]): Sheet {
+  const total = (of: (sheet: Sheet) => ArrayLike<number>): number =>
+    sheets.reduce((sum, sheet) => sum + of(sheet).length, 0);
+  const owners = new Int32Array(total((sheet) => sheet.owners));
+  const indices = new Uint32Array(total((sheet) => sheet.indices));
+  const reference = new Float32Array((corners - 1) * owners.length);
+  let [site, index] = [0, 0];
+  for (const sheet of sheets) {
+    owners.set(sheet.owners, site);
+    reference.set(sheet.reference, (corners - 1) * site);
+    for (const own of sheet.indices) indices[index++] = site + own;
+    site += sheet.owners.length;
+  }
+  return { cells, corners, owners, reference, indices };
+}

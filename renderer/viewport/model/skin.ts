@@ -12,7 +12,7 @@ export interface Skin {
 }
 
 /** Of the largest angle between facets that still counts as smooth. */
-const smoothCosine = Math.cos((35 * Math.PI) / 180);
+export const smoothCosine = Math.cos((35 * Math.PI) / 180);
 /** As a fraction of the body's size. */
 const leastDeparture = 1e-3;
 

@@ -1,23 +1,13 @@
-/** The thread that does a view's heavy work. It answers each request, in order. */
+/** The thread that works out what a view draws. */
+import { serve } from '../thread.ts';
+import { WishReceiver } from './mirror.ts';
 import { createModeller } from './modeller.ts';
-import type { Answer, Request } from './protocol.ts';
+import type { ModelThread } from './protocol.ts';
 
-const modeller = createModeller();
-const answer = (message: Answer, transfer: Transferable[] = []): void => postMessage(message, { transfer });
+const [modeller, receiver] = [createModeller(), new WishReceiver()];
 
-addEventListener('message', ({ data: request }: MessageEvent<Request>) => {
-  try {
-    if (request.name === 'look') return answer({ value: modeller.look(request.input) });
-    const value = modeller.update(request.input);
-    const arrays = value.buffers.flatMap(([, { indices, attributes }]) => [
-      indices ?? [],
-      ...Object.values(attributes),
-    ]);
-    answer(
-      { value },
-      arrays.flatMap((array) => ('buffer' in array ? [array.buffer] : [])),
-    );
-  } catch (error) {
-    answer({ error: String(error) });
-  }
+serve<ModelThread>({
+  ...modeller,
+  store: (piece) => receiver.store(piece),
+  update: (order) => modeller.update(receiver.changesIn(order)),
 });

@@ -1,0 +1,80 @@
+/** The design that stands beside the one on show. */
+import { defineStore } from 'pinia';
+import { computed, shallowRef, watch } from 'vue';
+import type { DesignPlace, DesignView, RunEntry } from '../../main/workspace/api.ts';
+import { fingerprint } from '../forms/values.ts';
+import { coalesce } from './coalesce.ts';
+import { fetchDesign } from './designs.ts';
+import { usePreview } from './preview.ts';
+import { perProject, rememberedPerProject, useProject } from './project.ts';
+import { useResults } from './results.ts';
+import { failureOf } from './workspace.ts';
+
+export const runTitle = ({ id, name }: RunEntry): string => name ?? `Run ${id}`;
+
+export const useComparison = defineStore('comparison', () => {
+  const [project, results, preview] = [useProject(), useResults(), usePreview()];
+  const on = rememberedPerProject('compared', false);
+  /** What the user has left open is filled in by `run` and `place`. */
+  const chosen = rememberedPerProject<Partial<DesignPlace>>('comparedWith', {});
+  const loaded = perProject(
+    shallowRef<{ place: DesignPlace; design?: DesignView; failure?: string }>(),
+    undefined,
+  );
+
+  const active = computed(() => on.value && !preview.active && results.shown !== undefined);
+  const runs = computed(() => project.allRuns.filter(({ status }) => status !== 'queued'));
+  const runOf = (runId?: number): RunEntry | undefined => runs.value.find(({ id }) => id === runId);
+  /** A solve has no start of its own, so it stands beside another run of its case. */
+  const run = computed(() => {
+    const own = runOf(results.shown?.runId);
+    const other =
+      own?.kind === 'solve' && runs.value.find(({ id, caseId }) => id !== own.id && caseId === own.caseId);
+    return runOf(chosen.value.runId) ?? (other || own);
+  });
+  /** The start of the run on show, and the best design of any other. */
+  const place = computed((): DesignPlace | undefined => {
+    if (!active.value || !run.value) return undefined;
+    const { id, kind, iterations } = run.value;
+    const iteration = chosen.value.iteration ?? (id === results.shown?.runId ? 0 : undefined);
+    return {
+      runId: id,
+      iteration: kind === 'solve' ? undefined : iteration && Math.min(iteration, iterations),
+    };
+  });
+
+  const load = coalesce(async () => {
+    const [wanted, { generation }] = [place.value, project];
+    const outcome =
+      wanted &&
+      (await fetchDesign(wanted).then(
+        (design) => ({ place: wanted, design }),
+        (error) => ({ place: wanted, failure: failureOf(error).message }),
+      ));
+    if (generation === project.generation) loaded.value = outcome;
+  });
+  watch(() => fingerprint([project.generation, place.value, run.value?.status]), load, { immediate: true });
+
+  const obstacle = computed(() => {
+    const { design, failure } = loaded.value ?? {};
+    const unlike = design && design.mesh.dimension !== results.shown?.design.mesh.dimension;
+    return unlike ? 'A plane design and a body cannot share a view. Choose another run.' : failure;
+  });
+  const design = computed(() => (active.value && !obstacle.value ? loaded.value?.design : undefined));
+
+  function caption({ runId, iteration }: Partial<DesignPlace> = {}): string {
+    const entry = runOf(runId);
+    if (!entry || entry.kind === 'solve') return entry ? runTitle(entry) : '';
+    const [noun, best] = entry.kind === 'sweep' ? ['point', 'last point'] : ['iteration', 'best design'];
+    const part =
+      iteration === undefined
+        ? best
+        : iteration === 0 && entry.kind === 'optimize'
+          ? 'start'
+          : `${noun} ${iteration}`;
+    return `${runTitle(entry)}, ${part}`;
+  }
+  const captions = computed(() => ({ own: caption(results.shown), other: caption(loaded.value?.place) }));
+
+  return { on, chosen, active, runs, run, place, design, obstacle, captions };
+});
