@@ -22,7 +22,7 @@ const conditionOf = (name: string): string =>
 /** Only now, since the menu's parting move of the focus would close a pop-over. */
 function closed(): void {
   const name = chosen;
-  [chosen, selection.hovered] = [];
+  chosen = selection.hovered = undefined;
   if (name !== undefined) setTimeout(() => emit('choose', name));
 }
 </script>

@@ -34,8 +34,10 @@ const names = computed(() => (preview.known ? facedBoundaries(preview.known) : [
 const skin = computed(() => preview.known && new Skin(draft.value, preview.known));
 
 function close(): void {
-  [place.value, found.value, selection.picked, selection.facets] = [];
+  place.value = found.value = selection.picked = selection.facets = undefined;
 }
+
+const mark = ({ facets = [] }: Part): void => void (selection.facets = Int32Array.from(facets));
 
 function choose(name: string): void {
   const [own, { left = 0, bottom = 0 } = {}] = [skin.value, row.value?.getBoundingClientRect()];
@@ -106,7 +108,7 @@ onBeforeUnmount(close);
       :client="place.client"
       :whole="place.whole"
       focus
-      @mark="selection.facets = Int32Array.from($event.facets ?? [])"
+      @mark="mark"
       @close="close"
     >
       <template v-if="found.pieces.length > 1">
@@ -122,6 +124,10 @@ onBeforeUnmount(close);
 </template>
 
 <style scoped>
+.picker :deep(button:not(.icon)) {
+  height: 24px;
+  padding: 0 6px;
+}
 .picker {
   display: flex;
   align-items: center;

@@ -59,6 +59,14 @@ function enter(): void {
   else input.value?.select();
 }
 
+/** With nothing typed, these take back a point of the shape being drawn. */
+function takeBack(event: KeyboardEvent): void {
+  if (typed.value !== '' || editor.pending.length === 0 || event.repeat) return;
+  event.stopPropagation();
+  event.preventDefault();
+  editor.takeBack();
+}
+
 function escape(): void {
   if (typed.value === '') editor.attempt(backOut);
   [typed.value, editor.complaint] = ['', ''];
@@ -84,6 +92,9 @@ defineExpose({ focus: () => input.value?.focus() });
         :aria-invalid="editor.complaint !== '' && typed !== ''"
         @keydown.enter.exact="enter"
         @keydown.escape="escape"
+        @keydown.delete="takeBack"
+        @keydown.z.ctrl.exact="takeBack"
+        @keydown.z.meta.exact="takeBack"
       />
       <label v-for="{ label, value, set } in fields" :key="label">
         <span class="muted">{{ label }}</span>

@@ -94,4 +94,7 @@ button {
   color: var(--text);
   font-style: italic;
 }
+.region span {
+  padding-right: 2px;
+}
 </style>

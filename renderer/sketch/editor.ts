@@ -104,6 +104,8 @@ export const useEditor = defineStore('sketchEditor', () => {
     pending.value = [];
   }
 
+  const takeBack = (): void => void (pending.value = pending.value.slice(0, -1));
+
   function choose(next: ToolName): void {
     attempt(finish);
     [tool.value, pending.value, selected.value, naming.value, cursor.value] = [
@@ -254,6 +256,21 @@ export const useEditor = defineStore('sketchEditor', () => {
   return {
     ...{ tool, pending, selected, cursor, dragged, naming, options, complaint },
     ...{ figures, survey, filled, handles, anchor, round },
-    ...{ attempt, choose, finish, hit, place, nameArea, alter, moved, move, setRadius, type, remove, cycle },
+    ...{
+      attempt,
+      choose,
+      finish,
+      takeBack,
+      hit,
+      place,
+      nameArea,
+      alter,
+      moved,
+      move,
+      setRadius,
+      type,
+      remove,
+      cycle,
+    },
   };
 });

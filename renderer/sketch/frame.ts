@@ -36,8 +36,8 @@ export const useFrame = defineStore('sketchFrame', () => {
     return plus(centre.value, [x, -y], pixel.value);
   }
 
-  const shows = (point: Point): boolean =>
-    toScreen(point).every((at, axis) => at > RULER && at < size.value[axis]);
+  const shows = (point: Point, margin = 0): boolean =>
+    toScreen(point).every((at, axis) => at > RULER + margin && at < size.value[axis] - margin);
 
   /** Whether the box round a span is at least partly in sight. */
   function meets({ start, end }: Span): boolean {
@@ -89,7 +89,7 @@ export const useFrame = defineStore('sketchFrame', () => {
   function reveal(points: readonly Point[]): void {
     const all = [...sketch.figures.flatMap(extentOf), ...points];
     const extent = distance(...boundsOf(all)) || Infinity;
-    if (!points.every(shows) || extent < 2 * MARGIN * pixel.value) fit(points);
+    if (!points.every((point) => shows(point, MARGIN / 2)) || extent < 2 * MARGIN * pixel.value) fit(points);
   }
 
   function resize(next: Point): void {

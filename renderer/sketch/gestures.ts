@@ -156,7 +156,7 @@ export function useGestures(): Gestures {
 
   function cancel(): boolean {
     const wasMoving = held?.moving === true;
-    [held, box.value, editor.dragged] = [];
+    held = box.value = editor.dragged = undefined;
     return wasMoving;
   }
 

@@ -33,7 +33,7 @@ export function actionFor({
 }: KeyboardEvent): (() => void) | undefined {
   const [sketch, editor, frame] = [useSketch(), useEditor(), useFrame()];
   const [letter, drawing] = [key.toUpperCase(), editor.pending.length > 0];
-  const takeBack = (): void => void (editor.pending = editor.pending.slice(0, -1));
+  const { takeBack } = editor;
   function selectAll(): void {
     editor.choose('select');
     editor.selected = { ...nothing, curves: [...sketch.figures.keys()] };

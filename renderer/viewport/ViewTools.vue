@@ -2,6 +2,7 @@
 import { Columns2, ImageDown } from '@lucide/vue';
 import { computed } from 'vue';
 import IconButton from '../controls/IconButton.vue';
+import BoundaryPicker from '../sketch/BoundaryPicker.vue';
 import { useComparison } from '../state/comparison.ts';
 import { useMessages } from '../state/messages.ts';
 import { usePicture } from '../state/picture.ts';
@@ -54,6 +55,7 @@ const toggles = computed(
     >
       <option v-for="{ title } in view.scalars" :key="title">{{ title }}</option>
     </select>
+    <BoundaryPicker v-if="preview.active" />
     <span class="grow" />
     <button
       v-for="{ layer, title, help, offered } in toggles"
