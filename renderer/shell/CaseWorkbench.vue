@@ -32,7 +32,9 @@ const [sketch, steps] = [useSketch(), useSteps()];
           <SidePane name="charts" side="bottom" label="the plots"><ChartTabs class="fitted" /></SidePane>
         </div>
       </main>
-      <SidePane name="results" side="right" label="the figures"><ResultsPanel class="fitted" /></SidePane>
+      <SidePane v-show="!sketch.active" name="results" side="right" label="the figures"
+        ><ResultsPanel class="fitted"
+      /></SidePane>
     </div>
     <StatusLine />
   </div>

@@ -5,11 +5,12 @@ import { computed, shallowRef, watch } from 'vue';
 import type { Bridge, Menu } from '../../main/workspace/api.ts';
 import MenuEntries from '../controls/MenuEntries.vue';
 import { afterClosing, type Action, type MenuEntry } from '../controls/menu.ts';
+import { useCommands } from '../state/commands.ts';
 import { useDialogs } from '../state/dialogs.ts';
 import { bridge } from '../state/workspace.ts';
 import { useMenus } from './menus.ts';
 
-const [menus, dialogs] = [useMenus(), useDialogs()];
+const [menus, dialogs, commands] = [useMenus(), useDialogs(), useCommands()];
 const { choose, closed } = afterClosing();
 const front = shallowRef<Bridge>();
 
@@ -34,7 +35,15 @@ void bridge().then((connected) => {
 </script>
 
 <template>
-  <MenubarRoot v-if="front && !front.setMenus" class="menus" aria-label="Menus" loop>
+  <!-- A menu's title would take Ctrl+Enter for Enter. -->
+  <MenubarRoot
+    v-if="front && !front.setMenus"
+    class="menus"
+    aria-label="Menus"
+    loop
+    @keydown.ctrl.capture.stop="commands.onKey"
+    @keydown.meta.capture.stop="commands.onKey"
+  >
     <MenubarMenu v-for="{ title, items } in menus" :key="title" :value="title">
       <MenubarTrigger class="quiet">{{ title }}</MenubarTrigger>
       <MenubarPortal>

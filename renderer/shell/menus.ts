@@ -14,7 +14,7 @@ export const menuGroups: Record<string, (CommandName | 'recent')[][]> = {
     ['new', 'open', 'recent'],
     ['addCase', 'import'],
     ['save', 'saveAs', 'compact'],
-    ['export', 'report'],
+    ['export', 'picture', 'report'],
   ],
   Edit: [
     ['undo', 'redo'],

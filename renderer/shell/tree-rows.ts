@@ -81,7 +81,7 @@ export function useTreeRows(): Tree {
     Geometry: ['import'],
     Design: ['checkGradient'],
     Run: ['solve', 'optimize', 'sweep'],
-    Results: ['export', 'report'],
+    Results: ['export', 'picture', 'report'],
   };
 
   function stepRows(step: Step): Row[] {

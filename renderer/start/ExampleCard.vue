@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { TrendingDown } from '@lucide/vue';
 import { computed } from 'vue';
 import type { Example } from '../../main/workspace/api.ts';
 import { physicsTitle } from '../forms/sections.ts';
@@ -15,7 +16,17 @@ const picture = computed(() => pictures[`../../resources/pictures/${example.id}.
   <button type="button">
     <span class="picture"><img v-if="picture" :src="picture" alt="" /></span>
     <span class="title">{{ example.title }}</span>
-    <span class="help">{{ physicsTitle(example.physics) }}{{ example.hasDesign ? ' · design' : '' }}</span>
+    <span class="help">
+      <span class="grow truncated">{{ physicsTitle(example.physics) }}</span>
+      <span
+        v-if="example.hasDesign"
+        class="busy"
+        role="img"
+        aria-label="with a design"
+        title="Has a design to optimize"
+        ><TrendingDown :size="12"
+      /></span>
+    </span>
   </button>
 </template>
 
@@ -47,7 +58,10 @@ img {
 .help {
   padding: 0 8px;
 }
-.help {
+.help,
+.busy {
+  display: flex;
+  align-items: center;
   font-weight: 400;
 }
 </style>

@@ -29,7 +29,7 @@ const { attempt } = useMessages();
   </section>
   <section aria-labelledby="recent">
     <h2 id="recent">Recent projects</h2>
-    <p v-if="recent.projects.length === 0" class="muted">Those that you save or open appear here.</p>
+    <p v-if="recent.projects.length === 0" class="muted">None yet.</p>
     <div
       v-for="{ path, opened, missing } in recent.projects"
       :key="path"

@@ -76,7 +76,7 @@ useEventListener('keydown', ({ key, target }) => {
         <div>
           <h1>{{ start.adding ? 'Add a case' : 'Swage' }}</h1>
           <p class="muted">
-            {{ start.adding ? 'It joins the open project.' : 'Mesh, simulate and optimize shapes.' }}
+            {{ start.adding ? 'It joins the open project' : 'Simulate and optimize shapes' }}
           </p>
         </div>
       </div>

@@ -12,9 +12,11 @@ import { useGuide } from './guide.ts';
 import { useJobs } from './jobs.ts';
 import { useLayout, type PaneName } from './layout.ts';
 import { useMessages } from './messages.ts';
+import { usePicture } from './picture.ts';
 import { useProject } from './project.ts';
 import { useRecent } from './recent.ts';
 import { useResults } from './results.ts';
+import { useSketch } from './sketch.ts';
 import { useSolver } from './solver.ts';
 import { useStart } from './start.ts';
 import { stepNames, useSteps, type Step } from './steps.ts';
@@ -43,7 +45,13 @@ export const useCommands = defineStore('commands', () => {
   ];
   const [results, exporting, contents, recent] = [useResults(), useExporting(), useContents(), useRecent()];
   const [dialogs, messages, layout, theme] = [useDialogs(), useMessages(), useLayout(), useTheme()];
-  const [steps, guide, start] = [useSteps(), useGuide(), useStart()];
+  const [steps, guide, start, picture, sketch] = [
+    useSteps(),
+    useGuide(),
+    useStart(),
+    usePicture(),
+    useSketch(),
+  ];
 
   const always = (): boolean => true;
   const working = (): boolean => project.state !== null && !project.browsing;
@@ -62,8 +70,11 @@ export const useCommands = defineStore('commands', () => {
     command(step, [`Ctrl+${stepNames.indexOf(step) + 1}`], () => guide.goTo(step), {
       checked: () => steps.step === step,
     });
-  const ofPane = (name: PaneName, title: string, keys: string): Command =>
-    command(title, [keys], () => layout.toggle(name), { checked: () => layout.shown(name) });
+  const ofPane = (name: PaneName, title: string, keys: string, offered = always): Command =>
+    command(title, [keys], () => layout.toggle(name), {
+      enabled: provided(offered),
+      checked: () => layout.shown(name),
+    });
   const ofTheme = (name: Theme, title: string): Command =>
     command(title, [], () => (theme.choice = name), {
       enabled: always,
@@ -88,6 +99,9 @@ export const useCommands = defineStore('commands', () => {
     report: asking('Export a report', ['Ctrl+Shift+E'], exporting.exportReport, {
       enabled: provided(() => results.shown),
     }),
+    picture: asking('Export the view', [], picture.exportPicture, {
+      enabled: provided(() => picture.ready && !sketch.active),
+    }),
 
     undo: command('Undo', ['Ctrl+Z'], draft.undo, {
       enabled: provided(() => draft.undoLabel),
@@ -111,8 +125,8 @@ export const useCommands = defineStore('commands', () => {
 
     ...(Object.fromEntries(stepNames.map((step) => [step, ofStep(step)])) as Record<Step, Command>),
     setup: ofPane('setup', 'Tree and settings', 'Ctrl+B'),
-    charts: ofPane('charts', 'Plots', 'Ctrl+J'),
-    results: ofPane('results', 'Figures', 'Ctrl+Shift+B'),
+    charts: ofPane('charts', 'Plots', 'Ctrl+J', () => !steps.settingUp),
+    results: ofPane('results', 'Figures', 'Ctrl+Shift+B', () => !sketch.active),
     resetPanes: command('Reset the panes', [], layout.reset),
     system: ofTheme('system', 'Theme of the system'),
     light: ofTheme('light', 'Light theme'),
@@ -151,7 +165,7 @@ export const useCommands = defineStore('commands', () => {
   function onKey(event: KeyboardEvent): void {
     const given = Object.values(all).find(({ keys }) => keys.includes(keysOf(event)));
     const travels = given === all.undo || given === all.redo;
-    if (!given || event.defaultPrevented || (travels && (dialogs.open || event.target === typedIn))) return;
+    if (!given || (travels && (dialogs.open || event.target === typedIn))) return;
     event.preventDefault();
     if ((event.repeat && !travels) || dialogs.open) return;
     // A field hands over what was typed when it is left, which a shortcut does not do.

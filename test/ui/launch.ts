@@ -7,7 +7,7 @@ import { text } from 'node:stream/consumers';
 import { chromium } from 'playwright-core';
 import { provideChromium } from '../../main/bootstrap/chromium.ts';
 
-const commandLine = join(import.meta.dirname, '../../dist/cli.js');
+export const commandLine = join(import.meta.dirname, '../../dist/cli.js');
 const chromiumFlags = [
   '--use-angle=swiftshader',
   '--enable-unsafe-swiftshader',
