@@ -25,6 +25,7 @@ const sharedWithRenderer = [
   'solver/case/schema.ts',
   'solver/case/validate.ts',
   'solver/case/first-conditions.ts',
+  'solver/case/materials.ts',
   'solver/mesh/moving.ts',
   'solver/errors.ts',
   'solver/geometry/',

@@ -1,9 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { useDraft } from '../state/draft.ts';
 import AddButton from './AddButton.vue';
 import ConstraintRow from './ConstraintRow.vue';
 import type { ControlEvents, ControlProps } from './control.ts';
 import type { ListField } from './fields.ts';
+import { namedAt, namesFor } from './names.ts';
 import ProblemNotes from './ProblemNotes.vue';
 import TableRow from './TableRow.vue';
 import { itemsOf } from './values.ts';
@@ -11,6 +13,11 @@ import { itemsOf } from './values.ts';
 const props = defineProps<ControlProps<ListField>>();
 const emit = defineEmits<ControlEvents>();
 const items = computed(() => itemsOf(props.value));
+const draft = useDraft();
+/** A list of names has each at most once. */
+const most = computed(() =>
+  namedAt(props.path).length > 0 ? namesFor(draft.value, props.path).length : props.field.most,
+);
 </script>
 
 <template>
@@ -29,5 +36,5 @@ const items = computed(() => itemsOf(props.value));
     />
   </ul>
   <ProblemNotes :path="path" :except="[...items.keys()]" />
-  <AddButton v-if="items.length < field.most" :label="label" :field="field" :path="path" />
+  <AddButton v-if="items.length < most" :label="label" :field="field" :path="path" />
 </template>

@@ -33,7 +33,7 @@ function edit(position: number, name: unknown): void {
       :key="position"
       :field="{ ...field.item, description: field.description, absent: field.absent }"
       :value="name"
-      :path="position === 0 && !Array.isArray(value) ? path : [...path, position]"
+      :path="position === 0 && !Array.isArray(value) && field.least < field.most ? path : [...path, position]"
       :label="position === 0 ? label : `${label} ${position + 1}`"
       :placeholder="position > 0 && field.least < field.most ? 'another' : undefined"
       @edit="edit(position, $event)"

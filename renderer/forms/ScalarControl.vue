@@ -6,7 +6,7 @@ import { useControlAttributes, type ControlEvents, type ControlProps } from './c
 import { completions, expressionNames } from './expressions.ts';
 import type { ScalarField } from './fields.ts';
 import { namesFor } from './names.ts';
-import { unitFor } from './scene.ts';
+import { emptyText, unitFor } from './scene.ts';
 import TextInput from './TextInput.vue';
 import { readScalar } from './values.ts';
 
@@ -18,7 +18,7 @@ const attributes = useControlAttributes(props, true);
 
 const text = computed(() => String(props.value ?? ''));
 const unit = computed(() => unitFor(preview.scene, props.field));
-const empty = computed(() => props.placeholder ?? String(props.field.default ?? props.field.absent ?? ''));
+const empty = computed(() => props.placeholder ?? emptyText(preview.scene, props.path, props.field));
 const parts = computed(() => namesFor(preview.scene.value, props.path, preview.known));
 /** The geometry gives names, and everything else refers to them. */
 const chooses = computed(() => parts.value.length > 0 && props.path[0] !== 'geometry');

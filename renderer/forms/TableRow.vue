@@ -11,7 +11,7 @@ import InlineControl from './InlineControl.vue';
 import MemberRows from './MemberRows.vue';
 import ProblemNotes from './ProblemNotes.vue';
 import { rowLayout } from './row-layout.ts';
-import { startsWith, summary, valueAt, withMember } from './values.ts';
+import { itemsOf, startsWith, summary, valueAt, withMember } from './values.ts';
 import { memberTitle } from './wording.ts';
 
 /** A `fixed` row cannot be removed. An `optional` one is always there, and may have no value. */
@@ -59,7 +59,7 @@ onBeforeUnmount(() => point(false));
 
 /** A long expression gets a line to itself. */
 const room = (value: unknown): { flexBasis: string } => ({
-  flexBasis: (typeof value === 'string' && value.length > 12) || Array.isArray(value) ? '100%' : '0',
+  flexBasis: (typeof value === 'string' && value.length > 12) || itemsOf(value).length > 2 ? '100%' : '0',
 });
 </script>
 

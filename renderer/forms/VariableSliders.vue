@@ -53,6 +53,7 @@ function slide(position: number, event: Event): void {
           :step="(modes.ranges[position][1] - modes.ranges[position][0]) / 100 || 1"
           :value="value"
           :aria-label="name"
+          aria-description="The arrow keys move it by a hundredth of its range, and Home and End to its bounds."
           @input="slide(position, $event)"
         />
         <span class="figure"
@@ -60,6 +61,9 @@ function slide(position: number, event: Event): void {
           <span class="help">{{ unitFor(preview.scene, { dimension: 'length' }) }}</span></span
         >
       </label>
+      <p v-if="project.entry?.case.design?.vary" class="help">
+        The parameters that vary do not move the mesh.
+      </p>
       <p v-if="fault" class="warning" role="alert">{{ warnings[fault] }}</p>
     </template>
     <p v-else class="muted" role="status">

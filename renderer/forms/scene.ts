@@ -1,9 +1,13 @@
 /** What is known of a case and its mesh, and what that suggests about the parts that its boundaries play. */
 import { isFarField, isInlet, isOutlet } from '../../solver/case/first-conditions.ts';
 import type { Landmarks, OuterBoundary } from '../../solver/case/landmarks.ts';
+import { tabulated } from '../../solver/case/materials.ts';
+import type { materialNames } from '../../solver/case/schema-elastic.ts';
 import type { Hints } from '../../solver/case/schema-values.ts';
 import { unitOf } from '../../solver/case/schema.ts';
+import type { CasePath } from '../../solver/errors.ts';
 import type { Mesh } from '../../solver/mesh/mesh.ts';
+import { formatNumber } from '../text/numbers.ts';
 import { dimensionAt, isAirfoil, namesFor } from './names.ts';
 import { itemsOf, valueAt } from './values.ts';
 
@@ -26,6 +30,18 @@ export function unitFor(scene: Scene, { dimension }: Hints): string | undefined 
   return applies ? unitOf(dimension, String(valueAt(scene.value, ['unit']) ?? 'm')) : undefined;
 }
 
+/** What the setting at `path` stands for while it is empty. */
+export function emptyText(scene: Scene, path: CasePath, hints: Hints): string {
+  const [{ value }, key] = [scene, String(path.at(-1))];
+  if (path.at(-2) === 'ends') return ['front', 'back'][Number(key)];
+  const material = valueAt(value, path.with(-1, 'material')) as (typeof materialNames)[number] | undefined;
+  const isTabulated = material && unitFor(scene, { dimension: 'stress' });
+  const values = isTabulated && tabulated(material, String(valueAt(value, ['unit']) ?? 'm'), path);
+  const inherited = path[1] === 'regions' ? valueAt(value, ['physics', key]) : undefined;
+  const usual = valueAt(values, [key]) ?? inherited ?? hints.default ?? hints.absent ?? '';
+  return typeof usual === 'number' ? formatNumber(usual) : String(usual);
+}
+
 /** Until there is a mesh, only their names are known. */
 export const outerBoundaries = (scene: Scene): OuterBoundary[] =>
   scene.landmarks?.boundaries ??
@@ -40,7 +56,7 @@ export const outerBoundaries = (scene: Scene): OuterBoundary[] =>
 /** What a boundary has if it is not listed, in words. Undefined if it needs a condition. */
 export function impliedCondition(scene: Scene, name: string): string | undefined {
   const [kind, otherwise] = [physicsOf(scene), valueAt(scene.value, ['physics', 'otherwise'])];
-  if (!outerBoundaries(scene).some((outer) => outer.name === name)) return 'inner border';
+  if (!outerBoundaries(scene).some((outer) => outer.name === name)) return 'none needed';
   if (isAirfoil(scene.value) && kind.endsWith('compressible'))
     return name === 'airfoil' ? 'wall' : 'free stream';
   return typeof otherwise === 'string' ? otherwise : undefined;

@@ -30,7 +30,7 @@ const imperial = [1, 2, 10];
 type Values = Partial<Record<Exclude<MaterialKey, 'material'>, Quantity>>;
 
 /** In the length unit, seconds, and newtons or pounds of force. */
-function tabulated(name: keyof typeof table, unit: string, path: CasePath): Values {
+export function tabulated(name: keyof typeof table, unit: string, path: CasePath): Values {
   const known = lengthUnit(unit);
   if (!known) {
     throw new InputError(

@@ -95,7 +95,12 @@ const design = z.strictObject({
   vary: z
     .array(identifier)
     .optional()
-    .meta(about('Parameters to vary', 'Design variables too, within their range.')),
+    .meta(
+      about(
+        'Parameters to vary',
+        "Those of the case's parameters that are design variables too, within their range.",
+      ),
+    ),
   start: z
     .array(z.number())
     .optional()

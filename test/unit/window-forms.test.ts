@@ -22,7 +22,7 @@ import {
   withMember,
 } from '../../renderer/forms/values.ts';
 import { adapt, changeVariant, variantOf } from '../../renderer/forms/variants.ts';
-import { absenceAt, defaultAt, variantTitle } from '../../renderer/forms/wording.ts';
+import { variantTitle } from '../../renderer/forms/wording.ts';
 import { nameVariables } from '../../renderer/results/variables.ts';
 import { templates } from '../../renderer/start/templates.ts';
 import { coalesce } from '../../renderer/state/coalesce.ts';
@@ -59,8 +59,8 @@ describe('the forms', () => {
     expect(new Set(field.variants.map(variantTitle)).size).toBe(field.variants.length);
   });
 
-  it.each(choices.filter(({ optional }) => optional))('say what the default of $key is', ({ key, field }) => {
-    if (!absenceAt([key])) expect(field.variants).toContain(variantOf(field, defaultAt([key])));
+  it.each(choices.filter(({ optional }) => optional))('say what the default of $key is', ({ field }) => {
+    if (!field.absent) expect(field.variants).toContain(variantOf(field, field.default));
   });
 
   it('keep the points when a curve changes its kind', () => {
