@@ -6,7 +6,7 @@ import { markup, type Content } from './markup.ts';
 const [width, height] = [372, 200];
 
 function chart(graph: Graph): Content {
-  const { box, rules, texts, curves } = layOut(graph, width, height);
+  const { box, rules, texts, curves } = layOut(graph, width, height, true);
   const lines = curves.map(({ path, colour, faint, dashed, rings, marks }) => {
     const dots = marks.map(
       ({ cx, cy }) => markup`<circle cx="${cx.toFixed(1)}" cy="${cy.toFixed(1)}" r="${rings ? 4 : 1.5}"/>`,
@@ -15,8 +15,8 @@ function chart(graph: Graph): Content {
   });
   const frame = [box.x, box.y, box.width, box.height];
   const keys = keysOf(graph).map(
-    ({ title, colour, dashed, faint }) =>
-      markup`<span><i style="color:${colour};opacity:${faint ? 0.3 : 1};border-top-style:${dashed ? 'dashed' : 'solid'}"></i>${title}</span> `,
+    ({ title, colour, dashed, faint, rings }) =>
+      markup`<span><i class="${rings && 'ring'}" style="color:${colour};opacity:${faint ? 0.3 : 1};border-top-style:${dashed ? 'dashed' : 'solid'}"></i>${title}</span> `,
   );
   return markup`<figure><svg viewBox="0 0 ${width} ${height}" role="img" aria-label="${graph.yTitle} against ${graph.xTitle}">${[
     rules.map(({ path }) => markup`<path d="${path}" style="stroke:var(--rule)"/>`),

@@ -4,11 +4,12 @@ import { interpolateViridis } from 'd3-scale-chromatic';
 import { ticksIn, type Range } from '../../renderer/chart/graph.ts';
 import { formatNumber } from '../../renderer/text/numbers.ts';
 import type { Case } from '../../solver/case/schema.ts';
-import { dot, minus, plus, type Triple } from '../../solver/geometry/triple.ts';
-import { nodeCount, nodesPerFacet, type Mesh, type NodalField } from '../../solver/mesh/mesh.ts';
+import { dot, minus, plus } from '../../solver/geometry/triple.ts';
+import { nodeCount, type Mesh, type NodalField } from '../../solver/mesh/mesh.ts';
+import { cameraFor, fullWidth } from './camera.ts';
 import { markup, type Content } from './markup.ts';
 import { pngAddress } from './png.ts';
-import { placeOf, Raster, sight, type Camera } from './raster.ts';
+import { placeOf, Raster, type Camera } from './raster.ts';
 
 export interface Pictured {
   caption: string;
@@ -17,8 +18,6 @@ export interface Pictured {
 }
 
 const [bands, shades] = [24, 9];
-/** Pixels across a picture that fills the page. */
-const fullWidth = 1500;
 /** The share of a picture at either end of its values that may lie beyond the scale, so that a corner's peak does not take it all. */
 const tail = 0.003;
 const bandColour = (band: number): string =>
@@ -31,50 +30,6 @@ const palette = [
   ...['#fff', '#1b2027', '#e6198c'].map((name) => rgb(name)).map(({ r, g, b }) => [r, g, b]),
 ];
 const [paper, ink, startInk] = [3, 2, 1].map((fromEnd) => palette.length - fromEnd);
-
-const spansOf = (points: Triple[]): Range[] =>
-  [0, 1, 2].map((k) =>
-    points.reduce<Range>(
-      ([low, high], point) => [Math.min(low, point[k]), Math.max(high, point[k])],
-      [Infinity, -Infinity],
-    ),
-  );
-
-/** All of it, unless the section or the boundaries that move are small in it. A flow is cut open, through those. */
-function cameraFor(meshes: Mesh[], { geometry, physics, design }: Case): Camera {
-  const names = geometry.kind === 'airfoil' ? ['airfoil'] : (design?.shape ?? []).flatMap(({ on }) => on);
-  const placesOn = (all: boolean): Triple[] =>
-    meshes.flatMap((mesh) => {
-      const isNamed = (slot: number): boolean =>
-        names.includes(mesh.boundaries[mesh.facetBoundary[Math.floor(slot / nodesPerFacet(mesh))]]);
-      const nodes = all
-        ? new Int32Array(mesh.vertexCount).keys()
-        : mesh.facets.filter((_, slot) => isNamed(slot));
-      return Array.from(nodes, (node) => placeOf(mesh, node));
-    });
-  const [whole, focus] = [placesOn(true), placesOn(names.length === 0)];
-  const [all, near] = [whole, focus].map((places) => spansOf(places.map((place) => sight(meshes[0], place))));
-  const reach = 0.5 * Math.max(near[0][1] - near[0][0], near[1][1] - near[1][0]);
-  const small = reach < 0.1 * (all[0][1] - all[0][0]);
-  const spans = all.map(([low, high], k): Range =>
-    small ? [Math.max(low, near[k][0] - reach), Math.min(high, near[k][1] + reach)] : [low, high],
-  );
-  const [across, down] = spans.map(([low, high]) => 1.04 * (high - low));
-  const width = across > 2.2 * down || meshes.length === 1 ? fullWidth : fullWidth / 2;
-  const scale = Math.min(width / across, (0.42 * fullWidth) / down);
-  const [low, high] = spansOf(focus)[2];
-  const cut =
-    meshes[0].dimension === 3 && physics.kind.endsWith('compressible')
-      ? low + 0.5003 * (high - low)
-      : undefined;
-  return {
-    width,
-    height: Math.ceil(scale * down) + 4,
-    scale,
-    centre: spans.map(([from, to]) => (from + to) / 2),
-    cut,
-  };
-}
 
 function magnitudes(mesh: Mesh, field: NodalField | undefined): Float64Array {
   if (!field || field.components === 1) return field?.values ?? new Float64Array(nodeCount(mesh));
@@ -173,10 +128,14 @@ export function pictures(designs: Pictured[], settings: Case): { fields: Content
   function figures(range?: Range): Content {
     const each = designs.map(({ caption, mesh }, i) => {
       const pixels = colour(rasters[i], camera.width, mesh.dimension === 3, range);
-      if (mesh.dimension === 2 && i > 0 && range)
-        drawOutline(pixels, camera, rasters[i], designs[0].mesh, startInk);
+      const outlined =
+        mesh.dimension === 2 && i > 0 && range && mesh.nodes.some((x, k) => x !== designs[0].mesh.nodes[k]);
+      if (outlined) drawOutline(pixels, camera, rasters[i], designs[0].mesh, startInk);
       if (mesh.dimension === 2) drawOutline(pixels, camera, rasters[i], mesh, ink);
-      const notes = `${camera.cut === undefined ? '' : `, cut at z = ${formatNumber(camera.cut, 2)}`}`;
+      const notes = [
+        camera.cut !== undefined && `, cut at ${'xyz'[camera.axis]} = ${formatNumber(camera.cut, 3)}`,
+        outlined && ', with the start in pink',
+      ];
       return markup`<figure><img alt="${caption}: ${range ? shown?.name : 'the mesh'}" src="${pngAddress(camera.width, pixels, palette)}"><figcaption>${caption}${notes}</figcaption></figure>`;
     });
     return markup`<div class="pair ${camera.width === fullWidth && 'wide'}">${each}</div>`;

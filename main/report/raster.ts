@@ -11,7 +11,9 @@ export interface Camera {
   scale: number;
   /** What is at the middle of the picture, along the axes of `sight`. */
   centre: readonly number[];
-  /** Of a body: only what lies below this along z is drawn. */
+  /** A body is seen from the positive (1) or negative (-1) side of an axis, and only below `cut` along that. */
+  axis: number;
+  side: number;
   cut?: number;
 }
 
@@ -24,6 +26,7 @@ interface Corner {
 
 const toEye = unit([-0.45, 0.5, 1]);
 const rightward = unit(cross([0, 1, 0], toEye));
+const upward = cross(toEye, rightward);
 const quarters = [
   [0, 3, 5],
   [3, 1, 4],
@@ -37,11 +40,12 @@ export const placeOf = ({ nodes, dimension }: Mesh, node: number): Triple => [
   dimension === 3 ? nodes[3 * node + 2] : 0,
 ];
 
-/** Rightward, upward and toward the eye. A body is seen from the side of +z, a little from above and from the left. */
-export const sight = (mesh: Mesh, place: Triple): Triple =>
-  mesh.dimension === 2
-    ? place
-    : [dot(place, rightward), dot(place, cross(toEye, rightward)), dot(place, toEye)];
+/** Rightward, upward and toward the eye. A body is seen a little from above and from the left of its axis. */
+export function sight(mesh: Mesh, { axis, side }: Pick<Camera, 'axis' | 'side'>, place: Triple): Triple {
+  if (mesh.dimension === 2) return place;
+  const turned: Triple = [side * place[(axis + 1) % 3], place[(axis + 2) % 3], side * place[axis]];
+  return [dot(turned, rightward), dot(turned, upward), dot(turned, toEye)];
+}
 
 export class Raster {
   /** For each pixel: the field, the face that is seen there or -1, and its depth and normal. */
@@ -63,7 +67,7 @@ export class Raster {
       return {
         at: this.pixelOf(mesh, place),
         value: field[node],
-        beyond: camera.cut === undefined ? 0 : place[2] - camera.cut,
+        beyond: camera.cut === undefined ? 0 : place[camera.axis] - camera.cut,
       };
     });
     const faces = mesh.dimension === 2 ? mesh.elements : outerFaces(mesh).nodes;
@@ -78,7 +82,7 @@ export class Raster {
 
   pixelOf(mesh: Mesh, place: Triple): Triple {
     const { width, height, scale, centre } = this.#camera;
-    const [x, y, z] = sight(mesh, place);
+    const [x, y, z] = sight(mesh, this.#camera, place);
     return [
       width / 2 + scale * (x - centre[0]),
       height / 2 - scale * (y - centre[1]),

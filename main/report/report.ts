@@ -102,7 +102,11 @@ function outputs({ sweep, summary }: RunDetail): Content {
     ...new Set(sweep.points.flatMap((point) => distinctOutputs(point.outputs).map(([name]) => name))),
   ];
   // So many columns fit on a page.
-  const groups = [...Map.groupBy(names, (_, position) => Math.floor(position / 6)).values()];
+  const groups = [
+    ...Map.groupBy(names, (_, position) =>
+      Math.floor((position * Math.ceil(names.length / 6)) / names.length),
+    ).values(),
+  ];
   return [
     groups.map((own) =>
       table(
@@ -203,7 +207,11 @@ export function reportOf({ run, first, iteration, before, after, finer }: Subjec
   const body = [
     section('Outputs', start && end ? comparison(start, end) : outputs(run)),
     section('Constraints', start && end && constraints(start, end, run)),
-    section(before ? 'Before and after' : 'Solution', drawn.fields, charts(pressures)),
+    section(
+      before ? (run.sweep ? 'First and last' : 'Before and after') : 'Solution',
+      drawn.fields,
+      charts(pressures),
+    ),
     section(run.sweep ? 'Sweep' : 'History', history(run)),
     section(
       'Mesh check',

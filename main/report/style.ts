@@ -27,5 +27,6 @@ svg text { fill: var(--muted); font-size: 11px; }
 svg .title { fill: var(--text); }
 .keys span { margin-right: 10px; font-size: 11px; white-space: nowrap; }
 .keys i { display: inline-block; width: 12px; margin: 0 4px 3px 0; border-top: 2px solid; }
+.keys .ring { width: 6px; height: 6px; margin-bottom: 0; border: 1px solid; border-radius: 50%; }
 .legend { max-width: 420px; margin: auto; break-before: avoid; }
 `;

@@ -41,14 +41,13 @@ export function keysOf(...graphs: Graph[]): Omit<Curve, 'points'>[] {
   ];
 }
 
-export function layOut(graph: Graph, width: number, height: number): Layout {
+export function layOut(graph: Graph, width: number, height: number, narrow = width < narrowPixels): Layout {
   const { xTitle, yTitle, logarithmic } = graph;
   const ordinate = (y: number): number => (logarithmic ? Math.log10(Math.max(y, logFloor)) : y);
   const points = graph.curves.flatMap((curve) => curve.points);
   const ordinates = points.map(([, y]) => ordinate(y));
   const decades = logarithmic ? ordinates.flatMap((y) => [Math.floor(y), Math.ceil(y + 1e-9)]) : ordinates;
   const spans = [graph.xRange ?? rangeOf(points.map(([x]) => x)), graph.yRange ?? rangeOf(decades)];
-  const narrow = width < narrowPixels;
   const down = Math.max(1, height - margin.top - margin.bottom - (narrow ? 14 : 0));
   const yTicksIn = (range: Range): Tick[] =>
     logarithmic

@@ -114,12 +114,12 @@ export class CaseGeometry {
   startMesh(): Mesh {
     const start = startingShape(this.#case);
     if (!start) return this.mesh();
-    const fresh = this.remeshes && this.#case.mesh?.remesh !== false;
+    const keeps = !this.remeshes || this.#case.mesh?.remesh === false;
     let mesh =
-      fresh && !this.#imported ? undefined : this.#moved(this.mesh(), start, fresh ? spoiledQuality : 0);
+      keeps || this.#imported ? this.#moved(this.mesh(), start, keeps ? 0 : spoiledQuality) : undefined;
     let cause = 'Elements fold over when the mesh is moved there.';
     try {
-      if (fresh) mesh ??= this.mesh(start);
+      if (this.remeshes) mesh ??= this.mesh(start);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       [mesh, cause] = [this.#moved(this.mesh(), start, 0), error.message];

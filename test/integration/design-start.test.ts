@@ -89,6 +89,14 @@ it('previews, sweeps and exports the design that it starts from', () => {
   expect(Math.max(...pieces.map((piece) => piece.point(0.5)[1]))).toBeCloseTo(1.15, 9);
 });
 
+it('meshes anew a design to which the mesh cannot be moved', () => {
+  const settings = from(
+    beam({ kind: 'bezier', count: 1, direction: [0, 1] }, {}, { remesh: false }),
+    [-1.95, 1],
+  );
+  expect(solve(settings).outputs.size).toBeCloseTo(4 - (4 * 1.95) / 3, 6);
+});
+
 it('refuses a start of the wrong length, or outside the bounds', () => {
   expect(() => solve(from(beam(spline), [0, 0]))).toThrow(/has 4 variables.*"start" has 2/);
   expect(() => optimize(from(beam(spline), [0, 0.5, 0, 1]))).toThrow(/Variable 2 starts at 0.5, outside/);
