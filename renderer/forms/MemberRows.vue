@@ -53,7 +53,6 @@ const row = (member: Member): InstanceType<typeof SettingRow>['$props'] => ({
     v-if="folded.length > 0"
     type="button"
     class="quiet more help"
-    :aria-label="`More settings of ${owner ?? path.at(-1)}`"
     :aria-expanded="open"
     @click="open = !open"
   >

@@ -86,17 +86,15 @@ const room = (value: unknown): { flexBasis: string } => ({
       <div v-if="layout.lead" class="value" :style="room(valueAt(value, [layout.lead.key]))">
         <InlineControl v-bind="part(layout.lead)" />
       </div>
-      <button
-        v-if="layout.foldedKey"
-        type="button"
-        class="value fold quiet"
-        :aria-label="`${label} details`"
-        :aria-expanded="open"
-        @click="unfolded = !unfolded"
-      >
-        <component :is="open ? ChevronDown : ChevronRight" :size="13" />
+      <label v-if="layout.foldedKey" class="value fold">
+        <IconButton
+          :icon="open ? ChevronDown : ChevronRight"
+          :label="`${label} details`"
+          :aria-expanded="open"
+          @click="unfolded = !unfolded"
+        />
         <span class="truncated">{{ summary(valueAt(value, [layout.foldedKey])) }}</span>
-      </button>
+      </label>
     </div>
     <IconButton
       v-if="!optional"
@@ -147,12 +145,10 @@ const room = (value: unknown): { flexBasis: string } => ({
   min-width: 0;
 }
 .fold {
-  justify-content: start;
-  height: 24px;
-  padding: 0 2px;
-  gap: 2px;
+  display: flex;
+  align-items: center;
   color: var(--muted);
-  font-weight: 400;
+  cursor: pointer;
 }
 .below {
   --label-width: max(76px, 25% - 13px);

@@ -132,6 +132,7 @@ export const useJobs = defineStore('jobs', () => {
     const caseId = await readyCase();
     if (caseId === undefined) return;
     requireDesign();
+    draft.section = sectionOf(['design']).title;
     const begun = { case: fingerprint(draft.value) };
     check.value = null;
     try {
