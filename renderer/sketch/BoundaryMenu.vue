@@ -7,6 +7,7 @@ import {
   DropdownMenuRoot,
   DropdownMenuTrigger,
 } from 'reka-ui';
+import { useTemplateRef } from 'vue';
 import { summary, valueAt } from '../forms/values.ts';
 import { useDraft } from '../state/draft.ts';
 import { useSelection } from '../state/selection.ts';
@@ -14,22 +15,27 @@ import { useSelection } from '../state/selection.ts';
 defineProps<{ names: readonly string[] }>();
 const emit = defineEmits<{ choose: [name: string] }>();
 const [draft, selection] = [useDraft(), useSelection()];
+const trigger = useTemplateRef<{ $el: HTMLElement }>('trigger');
 let chosen: string | undefined;
 
 const conditionOf = (name: string): string =>
   summary(valueAt(draft.value, ['physics', 'boundaries', name]) ?? '—');
 
-/** Only now, since the menu's parting move of the focus would close a pop-over. */
-function closed(): void {
+/** The menu's own return of the focus comes late, and would close the pop-over. */
+function closed(event: Event): void {
   const name = chosen;
   chosen = selection.hovered = undefined;
-  if (name !== undefined) setTimeout(() => emit('choose', name));
+  if (name === undefined) return;
+  event.preventDefault();
+  trigger.value?.$el.focus();
+  emit('choose', name);
 }
 </script>
 
 <template>
   <DropdownMenuRoot :modal="false">
     <DropdownMenuTrigger
+      ref="trigger"
       class="quiet"
       :disabled="names.length === 0"
       title="Name a boundary and set its condition"
@@ -37,7 +43,7 @@ function closed(): void {
       Boundaries <ChevronDown :size="12" />
     </DropdownMenuTrigger>
     <DropdownMenuPortal>
-      <DropdownMenuContent class="menu" align="end" :side-offset="2" @close-auto-focus="closed">
+      <DropdownMenuContent class="menu" align="start" :side-offset="2" @close-auto-focus="closed">
         <DropdownMenuItem
           v-for="name in names"
           :key="name"

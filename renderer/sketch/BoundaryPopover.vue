@@ -76,12 +76,18 @@ function opened(event: Event): void {
 }
 
 /** Leaving a field hands over what was typed. */
+function leave(): void {
+  const field = form.value?.querySelector<HTMLElement>(':focus');
+  field?.blur();
+  if (field) (home ?? opener)?.focus();
+}
+
 function close(): void {
-  if (form.value?.contains(document.activeElement)) (home ?? opener)?.focus();
+  leave();
   emit('close');
 }
 
-onBeforeUnmount(() => form.value?.contains(document.activeElement) && (home ?? opener)?.focus());
+onBeforeUnmount(leave);
 </script>
 
 <template>
@@ -146,7 +152,7 @@ onBeforeUnmount(() => form.value?.contains(document.activeElement) && (home ?? o
   grid-template-columns: 64px minmax(0, 1fr);
   align-items: center;
   gap: 6px 8px;
-  width: 290px;
+  width: 310px;
   padding: 6px;
 }
 .form :deep(> p) {

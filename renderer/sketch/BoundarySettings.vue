@@ -36,21 +36,22 @@ function resize(text: string): void {
   <p v-if="shared" class="help">
     What follows holds for all of “{{ name }}”. To set this part apart, give it a name of its own.
   </p>
-  <ConditionEditor :boundary="name" class="across" />
+  <div class="across">
+    Condition
+    <ConditionEditor :boundary="name" />
+  </div>
   <template v-if="isMeshed">
     <label :for="id">Mesh size</label>
-    <div class="line">
-      <TextInput
-        :id="id"
-        :key="name"
-        :text="size"
-        placeholder="Automatic"
-        :aria-invalid="refused"
-        :aria-describedby="refused ? `${id}-problem` : undefined"
-        @commit="resize"
-      />
-      <span class="muted truncated">{{ unit }}</span>
-    </div>
+    <TextInput
+      :id="id"
+      :key="name"
+      :text="size"
+      placeholder="Automatic"
+      :unit="unit"
+      :aria-invalid="refused"
+      :aria-describedby="refused ? `${id}-problem` : undefined"
+      @commit="resize"
+    />
     <p v-if="refused" :id="`${id}-problem`" class="problem">Enter a length above 0, or nothing.</p>
   </template>
   <label v-if="!isAirfoil(draft.value) || name === 'airfoil'" class="line across">
@@ -66,9 +67,5 @@ function resize(text: string): void {
   display: flex;
   align-items: center;
   gap: 6px;
-}
-.line span {
-  flex: none;
-  max-width: 60px;
 }
 </style>

@@ -27,6 +27,7 @@ function styleOf({ text, place }: Label): Record<string, string> {
 }
 
 function open(area: number | undefined, point: Point): void {
+  editor.choose('select');
   if (area === undefined) editor.naming = { point, whole: true, focus: true };
   else editing.value = area;
 }

@@ -123,7 +123,7 @@ onBeforeUnmount(() => (cancel(), reset()));
     <SketchEntry ref="entry" @done="focus" />
     <BoundaryPopover
       v-if="popover && editor.naming"
-      :key="editor.naming.point.join()"
+      :key="`${editor.naming.point} ${editor.naming.focus}`"
       v-bind="popover"
       :whole="editor.naming.whole"
       :focus="editor.naming.focus"
@@ -152,6 +152,9 @@ section {
   outline-width: 1px;
   font-size: 11px;
   touch-action: none;
+}
+.sheet > svg:not(:focus-visible) {
+  outline: none;
 }
 .aiming {
   cursor: crosshair;
