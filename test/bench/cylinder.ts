@@ -1,4 +1,4 @@
-/** One large solve, whole process, against FreeFEM on the same triangles. */
+/** One large solve, whole process, against FreeFEM and DOLFINx on the same triangles. */
 import { spawnSync } from 'node:child_process';
 import { mkdtempDisposableSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -6,10 +6,11 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildOutline } from '../../solver/geometry/outline.ts';
 import { meshOutline } from '../../solver/mesh/mesher.ts';
-import { alternate, measure, median, swage, verdict } from './measure.ts';
+import { alternate, measure, median, peerEnvironment, report, swage, verdict } from './measure.ts';
 
 const refine = 2.5;
 const freefem = 'FreeFem++-nw';
+const python = process.env.SWAGE_PYTHON ?? '/usr/bin/python3';
 
 function freefemMesh() {
   const settings = JSON.parse(
@@ -34,26 +35,40 @@ function freefemMesh() {
 export async function cylinder() {
   using folder = mkdtempDisposableSync(join(tmpdir(), 'swage-bench-'));
   writeFileSync(join(folder.path, 'cylinder.msh'), freefemMesh());
-  // These two settings would hold OpenBLAS to its slowest kernels.
-  const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
-  const script = fileURLToPath(new URL('cylinder.edp', import.meta.url));
-  const contenders = [() => swage('solve', 'cylinder-re20', '--set', `mesh.refine=${refine}`)];
-  if (!spawnSync(freefem).error)
-    contenders.push(() => measure(freefem, ['-v', '0', script], { cwd: folder.path, env }));
-
-  const [ours, theirs] = (await alternate(contenders)).map((runs) => median(runs, ({ seconds }) => seconds));
-  const line = (name, { seconds, bytes }, cd) =>
-    console.log(
-      `  ${name.padEnd(8)} ${seconds.toFixed(2).padStart(6)} s  ${(bytes / 1e6).toFixed(0).padStart(5)} MB  cd ${cd.toFixed(5)}`,
-    );
-  console.log(`cylinder-re20, ${ours.result.unknowns} unknowns, whole process`);
-  line('Swage', ours, ours.result.outputs.cd);
+  const script = (extension) => fileURLToPath(new URL(`cylinder.${extension}`, import.meta.url));
+  const peer =
+    (name, threads, command, ...args) =>
+    async () => {
+      const env = { ...peerEnvironment, OMP_NUM_THREADS: threads, OPENBLAS_NUM_THREADS: threads };
+      const run = await measure(command, args, { cwd: folder.path, env });
+      const [value, seconds = run.seconds] = ['cd', 'seconds'].map(
+        (key) => RegExp(`${key} (\\S+)`).exec(run.output)?.[1],
+      );
+      return { ...run, name, value: Number(value), seconds: Number(seconds) };
+    };
+  const mpi = ['-n', '2', '--oversubscribe', ...(process.getuid?.() === 0 ? ['--allow-run-as-root'] : [])];
+  const freefems = spawnSync(freefem).error ? [] : [peer('FreeFEM', '2', freefem, '-v', '0', script('edp'))];
+  const dolfins =
+    spawnSync(python, ['-c', 'import dolfinx']).status === 0
+      ? [
+          peer('DOLFINx, two threads', '2', python, script('py')),
+          peer('DOLFINx, two processes', '1', 'mpirun', ...mpi, python, script('py')),
+        ]
+      : [];
+  const own = () => swage('solve', 'cylinder-re20', '--set', `mesh.refine=${refine}`);
+  const [ours, ...theirs] = (await alternate([own, ...freefems, ...dolfins])).map((runs) =>
+    median(runs, ({ seconds }) => seconds),
+  );
+  console.log(`cylinder-re20, ${ours.result.unknowns} unknowns, whole process, with cd`);
+  report({ ...ours, value: ours.result.outputs.cd }, [
+    {
+      runs: theirs.slice(0, freefems.length),
+      target: 5,
+      missing: 'FreeFEM (Debian: freefem++ and libfreefem++)',
+    },
+    { runs: theirs.slice(freefems.length), target: 1.5, missing: 'DOLFINx (Debian: python3-dolfinx)' },
+  ]);
   console.log(
     `  Memory under 1.5 GB: ${ours.bytes > 0 ? verdict(ours.bytes < 1.5e9) : 'not measured on this system'}`,
   );
-  if (!theirs)
-    return console.log(`  No ratio: ${freefem} is not installed (Debian: freefem++ and libfreefem++).`);
-  line('FreeFEM', theirs, Number(/cd (\S+)/.exec(theirs.output)[1]));
-  const ratio = theirs.seconds / ours.seconds;
-  console.log(`  Swage is ${ratio.toFixed(1)} times as fast; at least 3: ${verdict(ratio >= 3)}`);
 }

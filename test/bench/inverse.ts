@@ -57,7 +57,7 @@ export async function inverse() {
     );
   }
   const ratio = full.seconds / eqp.seconds;
-  console.log(`  eqp is ${ratio.toFixed(2)} times as fast as full; at least 5: ${verdict(ratio >= 5)}`);
+  console.log(`  eqp is ${ratio.toFixed(2)} times as fast as full; at least 10: ${verdict(ratio >= 10)}`);
   const after = (full.seconds - full.start) / (eqp.seconds - eqp.start);
   console.log(
     `  Both spend ${eqp.start.toFixed(2)} s on the start and the target; after that it is ${after.toFixed(1)} times`,

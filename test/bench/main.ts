@@ -1,15 +1,22 @@
-/** `npm run bench [NAME...]`. Each figure is the median of three runs, taken in turn with its rivals. */
+/** `npm run bench [NAME...]`. Each figure is the median of three runs, or of SWAGE_ROUNDS, taken in turn with its rivals. */
 import { availableParallelism, cpus } from 'node:os';
 import { cylinder } from './cylinder.ts';
 import { design } from './designs.ts';
 import { inverse } from './inverse.ts';
+import { scaling, threads } from './scaling.ts';
+import { solid } from './solid.ts';
 
+const others = ['stokes-body', 'heated-section', 'hole-in-plate', 'bracket', 'duct', 'turbulent-two-point'];
 const benchmarks = {
   cylinder,
-  bypass: () => design('bypass', { set: ['mesh.refine=2'], target: 2 }),
-  'stokes-body': () => design('stokes-body', { within: 1e-5 }),
-  'heated-section': () => design('heated-section', { within: 1e-5 }),
+  solid,
+  threads,
+  scaling,
+  bypass: () =>
+    design('bypass', { set: ['mesh.refine=2'], within: 1e-6, target: 3.5, methods: ['eqp', 'rom', 'full'] }),
   'airfoil-inverse': inverse,
+  'transonic-drag': () => design('transonic-drag', { target: 3 }),
+  ...Object.fromEntries(others.map((name) => [name, () => design(name)])),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(benchmarks);
