@@ -17,6 +17,7 @@ const arms = computed(() => {
 
 <template>
   <svg viewBox="-36 -36 72 72" width="72" height="72" role="img" aria-label="Axes">
+    <path class="casing" :d="arms.map(({ x, y }) => `M0,0L${21 * x},${21 * y}`).join('')" />
     <g v-for="{ tone, name, x, y } in arms" :key="name" :class="tone">
       <path :d="`M0,0L${21 * x},${21 * y}`" />
       <text :x="21 * x + (8 * x) / Math.hypot(x, y)" :y="21 * y + (8 * y) / Math.hypot(x, y)">
@@ -39,10 +40,14 @@ path {
   stroke-width: 1.75;
   stroke-linecap: round;
 }
+.casing {
+  stroke: var(--canvas);
+  stroke-width: 4;
+}
 text {
   fill: currentColor;
   stroke: var(--canvas);
-  stroke-width: 2;
+  stroke-width: 3;
   paint-order: stroke;
   font-weight: 600;
   text-anchor: middle;

@@ -41,9 +41,9 @@ const picture = computed((): Picture | undefined => {
   const { pose, layers, colouring, contourStep } = view;
   if (!shown.value || pose?.centre.length !== shown.value.frame.origin.length || props.size.width === 0)
     return undefined;
-  const { frame, copies, legend, factor, plane, wish } = shown.value;
+  const { frame, copies, mirrors, legend, factor, plane, wish } = shown.value;
   return {
-    ...{ frame, copies, legend, factor, plane, colouring, contourStep, pose },
+    ...{ frame, copies, mirrors, legend, factor, plane, colouring, contourStep, pose },
     solid: wish.mesh?.dimension === 3,
     swing: props.swing,
     edges: layers.edges,

@@ -54,10 +54,10 @@ export interface Frame {
 
 export const frameOf = (bounds: Bounds): Frame => ({ origin: centreOf(bounds), unit: sizeOf(bounds) });
 
-export const cross = ([a, b, c]: Point, [x, y, z]: Point): Point => [
-  b * z - c * y,
-  c * x - a * z,
-  a * y - b * x,
+export const cross = (a: Point, b: Point): Point => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
 ];
 export const scaled = (vector: Point, factor: number): Point => vector.map((part) => factor * part);
 export const unitVector = (vector: Point): Point => scaled(vector, 1 / Math.hypot(...vector));

@@ -6,7 +6,7 @@ import type { Facts, LayerName } from './model/protocol.ts';
 import { hatchProgram, silhouetteProgram, type Program } from './shaders.ts';
 
 /** How the buffers are drawn. A change to this costs nothing but a frame. */
-export interface Picture extends Pick<Facts, 'frame' | 'copies' | 'legend' | 'factor' | 'plane'> {
+export interface Picture extends Pick<Facts, 'frame' | 'copies' | 'mirrors' | 'legend' | 'factor' | 'plane'> {
   /** Whether the mesh is a body. A plane one may be drawn with depth too. */
   solid: boolean;
   colouring?: Colouring;
@@ -58,7 +58,7 @@ function flowInk(picture: Picture, layer: LayerName): Ink {
   if (legend?.onWalls) return { colour: palette.muted, width: 1 };
   const mapped = solid && seeThrough && layer === 'streamlines';
   return {
-    colour: solid ? palette.text : onField(picture),
+    colour: solid && (seeThrough || layer === 'streamlines') ? palette.text : onField(picture),
     width: mapped ? 2.25 : 1.1,
     opacity: solid ? 1 : 0.85,
     mapped,

@@ -128,6 +128,7 @@ export class Painter {
       const ink = overlay.ink(picture);
       pass.visible = ink !== false;
       if (!ink) return;
+      pass.material.forceDepthWrite = ink.mapped ?? false;
       pass.material.depthFunction = overlay.onTop ? Constants.ALWAYS : Constants.LEQUAL;
       pass.material
         .setFloat('halfWidth', (ink.width ?? 0) / 2)
@@ -149,6 +150,7 @@ export class Painter {
     pass.material
       .setFloat('tinted', Number(tinted))
       .setFloat('lit', Number(deep && layer !== 'cap' && layer !== 'slices'))
+      .setVector3('mirrors', Vector3.FromArray(picture.mirrors))
       .setFloat('farSide', Number(farSide))
       .setVector3('contours', layer === 'isosurfaces' ? Vector3.Zero() : contoursOf(picture))
       .setColor4('fill', colour(palette[deep && !farSide ? 'body-fill' : 'mesh-fill'], coloured ? 0 : 1))

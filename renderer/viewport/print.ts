@@ -24,11 +24,7 @@ function printBox(context: Context, { left, top, width, height }: DOMRect, style
 function printPath(context: Context, element: SVGPathElement, style: CSSStyleDeclaration): void {
   const path = new Path2D();
   path.addPath(new Path2D(element.getAttribute('d') ?? ''), element.getScreenCTM() ?? undefined);
-  Object.assign(context, {
-    fillStyle: style.fill,
-    strokeStyle: style.stroke,
-    lineWidth: parseFloat(style.strokeWidth),
-  });
+  context.fillStyle = style.fill;
   if (style.fill !== 'none') context.fill(path);
   if (style.stroke !== 'none') context.stroke(path);
 }
@@ -43,7 +39,9 @@ function printText(context: Context, node: Text, box: DOMRect, style: CSSStyleDe
     fillStyle: style.color,
   });
   const { fontBoundingBoxAscent: ascent, fontBoundingBoxDescent: descent } = context.measureText(text);
-  context.fillText(text, left, top + (height + ascent - descent) / 2, Math.min(width, box.right - left));
+  const place = [left, top + (height + ascent - descent) / 2, Math.min(width, box.right - left)] as const;
+  if (style.stroke !== 'none') context.strokeText(text, ...place);
+  context.fillText(text, ...place);
 }
 
 /** The context is in the page's pixels. `images` stand in for canvases. What is marked `data-screen-only` is left out. */
@@ -51,6 +49,11 @@ export function print(context: Context, element: Element, images: Map<Element, I
   if (element.hasAttribute('data-screen-only') || !element.checkVisibility()) return;
   const [box, style] = [element.getBoundingClientRect(), getComputedStyle(element)];
   printBox(context, box, style);
+  Object.assign(context, {
+    strokeStyle: style.stroke,
+    lineWidth: parseFloat(style.strokeWidth),
+    lineJoin: 'round',
+  });
   if (element instanceof SVGPathElement) printPath(context, element, style);
   if (element instanceof HTMLCanvasElement)
     context.drawImage(images.get(element) ?? element, box.left, box.top, box.width, box.height);

@@ -66,6 +66,7 @@ export const surfaceProgram = program(
   varying vec3 atEdges;
   varying vec3 atRisers;
   varying vec2 gain;
+  varying vec3 inMesh;
   varying float inSample;
   varying vec4 ownColour;
   varying vec3 facing;
@@ -88,6 +89,7 @@ export const surfaceProgram = program(
     atEdges = edgeValues;
     atRisers = riserValues;
     gain = toRange();
+    inMesh = position;
     inSample = sampled;
     ownColour = tint;
     facing = mat3(toView) * copied(normal);
@@ -102,6 +104,7 @@ export const surfaceProgram = program(
   uniform vec4 edgeInk;
   uniform vec4 sampleInk;
   uniform float farSide;
+  uniform vec3 mirrors;
   // How many there are in the colour range, where the first is, and their opacity.
   uniform vec3 contours;
 
@@ -127,7 +130,7 @@ export const surfaceProgram = program(
     float value = dot(atCorners, b * (2.0 * b - 1.0)) + 4.0 * dot(b.xyz, atEdges * b.yzx + atRisers * b.w);
     value = gain.x * value + gain.y;
     vec3 colour = texture2D(colourMap, vec2(value, 0.5)).rgb;
-    vec3 contrast = vec3(step(dot(colour, vec3(0.3, 0.6, 0.1)), 0.3));
+    vec3 contrast = vec3(step(dot(colour, vec3(0.3, 0.6, 0.1)), 0.6));
     colour = mix(mix(colour, contrast, contours.z * onContour(value)), fill.rgb, fill.a);
     colour = mix(colour, ownColour.rgb, ownColour.a * tinted);
     colour = mix(colour, sampleInk.rgb, sampleInk.a * inSample);
@@ -142,8 +145,9 @@ export const surfaceProgram = program(
     // Edges fade as elements shrink to a few pixels, or they would hide the field.
     heights *= step(heights, vec4(1e5));
     float legible = clamp(max(max(heights.x, heights.y), max(heights.z, heights.w)) / 10.0, 0.35, 1.0);
-    // A body's normals point inwards.
-    if (beyondPlane > 0.0 || farSide * dot(facing, before) < 0.0) discard;
+    // A body's normals point inwards. A face that lies in a mirror is within the whole.
+    bool inTheWay = dot(facing, before) < 0.0 || any(lessThan(abs(inMesh - mirrors), vec3(1e-5)));
+    if (beyondPlane > 0.0 || (farSide > 0.0 && inTheWay)) discard;
     gl_FragColor = vec4(mix(colour, edgeInk.rgb, edgeInk.a * onEdge * legible), 1.0);
   }`,
   false,
@@ -164,6 +168,7 @@ export const strokeProgram = program(
   attribute vec2 corner;
   attribute vec4 tint;
   uniform vec2 viewSize;
+  uniform float pixelRatio;
   uniform float halfWidth;
   uniform float lift;
   uniform float tinted;
@@ -171,18 +176,19 @@ export const strokeProgram = program(
   void main() {
     place();
     vec2 along = normalize((toClip * vec4(copied(heading + swing * shiftHeading), 0.0)).xy * viewSize + 1e-12);
-    offset = corner.x * (halfWidth + 0.5);
+    offset = corner.x * (halfWidth + 0.5 / pixelRatio);
     // Pieces overlap a little, or pixels would fall between them.
-    vec2 pixels = offset * vec2(-along.y, along.x) + 0.2 * corner.y * along;
+    vec2 pixels = offset * vec2(-along.y, along.x) + 0.2 / pixelRatio * corner.y * along;
     colour = vec4(mix(ink.rgb, tint.rgb, tint.a * tinted), ink.a * (1.0 - fading));
     value = dot(toRange(), vec2(level, 1.0));
     gl_Position += vec4(2.0 * pixels / viewSize, -lift, 0.0);
   }`,
   `uniform sampler2D colourMap;
   uniform float halfWidth;
+  uniform float pixelRatio;
   uniform float mapped;
   void main() {
-    float cover = clamp(halfWidth + 0.5 - abs(offset), 0.0, 1.0) * (beyondPlane > 0.0 ? 0.25 : 1.0);
+    float cover = clamp((halfWidth - abs(offset)) * pixelRatio + 0.5, 0.0, 1.0) * (beyondPlane > 0.0 ? 0.25 : 1.0);
     gl_FragColor = vec4(mix(colour.rgb, texture2D(colourMap, vec2(value, 0.5)).rgb, mapped), colour.a * cover);
   }`,
 );

@@ -11,53 +11,13 @@ import {
 } from '../../renderer/viewport/camera.ts';
 import { placeLabels } from '../../renderer/viewport/labels.ts';
 import { automaticFactor } from '../../renderer/viewport/model/deformation.ts';
-import { createModeller } from '../../renderer/viewport/model/modeller.ts';
 import { outlineOf } from '../../renderer/viewport/bounds.ts';
 import { deformationOf } from '../../renderer/viewport/scalars.ts';
 import { rectangle } from '../jobs.ts';
 import { geometryOf } from './bodies.ts';
+import { between, block, drawn, fieldOf, near, rod, sum, triples } from './drawn.ts';
 
 const seeded = { seed: 1, numRuns: 6 };
-const between = (min, max) => fc.double({ min, max, noNaN: true });
-const near = (values, digits = 6) => values.map((value) => expect.closeTo(value, digits));
-const sum = (values) => values.reduce((a, b) => a + b, 0);
-const triples = (flat) =>
-  Array.from({ length: flat.length / 3 }, (_, at) => [...flat.slice(3 * at, 3 * at + 3)]);
-
-/** Of radius 1 and length 4, along x. */
-const rod = geometryOf(rectangle(0, 0, 4, 1, { revolve: {} }), { size: 0.6 }).mesh();
-/** 2 by 1 by 1. */
-const block = geometryOf(rectangle(0, 0, 2, 1, { extrude: { length: 1, layers: 2 } }), { size: 0.5 }).mesh();
-const scalar = (mesh, formula) => ({
-  name: 'f',
-  components: 1,
-  values: Float64Array.from(triples(mesh.nodes), formula),
-});
-
-/** What the worker would hand to the page, with positions in the mesh's own coordinates. */
-function drawn(wish) {
-  const modeller = createModeller();
-  const { facts, buffers } = modeller.update(wish);
-  const { origin, unit } = facts.frame;
-  function layer(name) {
-    const own = buffers.filter(([other]) => other === name).map(([, content]) => content);
-    const attributes = Object.assign({}, ...own.map((content) => content.attributes));
-    const points = triples(attributes.position).map((point) =>
-      point.map((at, axis) => origin[axis] + unit * at),
-    );
-    const triangles = triples(own[0].indices).map((corners) => corners.map((corner) => points[corner]));
-    const areas = triangles.map(([a, b, c]) => {
-      const term = (j, k) => (b[j] - a[j]) * (c[k] - a[k]) - (b[k] - a[k]) * (c[j] - a[j]);
-      return Math.hypot(term(0, 1), term(1, 2), term(2, 0)) / 2;
-    });
-    // Of a stroke, whose first triangle has its start twice and its end.
-    const lengths = triangles.map(([a, , c], at) =>
-      at % 2 ? 0 : Math.hypot(...a.map((x, axis) => x - c[axis])),
-    );
-    return { ...attributes, points, area: sum(areas), length: sum(lengths) };
-  }
-  return { ...facts, modeller, layer };
-}
 
 describe('the surface of a body', () => {
   it('follows the curved elements, with their normals', () => {
@@ -89,7 +49,7 @@ describe('the surface of a body', () => {
 describe('a cut', () => {
   it('through a curved body is an ellipse, and has the field that lies there', () => {
     const formula = ([x, y, z]) => 2 * x - y + 3 * z + 10;
-    const fields = [scalar(rod, formula)];
+    const fields = [fieldOf(rod, formula)];
     fc.assert(
       fc.property(between(0, 0.8), between(0, 7), fc.constantFrom(1, -1), (slant, turn, side) => {
         const direction = [
@@ -138,7 +98,7 @@ describe('a cut', () => {
 });
 
 it('redoes only what a change bears on', () => {
-  const { modeller } = drawn({ mesh: block, fields: [scalar(block, ([x]) => x)], clip: {} });
+  const { modeller } = drawn({ mesh: block, fields: [fieldOf(block, ([x]) => x)], clip: {} });
   const redone = (changes) =>
     modeller.update(changes).buffers.map(([name, { indices }]) => (indices ? `${name} triangles` : name));
   expect(redone({ scalar: 'F' })).toEqual(['surface', 'cap']);

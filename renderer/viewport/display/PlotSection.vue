@@ -75,7 +75,7 @@ const start = computed(() =>
       {{ view.solid ? 'Where the plane of the cut meets it, from' : 'From' }} ({{ start.join(', ') }}).
     </p>
     <DisplayRow v-if="plotting.path" title="Against">
-      <select v-model="plotting.against" aria-label="Plot against">
+      <select v-model="plotting.against" aria-label="Profile against">
         <option :value="null">Distance</option>
         <option v-for="axis in mesh.dimension" :key="axis" :value="axis - 1">{{ 'xyz'[axis - 1] }}</option>
       </select>

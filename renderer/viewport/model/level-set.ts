@@ -1,5 +1,5 @@
 /** Where a quadratic field is zero: triangles in tetrahedra, or segments in triangles. */
-import { edgeEnds, nodesPerCell, weigh, type Cells, type Sheet } from './sites.ts';
+import { edgeEnds, nodesPerCell, valuesIn, weigh, type Cells, type Sheet } from './sites.ts';
 
 interface Lattice {
   reference: number[];
@@ -62,7 +62,13 @@ const mostPieces = 8;
 export const affordablePieces = (body: Cells, field: Float64Array, finest: number, sets = 1): number =>
   Math.min(finest, mostPieces, Math.ceil(Math.sqrt(budget / sets / crossedCells(body, field).length)));
 
-/** Each edge of a cell is split in `pieces`, on which the field counts as linear. Segments are pairs of sites. */
+/** Where the parabola through these values at 0, 1/2 and 1 rises through zero. */
+function rootOf(start: number, middle: number, end: number): number {
+  const [slope, bend] = [4 * middle - 3 * start - end, 2 * (start + end) - 4 * middle];
+  return Math.min((-2 * start) / (slope + Math.sqrt(Math.max(slope ** 2 - 4 * bend * start, 0))) || 0, 1);
+}
+
+/** Each edge of a cell is split in `pieces`, and every site lies on the level set. Segments are pairs of sites. */
 export function levelSet({ cells, corners }: Cells, field: Float64Array, pieces: number): Sheet {
   const lattice = latticeOf(corners, pieces);
   const [width, dimension] = [nodesPerCell(corners), corners - 1];
@@ -72,17 +78,21 @@ export function levelSet({ cells, corners }: Cells, field: Float64Array, pieces:
     const values = lattice.weights.map((weights) =>
       weights.reduce((sum, weight, node) => sum + weight * field[cells[width * cell + node]], 0),
     );
+    const middle = { cell, reference: Array<number>(dimension).fill(0) };
     for (const simplex of lattice.simplices) {
       const first = owners.length;
       for (const above of simplex) {
         for (const below of simplex) {
           if (!(values[above] > 0 && values[below] <= 0)) continue;
-          const along = values[below] / (values[below] - values[above]);
+          const [from, to] = [dimension * below, dimension * above];
+          for (let axis = 0; axis < dimension; axis++)
+            middle.reference[axis] = (lattice.reference[from + axis] + lattice.reference[to + axis]) / 2;
+          const along = rootOf(values[below], valuesIn({ cells, corners }, middle, field)[0], values[above]);
           owners.push(cell);
-          for (let axis = 0; axis < dimension; axis++) {
-            const from = lattice.reference[dimension * below + axis];
-            reference.push(from + along * (lattice.reference[dimension * above + axis] - from));
-          }
+          for (let axis = 0; axis < dimension; axis++)
+            reference.push(
+              (1 - along) * lattice.reference[from + axis] + along * lattice.reference[to + axis],
+            );
         }
       }
       // The four crossings of a tetrahedron come in the order of a strip.

@@ -10,35 +10,53 @@ export type Locate = (point: Point, near?: number) => (Place & { size: number })
 const tolerance = 1e-6;
 const mostSteps = 12;
 
+/** By the number of corners: the node between any two of them, or a corner's own. */
+const nodeBetween = [0, 1, 2, 3, 4].map((corners) =>
+  [0, 1, 2, 3].map((a, _, all) =>
+    all.map((b) =>
+      a === b ? a : corners + edgeEnds.findIndex((ends) => ends.includes(a) && ends.includes(b)),
+    ),
+  ),
+);
+
 export const bodyOf = ({ elements, dimension }: Mesh): Cells => ({ cells: elements, corners: dimension + 1 });
 
-/** For each reference coordinate, the derivatives by it of the components of a nodal field. */
+/** For each reference coordinate, the derivatives by it of the components of a nodal field, filled up to three. */
 export function slopesIn(
   { cells, corners }: Cells,
   { cell, reference }: Place,
   nodal: Float64Array,
   components: number,
 ): Point[] {
-  const width = nodesPerCell(corners);
-  const weights = [reference.reduce((rest, part) => rest - part, 1), ...reference];
-  const slopes = weights.map(() => [0, 0, 0]);
-  for (let node = 0; node < width; node++) {
-    const ends = edgeEnds[node - corners];
-    for (let part = 0; part < components; part++) {
-      const value = nodal[components * cells[width * cell + node] + part];
-      if (node < corners) slopes[node][part] += (4 * weights[node] - 1) * value;
-      else for (const end of [0, 1]) slopes[ends[end]][part] += 4 * weights[ends[1 - end]] * value;
-    }
+  const first = nodesPerCell(corners) * cell;
+  let rest = 1;
+  for (const part of reference) rest -= part;
+  /** By the barycentric coordinate of one corner, with the others fixed. */
+  function slope(corner: number, part: number): number {
+    let sum = -nodal[components * cells[first + corner] + part];
+    for (let other = 0; other < corners; other++)
+      sum +=
+        4 *
+        (other === 0 ? rest : reference[other - 1]) *
+        nodal[components * cells[first + nodeBetween[corners][corner][other]] + part];
+    return sum;
   }
-  return slopes.slice(1).map((own) => own.map((slope, part) => slope - slopes[0][part]));
+  const slopes = reference.map(() => [0, 0, 0]);
+  for (let part = 0; part < components; part++) {
+    const base = slope(0, part);
+    for (let corner = 1; corner < corners; corner++) slopes[corner - 1][part] = slope(corner, part) - base;
+  }
+  return slopes;
 }
 
 /** The gradients of the reference coordinates, by Cramer's rule. */
 function inverseJacobian(mesh: Mesh, place: Place): Point[] {
-  const [a, b, c = [0, 0, 1]] = slopesIn(bodyOf(mesh), place, mesh.nodes, mesh.dimension);
-  const rows = [cross(b, c), cross(c, a), cross(a, b)];
-  const determinant = dot(a, rows[0]);
-  return rows.map((row) => row.map((entry) => entry / determinant));
+  const slopes = slopesIn(bodyOf(mesh), place, mesh.nodes, mesh.dimension);
+  if (slopes.length === 2) slopes.push([0, 0, 1]);
+  const rows = [cross(slopes[1], slopes[2]), cross(slopes[2], slopes[0]), cross(slopes[0], slopes[1])];
+  const determinant = dot(slopes[0], rows[0]);
+  for (const row of rows) for (let axis = 0; axis < 3; axis++) row[axis] /= determinant;
+  return rows;
 }
 
 export function gradientIn(mesh: Mesh, place: Place, values: Float64Array): Point {
@@ -46,18 +64,23 @@ export function gradientIn(mesh: Mesh, place: Place, values: Float64Array): Poin
   return [0, 1, 2].map((axis) => slopes.reduce((sum, [slope], along) => sum + slope * rows[along][axis], 0));
 }
 
-/** Newton's method, from the cell's middle. */
+/** Newton's method, from the cell's middle. A straight cell takes one step. */
 function placeIn(mesh: Mesh, cell: number, point: Point): Place | undefined {
-  const place = { cell, reference: point.map(() => 1 / (mesh.dimension + 1)) };
+  const [{ nodes, dimension }, body] = [mesh, bodyOf(mesh)];
+  const place = { cell, reference: point.map(() => 1 / (dimension + 1)) };
+  let rows = inverseJacobian(mesh, place);
   for (let count = 0; count < mostSteps; count++) {
-    const miss = valuesIn(bodyOf(mesh), place, mesh.nodes, mesh.dimension).map(
-      (at, axis) => point[axis] - at,
-    );
-    const steps = inverseJacobian(mesh, place).map((row) => dot(miss, row));
-    place.reference = place.reference.map((at, axis) => at + steps[axis]);
-    if (!(Math.hypot(...steps) < tolerance)) continue;
-    const first = place.reference.reduce((rest, part) => rest - part, 1);
-    return Math.min(first, ...place.reference) > -tolerance ? place : undefined;
+    if (count > 1) rows = inverseJacobian(mesh, place);
+    const reached = valuesIn(body, place, nodes, dimension);
+    let [longest, least, rest] = [0, 1, 1];
+    for (let along = 0; along < dimension; along++) {
+      let step = 0;
+      for (let axis = 0; axis < dimension; axis++) step += rows[along][axis] * (point[axis] - reached[axis]);
+      rest -= place.reference[along] += step;
+      longest = Math.max(longest, Math.abs(step));
+      least = Math.min(least, place.reference[along]);
+    }
+    if (longest < tolerance) return Math.min(least, rest) > -tolerance ? place : undefined;
   }
   return undefined;
 }
@@ -109,7 +132,7 @@ export function locatorOf(mesh: Mesh): Locate {
     }
     if (box < count) return search(point, 2 * box) ?? search(point, 2 * box + 1);
     const place = placeIn(mesh, box - count, point);
-    return place && { ...place, size };
+    return place && { cell: place.cell, reference: place.reference, size };
   }
   return (point, near) => (near === undefined ? undefined : search(point, count + near)) ?? search(point, 1);
 }

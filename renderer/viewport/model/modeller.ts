@@ -29,6 +29,7 @@ export function createModeller(): Modeller {
   const facts: { [Name in keyof Required<Facts>]: ComputedRef<Facts[Name]> } = {
     frame: stage.frame,
     copies: stage.copies,
+    mirrors: stage.mirrors,
     domain: stage.domain,
     moving: stage.moving,
     bounds: figure.bounds,

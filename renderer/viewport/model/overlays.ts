@@ -12,9 +12,11 @@ import { movedBounds, placesOf, type Image } from './staging.ts';
 import { flowOf, streamlines } from './streamlines.ts';
 
 /** At a density of 1, how many there are across a square, and across a cube. */
-const across = { streamlines: [22, 10], arrows: [20, 8] };
+const across = { streamlines: [24, 6.5], arrows: [17, 8] };
 /** The longest tooth of a comb, as a fraction of the size of what it stands on. */
 const toothLength = 0.15;
+/** A facet with less than this fraction of the greatest value, as on a far field, does not count toward that size. */
+const slight = 0.05;
 
 function overlap(a: Bounds, b: Bounds): Bounds[] {
   const low = a.low.map((end, axis) => Math.max(end, b.low[axis]));
@@ -66,8 +68,12 @@ export function overlaysOf(
   const combed = computed(() => {
     const [{ mesh }, field] = [wish, values.value];
     if (!figure.onWalls.value || solid.value || !field || !scale.value) return undefined;
+    const reach = scale.value.high;
     const facets = [...mesh.facetBoundary.keys()].filter((facet) => field[mesh.facets[3 * facet + 2]] !== 0);
-    const points = facetPieces(facets, 1).flatMap((place) => valuesIn(facetsOf(mesh), place, mesh.nodes, 2));
+    const plain = facets.filter((facet) => Math.abs(field[mesh.facets[3 * facet + 2]]) > slight * reach);
+    const points = facetPieces(plain.length > 0 ? plain : facets, 1).flatMap((place) =>
+      valuesIn(facetsOf(mesh), place, mesh.nodes, 2),
+    );
     return comb(mesh, facets, field, wish.range ?? scale.value, toothLength * sizeOf(boundsOf(points)));
   });
 

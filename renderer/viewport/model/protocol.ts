@@ -51,6 +51,8 @@ export interface Facts extends Partial<Pick<Cut, 'clip' | 'plane'>> {
   frame: Frame;
   /** Of the walls of an extruded or revolved mesh, and of all else. */
   copies: { walls: Copy[]; faces: Copy[] };
+  /** The place of the mirror across each axis, in the mesh's own frame. It is far off where there is none. */
+  mirrors: Point;
   /** Of the mesh itself. */
   bounds: Bounds;
   /** Of all that is drawn, and of the moving boundaries. */

@@ -89,6 +89,11 @@ export class Stage {
     return { faces: copiesBy(ends), walls: copiesBy() };
   });
 
+  readonly mirrors = computed(() => {
+    const [{ mirrors = [] }, { origin, unit }] = [this.#figure.wish, this.#figure.frame.value];
+    return inSpace(origin).map((middle, axis) => ((mirrors[axis] ?? middle + 1e6 * unit) - middle) / unit);
+  });
+
   readonly #steps = computed(() => {
     const { frame } = this.#figure;
     return this.#sweep.value?.map((motion) => matrixOf(motion, frame.value, frame.value));

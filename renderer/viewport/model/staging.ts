@@ -39,7 +39,7 @@ export const mirrorImages = (mirrors: Mirrors, odd: number[]): Image[] =>
     [{ motion: (point): Point => point, sign: 1 }],
   );
 
-export const extrusion = (depth: number): Motion[] => [0, depth].map((by) => ([x, y, z]) => [x, y, z + by]);
+export const extrusion = (depth: number): Motion[] => [0, -depth].map((by) => ([x, y, z]) => [x, y, z + by]);
 
 /** About the line y = `axis`. What it leaves open faces the oblique view. */
 export function revolution(degrees: number, axis: number): Motion[] {

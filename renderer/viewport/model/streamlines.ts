@@ -24,8 +24,10 @@ export const flowOf =
     const place = locate(point, near);
     if (!place) return undefined;
     const vector = valuesIn(bodyOf(mesh), place, values, components).slice(0, mesh.dimension);
-    const speed = Math.hypot(...vector);
-    return speed > 0 ? { ...place, point, heading: scaled(vector, 1 / speed), speed } : undefined;
+    const [{ cell, reference, size }, speed] = [place, Math.hypot(...vector)];
+    return speed > 0
+      ? { cell, reference, size, point, heading: scaled(vector, 1 / speed), speed }
+      : undefined;
   };
 
 /** Of the sharpest turn in one step. */
