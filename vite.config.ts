@@ -1,7 +1,8 @@
 /** The bundles. main/bootstrap/build.ts makes each when its sources have changed. */
+import { readdirSync, readFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import vue from '@vitejs/plugin-vue';
-import type { UserConfig } from 'vite';
+import type { Plugin, UserConfig } from 'vite';
 
 const root = import.meta.dirname;
 
@@ -34,11 +35,34 @@ export function nodeBundle(entry: string, file: string, outDir: string): UserCon
   };
 }
 
+/** Vite gathers no licences from the bundles of workers, and Babylon.js is in one of those. */
+const workerLicenses = (): Plugin => ({
+  name: 'worker-licenses',
+  generateBundle(_, bundle) {
+    const modules = Object.values(bundle).flatMap((file) => (file.type === 'chunk' ? file.moduleIds : []));
+    const folders = modules.flatMap((id) => /^[^\0].*\/node_modules\/(?:@[^/]+\/)?[^/]+/.exec(id) ?? []);
+    for (const folder of new Set(folders)) {
+      const read = (file: string): string => readFileSync(join(folder, file), 'utf8');
+      const { name, version, license } = JSON.parse(read('package.json')) as Record<string, string>;
+      const texts = readdirSync(folder)
+        .filter((file) => /^(licen[cs]e|notice)/i.test(file))
+        .map(read);
+      const source = [`## ${name} - ${version} (${license})`, ...texts].join('\n\n');
+      this.emitFile({
+        type: 'asset',
+        fileName: `${name.replace('@', '').replace('/', '-')}.licenses.md`,
+        source,
+      });
+    }
+  },
+});
+
 export function rendererBundle(outDir: string): UserConfig {
   return {
     root: join(root, 'renderer'),
     base: './',
     plugins: [vue({ features: { optionsAPI: false } })],
+    worker: { plugins: () => [workerLicenses()] },
     build: {
       target: 'es2023',
       outDir,

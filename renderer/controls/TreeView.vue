@@ -1,7 +1,7 @@
 <script setup lang="ts" generic="Row extends TreeRow">
 /** The WAI-ARIA tree pattern, on a flat list of the rows that are in sight. */
 import { ChevronDown, ChevronRight } from '@lucide/vue';
-import { computed, ref, useId, useTemplateRef, watch } from 'vue';
+import { computed, ref, useTemplateRef, watch } from 'vue';
 import { placeOf, treeMove, type TreeRow } from './tree.ts';
 
 const { rows } = defineProps<{ rows: Row[]; label: string }>();
@@ -11,9 +11,8 @@ const emit = defineEmits<{
   edit: [row: Row];
   key: [row: Row, event: KeyboardEvent];
 }>();
-defineSlots<{ default(props: { row: Row; detailId: string }): unknown }>();
+defineSlots<{ default(props: { row: Row }): unknown }>();
 const tree = useTemplateRef('tree');
-const id = useId();
 
 const focused = ref<string>();
 const selected = computed(() => rows.find((row) => row.selected));
@@ -50,8 +49,6 @@ defineExpose({ focus });
       role="treeitem"
       :data-key="row.key"
       :tabindex="row === stop ? 0 : -1"
-      :aria-label="row.title"
-      :aria-describedby="`${id}-${row.key}`"
       :aria-level="row.level"
       :aria-expanded="row.expanded"
       :aria-selected="row.selected ?? false"
@@ -67,7 +64,7 @@ defineExpose({ focus });
       <span v-else class="twist muted" @click.stop="emit('fold', row)" @dblclick.stop>
         <component :is="row.expanded ? ChevronDown : ChevronRight" :size="12" />
       </span>
-      <slot :row="row" :detail-id="`${id}-${row.key}`" />
+      <slot :row="row" />
     </li>
   </ul>
 </template>
@@ -97,6 +94,7 @@ li[aria-selected='true'] {
 .twist {
   display: grid;
   flex: 0 0 14px;
+  order: -2;
   place-content: center;
   height: 100%;
   margin-right: -4px;

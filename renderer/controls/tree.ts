@@ -1,6 +1,6 @@
 /** A tree as the list of its rows that are in sight, and what the keys do in it. */
 export interface TreeRow {
-  /** Fit for an element's id. */
+  /** Fit for a selector. */
   key: string;
   title: string;
   /** From 1. */

@@ -16,7 +16,7 @@ void useMessages().attempt(async () => (about.value = await ask('about', {})));
       <img :src="iconAddress" alt="" width="40" height="40" />
       <p v-if="about">
         Version {{ about.version }}, under the {{ about.licence }} licence.<br />
-        <span class="muted">It works offline, and contains these packages:</span>
+        <span class="muted">It works offline, and is built with these packages:</span>
       </p>
     </div>
     <ul aria-label="Licences">

@@ -71,7 +71,7 @@ watch(renaming, async (key) => {
     <ContextMenuTrigger as="nav" aria-label="Cases and steps" @contextmenu.capture="point">
       <TreeView
         ref="tree"
-        v-slot="{ row, detailId }"
+        v-slot="{ row }"
         :rows="rows"
         label="Project"
         @choose="$event.choose()"
@@ -79,7 +79,7 @@ watch(renaming, async (key) => {
         @key="onKey"
         @edit="renaming = $event.naming && $event.key"
       >
-        <TreeRowText :row="row" :detail-id="detailId">
+        <TreeRowText :row="row">
           <input
             v-if="renaming === row.key"
             ref="field"

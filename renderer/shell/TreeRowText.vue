@@ -9,7 +9,7 @@ import type { Mark } from './standing.ts';
 import StepMark from './StepMark.vue';
 import type { Row } from './tree-rows.ts';
 
-const { row } = defineProps<{ row: Row; detailId: string }>();
+const { row } = defineProps<{ row: Row }>();
 const guide = useGuide();
 const tones: Partial<Record<Mark, Tone>> = { missing: 'caution', outdated: 'caution', wrong: 'bad' };
 
@@ -41,14 +41,15 @@ const detail = computed((): { text: string; tone?: Tone; aside?: string; hint?: 
 </script>
 
 <template>
-  <StepMark v-if="standing" :mark="standing.mark" />
-  <Box v-else-if="row.kind === 'case'" :size="14" :class="row.current ? 'busy' : 'muted'" />
-  <span v-else class="dot" :class="detail.tone" />
+  <Box v-if="row.kind === 'case'" :size="14" :class="row.current ? 'busy' : 'muted'" />
+  <span v-else-if="row.kind === 'run'" class="dot" :class="detail.tone" />
   <slot>
-    <span class="truncated" :class="[row.kind, { current: row.current }]" :title="row.title">{{
+    <span class="name truncated" :class="[row.kind, { current: row.current }]" :title="row.title">{{
       row.title
     }}</span>
-    <span :id="detailId" class="detail" :class="`of-${row.kind}`" :title="detail.hint ?? detail.text">
+    <!-- It is read after the title, and seen before it. -->
+    <StepMark v-if="standing" :mark="standing.mark" class="mark" />
+    <span class="detail" :class="`of-${row.kind}`" :title="detail.hint ?? detail.text">
       <span v-if="row.note" class="note muted" role="img" :aria-label="`Note: ${row.note}`" :title="row.note">
         <StickyNote :size="12" />
       </span>
@@ -60,6 +61,9 @@ const detail = computed((): { text: string; tone?: Tone; aside?: string; hint?: 
 </template>
 
 <style scoped>
+.mark {
+  order: -1;
+}
 .step {
   flex: 0 0 62px;
 }

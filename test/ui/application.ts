@@ -58,8 +58,11 @@ export async function openApplication(folder: string, ...args: string[]) {
   /** The panel of the chosen step. */
   const panel = page.locator('#step-panel');
   const setting = (label: string) => panel.getByLabel(label, { exact: true });
+  /** By its title, which the words on how it stands follow. */
   const item = (name: string | RegExp) =>
-    page.getByRole('tree', { name: 'Project' }).getByRole('treeitem', { name, exact: true });
+    page
+      .getByRole('treeitem')
+      .filter({ has: page.locator('.name').and(page.getByText(name, { exact: true })) });
   const run = (id: number) => item(new RegExp(`^Run ${id}\\b`));
   /** All that the tree says of a run, its tooltip too. */
   const story = async (id: number) =>
