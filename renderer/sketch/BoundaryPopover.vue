@@ -112,7 +112,7 @@ onBeforeUnmount(leave);
             <TextInput
               :id="`${problemId}-name`"
               :text="name ?? ''"
-              :suggestions="boundaries.filter((other) => other !== name)"
+              :suggest="() => boundaries.filter((other) => other !== name)"
               :readonly="!part.named || given !== undefined"
               maxlength="200"
               placeholder="None"
