@@ -15,10 +15,11 @@ const [draft, preview] = [useDraft(), usePreview()];
 
 const path = computed(() => ['physics', 'boundaries', boundary]);
 const bare = computed(() => bareBoundaries(preview.scene).includes(boundary));
+const hasLoadCases = computed(() => valueAt(draft.value, ['physics', 'loadCases']) !== undefined);
 const absent = computed(() =>
   bare.value
     ? 'Needs a condition'
-    : `${inWords(impliedCondition(preview.scene, boundary) ?? 'by load case')} (default)`,
+    : `${inWords(impliedCondition(preview.scene, boundary) ?? (hasLoadCases.value ? 'by load case' : 'none'))} (default)`,
 );
 </script>
 

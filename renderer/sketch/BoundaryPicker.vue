@@ -27,6 +27,8 @@ const [sketch, steps, messages, row] = [useSketch(), useSteps(), useMessages(), 
 const place = shallowRef<{ point: readonly number[]; client: Point; whole: boolean; serial: number }>();
 const found = shallowRef<{ parts: Part[]; mesh: Mesh; pieces: number[][]; piece: number; serial: number }>();
 let serial = 0;
+/** In pixels: opened from the menu, the pop-over stands to the left of the view, so that it hides no face. */
+const ASIDE = 340;
 
 const kind = computed(() => valueAt(draft.value, ['geometry', 'kind']));
 const names = computed(() => (preview.known ? facedBoundaries(preview.known) : []));
@@ -40,12 +42,15 @@ function close(): void {
 const mark = ({ facets = [] }: Part): void => void (selection.facets = Int32Array.from(facets));
 
 function choose(name: string): void {
-  const [own, { left = 0, bottom = 0 } = {}] = [skin.value, row.value?.getBoundingClientRect()];
+  const [own, { left = 0, bottom = 0 } = {}] = [
+    skin.value,
+    row.value?.parentElement?.getBoundingClientRect(),
+  ];
   const [first] = own?.pieces(own.mesh.boundaries.indexOf(name)) ?? [];
   if (own && first)
     place.value = {
       point: own.centre(own.middle(first)),
-      client: [left - 14, bottom - 10],
+      client: [left - ASIDE, bottom],
       whole: true,
       serial: ++serial,
     };
