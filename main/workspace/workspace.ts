@@ -162,6 +162,6 @@ export class Workspace implements WorkspaceApi {
   #call<Name extends keyof WorkspaceApi>(
     body: (session: Session, request: Request<Name>) => Result<Name> | Promise<Result<Name>>,
   ): (request: Request<Name>) => Promise<Result<Name>> {
-    return async (request) => (await body(this.#session, request)) as Result<Name>;
+    return (request) => new Promise((resolve) => resolve(body(this.#session, request)));
   }
 }

@@ -186,7 +186,7 @@ describe('a project that was never saved', () => {
     const [workspace, unsaved] = [open(), join(userFolders().data, 'unsaved')];
     await workspace.newProject({ case: slab() });
     expect(existsSync(unsaved)).toBe(false);
-    for (const _ of [1, 2]) await workspace.startRun({ caseId: 1, kind: 'optimize' });
+    for (let count = 0; count < 2; count++) await workspace.startRun({ caseId: 1, kind: 'optimize' });
     const {
       path,
       unsaved: { id },

@@ -12,7 +12,7 @@ it('undoes edits, queues runs, and finds an unsaved project as it was after a re
   await first.menu('Edit', 'Undo: Change conductivity');
   await eventually(() => conductivity(first)).toBe('1');
 
-  for (const _ of [1, 2]) await first.tool('Solve');
+  for (let count = 0; count < 2; count++) await first.tool('Solve');
   await first.ending(2);
   await first.run(1).click();
   await first.menu('Edit', 'Duplicate the case');
