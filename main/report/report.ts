@@ -123,11 +123,11 @@ function outputs({ sweep, summary }: RunDetail): Content {
   ];
 }
 
-function history({ history: records, sweep, summary, case: settings }: RunDetail): Content {
+function history({ history: records, method, sweep, summary, case: settings }: RunDetail): Content {
   if (sweep) return charts(sweepGraphs(sweep, settings));
   if (records.length === 0)
     return (summary?.residuals?.length ?? 0) > 1 && charts([residualGraph(summary?.residuals ?? [])]);
-  return charts([objectiveGraph(records), ...constraintGraphs(records), ...modelGraphs(records)]);
+  return charts([objectiveGraph(records), ...constraintGraphs(records), ...modelGraphs(records, method)]);
 }
 
 function cost({ history: records, fullSolves, seconds, summary, sweep }: RunDetail): Content {

@@ -1,9 +1,10 @@
 /** The calls that study and report a stored run. */
-import type { Analysis, Question } from '../../solver/process/analysis.ts';
-import type { Cell } from '../../solver/formats/csv.ts';
+import type { Analysis, Question } from '../../solver/process/questions.ts';
 import type { DesignPlace, ProjectState } from './api.ts';
 
-export type { Analysis, Cell, Question };
+export type { Analysis, Question };
+/** Null is an empty cell. */
+export type Cell = string | number | null;
 
 /** A design, solved again on a finer mesh. */
 export interface FinerSolve {

@@ -1,6 +1,6 @@
 /** What is plotted of an optimization's history. A dot's position is its iteration. */
 import { schemeObservable10 } from 'd3-scale-chromatic';
-import type { IterationRecord, Times } from '../../solver/process/protocol.ts';
+import type { IterationRecord, Method, Times } from '../../solver/process/protocol.ts';
 import { rangeOf, type Curve, type Graph } from './graph.ts';
 
 type History = readonly IterationRecord[];
@@ -69,7 +69,7 @@ export function constraintGraphs(history: History): Graph[] {
 }
 
 /** Of the trust region and the reduced models; none for a run without. */
-export function modelGraphs(history: History): Graph[] {
+export function modelGraphs(history: History, method: Method | undefined): Graph[] {
   return [
     byIteration(
       'Trust radius',
@@ -78,7 +78,10 @@ export function modelGraphs(history: History): Graph[] {
     ),
     byIteration('Basis size', [curve(history, ({ basisSize }) => basisSize > 0 && basisSize)]),
     byIteration('Elements sampled, %', [
-      curve(history, ({ model, sampledFraction }) => model === 'eqp' && 100 * sampledFraction),
+      curve(
+        history,
+        ({ basisSize, sampledFraction }) => method === 'eqp' && basisSize > 0 && 100 * sampledFraction,
+      ),
     ]),
   ].filter(({ curves }) => curves.length > 0);
 }

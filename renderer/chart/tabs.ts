@@ -34,7 +34,7 @@ export function historyTabs(
     last.constraints && { title: 'Constraints', graphs: (): Graph[] => constraintGraphs(history) },
     method !== 'full' && {
       title: 'Model',
-      graphs: (): Graph[] => modelGraphs(history),
+      graphs: (): Graph[] => modelGraphs(history, method),
       empty: 'No step has been taken yet.',
     },
     last.residuals && { title: 'Residuals', graphs: (): Graph[] => [residualGraph(residuals())] },

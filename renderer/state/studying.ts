@@ -3,7 +3,7 @@ import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import type { DesignPlace, FinerSolve, Question, RunEntry } from '../../main/workspace/api.ts';
 import { fingerprint } from '../forms/values.ts';
-import { titleOf } from '../viewport/scalars.ts';
+import { scalarsOf } from '../viewport/scalars.ts';
 import { useCharts } from './charts.ts';
 import { usePreview } from './preview.ts';
 import { perProject, useProject } from './project.ts';
@@ -48,7 +48,7 @@ export const useStudying = defineStore('studying', () => {
       if (asked.value !== question) return;
       results.addExtras(at, answer);
       preview.preferred = false;
-      view.field = titleOf(answer.fields[0]);
+      view.field = scalarsOf(answer.fields)[0].title;
       if (answer.singularValues) charts.show('Basis');
     } catch (error) {
       if (asked.value === question) throw error;

@@ -8,9 +8,7 @@ function textCell(text: string): string {
 }
 
 /** Null is an empty cell. */
-export type Cell = string | number | null;
-
-export const csvOf = (rows: readonly (readonly Cell[])[]): string =>
+export const csvOf = (rows: readonly (readonly (string | number | null)[])[]): string =>
   rows
     .map((row) => `${row.map((cell) => (typeof cell === 'string' ? textCell(cell) : cell)).join()}\n`)
     .join('');

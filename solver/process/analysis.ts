@@ -1,7 +1,6 @@
 /** Short jobs on a stored design: its shape sensitivity, and the modes of the basis that proposed it. */
 import type { Reporter } from '../case/cold-start.ts';
 import { GoalFormulas } from '../case/goals.ts';
-import type { Case } from '../case/schema.ts';
 import { shapeSensitivity } from '../case/sensitivity.ts';
 import { Simulation } from '../case/simulation.ts';
 import { Study } from '../case/study.ts';
@@ -11,33 +10,11 @@ import { InputError } from '../errors.ts';
 import { rowsOf, transpose } from '../linalg/dense.ts';
 import { symmetricEigen } from '../linalg/eigen.ts';
 import { axpy, maxNorm, norm } from '../linalg/vector.ts';
-import type { Mesh, NodalField } from '../mesh/mesh.ts';
+import type { NodalField } from '../mesh/mesh.ts';
 import type { Configuration } from '../solve/model.ts';
 import { unknownName } from '../suggest.ts';
 import { sharpnesses, type RunMemory } from './design-run.ts';
-
-export type Question =
-  /** Of the objective, unless an output is named. */
-  { kind: 'sensitivity'; output?: string } | { kind: 'modes' };
-
-export interface AnalysisJob {
-  kind: 'analysis';
-  case: Case;
-  question: Question;
-  /** As it was made. */
-  mesh: Mesh;
-  state: Float64Array;
-  /** Of an optimization. */
-  iterate?: { variables: number[]; checkpoint: string; basis: Float64Array[] };
-  /** Of a point of a sweep. */
-  swept?: { parameter: string; value: number };
-}
-
-export interface Analysis {
-  fields: NodalField[];
-  /** Descending, over the greatest. */
-  singularValues?: number[];
-}
+import type { Analysis, AnalysisJob } from './questions.ts';
 
 const mostModes = 12;
 

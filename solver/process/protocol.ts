@@ -5,7 +5,7 @@ import type { ShapeModes } from '../case/shape-modes.ts';
 import type { CasePath } from '../errors.ts';
 import type { Mesh, NodalField } from '../mesh/mesh.ts';
 import type { Times } from '../solve/stopwatch.ts';
-import type { Analysis, AnalysisJob } from './analysis.ts';
+import type { Analysis, AnalysisJob } from './questions.ts';
 
 export type { Times };
 export type Method = 'eqp' | 'rom' | 'full';

@@ -53,7 +53,11 @@ it('optimizes, plots, studies, checks, reports and seeds a design', async () => 
   expect(await slider.inputValue()).toBe('3');
 
   await button('Sensitivity').click();
-  await page.getByText('Sensitivity of the objective').filter({ visible: true }).first().waitFor();
+  await page
+    .getByText('Sensitivity of the objective', { exact: true })
+    .filter({ visible: true })
+    .first()
+    .waitFor();
   //S 2
   await button('Basis modes').click();
   await chart('Singular value');
