@@ -132,7 +132,7 @@ export const useJobs = defineStore('jobs', () => {
     const caseId = await readyCase();
     if (caseId === undefined) return;
     requireDesign();
-    draft.section = sectionOf(['design']).title;
+    steps.step = 'Design';
     const begun = { case: fingerprint(draft.value) };
     check.value = null;
     try {
