@@ -61,6 +61,8 @@ function follow(event: Event): void {
   gap: 6px;
   padding: 10px 12px;
   overflow-y: auto;
+  /* Leaves room for an error under the field that has the cursor. */
+  scroll-padding-block: 28px 72px;
 }
 .hint {
   display: -webkit-box;
