@@ -9,8 +9,9 @@ export const isBlank = (colour: Colour) => difference(colour, [255, 255, 255]) <
 export const isPink = ([red, green, blue]: Colour) => red > 200 && green < 70 && blue > 110 && blue < 170;
 export const isOrange = ([red, green, blue]: Colour) => red > 210 && green > 95 && green < 145 && blue < 60;
 
-export async function pictureOf(locator: Locator) {
-  const png = (await locator.screenshot()).toString('base64');
+/** Of what is on the screen, or else of a PNG file. */
+export async function pictureOf(locator: Locator, file?: Buffer) {
+  const png = (file ?? (await locator.screenshot())).toString('base64');
   // Node has no PNG decoder, and the browser has.
   const { width, height, encoded } = await locator.page().evaluate(async (png) => {
     const image = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (c) => c.charCodeAt(0))]));
@@ -46,12 +47,15 @@ export async function pictureOf(locator: Locator) {
     return found;
   }
 
-  return { height, at, where };
+  return { width, height, at, where };
 }
 
 /** The view, with the colour at a point of a domain that spans x from 0 to `length` and y from 0 up. */
-export async function viewOf(page: Page, length: number) {
-  const picture = await pictureOf(page.getByRole('application'));
+export async function viewOf(page: Page, length: number, canvas = page.getByRole('application')) {
+  // These would count as a part of the picture.
+  const overlays = page.locator('[aria-label="Axes"], [aria-label="Probe"], .pane > .caption');
+  await overlays.evaluateAll((all) => all.forEach(({ style }) => (style.opacity = '0')));
+  const picture = await pictureOf(canvas);
   const { left, right, bottom } = picture.where((colour) => !isBlank(colour));
   // Half of the outline's pixel lies outside the domain.
   const scale = (right - left - 1) / length;
