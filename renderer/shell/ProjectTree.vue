@@ -54,7 +54,7 @@ function endRenaming(row: Row, keep: boolean, refocus: boolean): void {
 
 function onClosed(event: Event): void {
   event.preventDefault();
-  if (document.activeElement === document.body) tree.value?.focus(pointed.value);
+  if (document.activeElement?.matches('body, .menu, .menu *')) tree.value?.focus(pointed.value);
   closed();
 }
 

@@ -7,7 +7,7 @@ defineProps<{ mark: Mark }>();
 /** Each has a shape of its own, so that none is told by its colour alone. */
 const marks = {
   done: { icon: CircleCheck, tone: 'good', name: 'Done' },
-  open: { icon: CircleDashed, tone: 'muted', name: 'Open' },
+  open: { icon: CircleDashed, tone: 'muted', name: 'Not begun' },
   busy: { icon: CircleEllipsis, tone: 'busy', name: 'In progress' },
   missing: { icon: CircleAlert, tone: 'caution', name: 'Incomplete' },
   outdated: { icon: History, tone: 'caution', name: 'Out of date' },

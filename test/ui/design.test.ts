@@ -46,10 +46,10 @@ const reshaped = { bulges: true, narrows: true, overlaid: true };
 it('optimizes the bypass, and exports its shape after the application has been closed', async () => {
   const folder = scratchFolder();
   const first = await openApplication(folder);
-  await first.button(/bypass/).click();
-  await first.button('Optimize').click();
-  expect(await first.firstStep(1)).toMatch(/Running.*\d iteration/s);
-  await first.button('Save').click();
+  await first.start(/bypass/);
+  await first.tool('Optimize');
+  expect(await first.firstStep(1)).toMatch(/\d iteration.*Running/s);
+  await first.tool('Save');
   await first.chooseFile('graft');
   await first.page.getByText('Saved in graft.swage').waitFor();
 
@@ -65,14 +65,14 @@ it('optimizes the bypass, and exports its shape after the application has been c
   await first.close();
 
   const second = await openApplication(folder);
-  const { page, button, chooseFile, figures } = second;
+  const { page, button, tool, chooseFile, figures } = second;
   await button(/^Open a project/).click();
   await button('graft.swage').dblclick();
   expect((await figures('Objective')).slice(0, 2)).toEqual([start, end]);
   await eventually(() => graftOnShow(second)).toEqual(reshaped);
 
   async function exported(name: string) {
-    await button('Export').click();
+    await tool('Export');
     await chooseFile(name);
     await page.getByText(`to ${join(folder, name)}`).waitFor();
     return readFileSync(join(folder, name), 'utf8');
@@ -84,14 +84,14 @@ it('optimizes the bypass, and exports its shape after the application has been c
   expect(await exported('best.svg')).toMatch(/<svg.*<path/s);
   expect(await exported('best.vtu')).toMatch(/<VTKFile.*Name="velocity"/s);
 
-  await page.getByRole('slider').fill('0');
+  await page.getByRole('slider', { name: 'Iteration' }).fill('0');
   await eventually(() => graftOnShow(second)).toEqual(starting);
   expect((await figures('Objective'))[1]).toBe(start);
   const unmoved = graftRises(await exported('start.csv'));
   expect(unmoved.length).toBeGreaterThan(50);
   expect(Math.max(...unmoved.map(Math.abs))).toBeLessThan(1e-9);
 
-  await page.getByRole('slider').fill('1');
+  await page.getByRole('slider', { name: 'Iteration' }).fill('1');
   const sampledPixels = async () => (await viewOf(page, arteryLength)).count(isOrange);
   expect(await sampledPixels()).toBe(0);
   await button('Sampled').click();
@@ -100,26 +100,29 @@ it('optimizes the bypass, and exports its shape after the application has been c
 });
 
 it('stops a run, and resumes it where it was', async () => {
-  const { page, button, run, set, firstStep, ending, figures } = await openApplication(scratchFolder());
+  const { page, button, tool, run, step, set, firstStep, ending, figures } =
+    await openApplication(scratchFolder());
   await button(/bypass/).click();
   // The slowest method on a finer mesh, so that the run is far from its end when it is stopped.
   await set('Mesh', 'Refinement', '1.3');
+  await step('Run');
   await page.getByLabel('Method').selectOption('full');
-  await button('Optimize').click();
+  await tool('Optimize');
   expect(await firstStep(1)).toContain('Running');
-  await button('Stop').click();
+  await tool('Stop');
 
+  const outputs = page.getByRole('region', { name: 'Outputs' });
   const stopped = await ending(1);
   expect(stopped).toMatch(/full.*Stopped/s);
   const iterations = Number(/(\d+) iteration/.exec(stopped)?.[1]);
-  await page.getByText(`Run 1, iteration ${iterations}`).waitFor();
+  await outputs.getByText(`iteration ${iterations}`).waitFor();
   const [start, before] = await figures('Objective');
   expect(before).toBeLessThan(start);
 
   await page.getByLabel('Iteration limit').fill('2');
   await button('Resume').click();
   await run(1).filter({ hasText: 'At its limit' }).waitFor();
-  await page.getByText(`Run 1, iteration ${iterations + 2}`).waitFor();
+  await outputs.getByText(`iteration ${iterations + 2}`).waitFor();
   const [sameStart, after] = await figures('Objective');
   expect(sameStart).toBe(start);
   expect(after).toBeLessThan(before);

@@ -20,8 +20,8 @@ function bar(cubes: number) {
 
 it('takes a dropped mesh to a cut, a deformed shape and a solid', async () => {
   const folder = scratchFolder();
-  const { page, button, set, setting, ending, chooseFile } = await openApplication(folder);
-  await button(/^Import a drawing/).waitFor();
+  const { page, button, tool, set, setting, ending, chooseFile } = await openApplication(folder);
+  await button(/^Mesh…/).waitFor();
   await drop(page, 'bar.step', 'ISO-10303-21;');
   const refusal = page.getByRole('alert').getByText(/gmsh .*bar\.step/);
   await refusal.selectText();
@@ -39,19 +39,17 @@ it('takes a dropped mesh to a cut, a deformed shape and a solid', async () => {
   await set('Physics', "Poisson's ratio", '0');
 
   // A revision under the same name keeps the conditions. The bar then stretches by exactly x / 1000.
-  const elements = page.getByText(/^\d+ elements$/);
+  const elements = page.getByRole('main').getByText(/^\d+ elements$/);
   const before = await elements.innerText();
   // The comments make it longer than one call to the host may be.
   await drop(page, 'bar.su2', bar(4).replace('NPOIN', `${`% ${'-'.repeat(1021)}\n`.repeat(17 * 1024)}NPOIN`));
   await button('Use in this case').click();
   await elements.filter({ hasNotText: before }).waitFor();
-  await button('Solve').click();
+  await tool('Solve');
   expect(await ending(1)).toContain('Converged');
-  await page.getByLabel('Field').selectOption('Displacement x');
+  await page.getByLabel('Field', { exact: true }).selectOption('Displacement x');
   await page.getByRole('figure', { name: 'Legend' }).getByText('0 to 0.08').waitFor();
   const legend = await legendOf(page);
-  // The axes would count as a part of the picture.
-  await page.getByRole('img', { name: 'Axes' }).evaluate((axes) => (axes.style.display = 'none'));
 
   /** How far the colours at points of the view are from those of the displacement at `x`. */
   const miss = (length: number, points: number[][]) =>
@@ -91,7 +89,7 @@ it('takes a dropped mesh to a cut, a deformed shape and a solid', async () => {
   await button('Keep the other side').click();
   await miss(20, [[10, 10, 79.5]]);
 
-  await button('Export').click();
+  await tool('Export');
   await chooseFile('bar.stl');
   await page.getByText(/Volume 32000 mm³\. Fitting error/).waitFor();
   expect(readFileSync(join(folder, 'bar.stl')).length).toBeGreaterThan(84);

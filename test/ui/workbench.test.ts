@@ -11,8 +11,8 @@ describe('the view', () => {
     ['positive', 10, '10 to 17'],
     ['signed', -3, '-3 to 4'],
   ])('colours a %s field as its legend says', async (_, offset, range) => {
-    const { page, button } = await openCase({ ...plate, parameters: { offset } });
-    await button('Solve').click();
+    const { page, tool } = await openCase({ ...plate, parameters: { offset } });
+    await tool('Solve');
     await page.getByRole('figure', { name: 'Legend' }).getByText(range).waitFor();
     const legend = await legendOf(page);
     const points = [0.15, 0.7, 1.3, 1.85].flatMap((x) => [0.1, 0.55, 0.9].map((y) => [x, y]));
@@ -31,28 +31,28 @@ describe('the view', () => {
 
 describe('the settings', () => {
   it('show each fault beside its field, and solve once it is mended', async () => {
-    const { page, button, run, set, setting, errorOf, ending, figures } = await openCase(plate);
+    const { page, button, tool, step, run, set, setting, errorOf, ending, figures } = await openCase(plate);
     await set('Mesh', 'Element size', '-1');
     await eventually(() => errorOf('Element size')).toBe('Give a number greater than 0.');
-    await page.getByRole('tab', { name: 'Case' }).click();
-    await button('Solve').click();
+    await step('Geometry');
+    await tool('Solve');
     await setting('Element size').and(page.locator(':focus')).waitFor();
     expect(await run(1).count()).toBe(0);
     await button('Discard these edits').click();
     await eventually(() => setting('Element size').inputValue()).toBe('0.5');
 
     await set('Geometry', 'Regions 1 Point x', '7');
-    await page.getByRole('region', { name: 'Regions' }).getByText('(7, 0.5)').waitFor();
+    await page.getByRole('group', { name: 'Regions' }).getByText('(7, 0.5)').waitFor();
     await set('Geometry', 'Regions 1 Point x', '1');
 
     await set('Physics', 'Conductivity', 'ofset');
-    await button('Solve').click();
+    await tool('Solve');
     await eventually(() => errorOf('Conductivity')).toContain('Did you mean "offset"?');
     await set('Physics', 'Conductivity', '1');
     await eventually(() => errorOf('Conductivity')).toBeUndefined();
 
     // What is typed counts even if the field has not been left.
-    await page.getByRole('tab', { name: 'Case' }).click();
+    await step('Physics');
     await setting('Parameters offset').fill('20');
     await page.keyboard.press('Control+Enter');
     expect(await ending(2)).toContain('Converged');
@@ -61,13 +61,14 @@ describe('the settings', () => {
 
   it('keep markup as text', async () => {
     const markup = '<img src=x onerror=alert(1)>';
-    const { page, button, set, ending } = await openCase({ ...plate, name: markup, unit: '<img src=y>' });
+    const { page, step, tool, set, ending } = await openCase({ ...plate, name: markup, unit: '<img src=y>' });
     await set('Geometry', 'Curves 1 Boundary', markup);
+    await step('Mesh');
     await page.getByRole('list', { name: 'Names in view' }).getByText(markup).waitFor();
-    await button('Solve').click();
+    await tool('Solve');
     expect(await ending(1)).toContain('Converged');
     await set('Physics', 'Conductivity', markup);
-    await button('Solve').click();
+    await tool('Solve');
     expect(await ending(2)).toContain(markup);
 
     expect(await page.getByRole('heading', { level: 1 }).innerText()).toBe(markup);
@@ -80,10 +81,10 @@ describe('a project', () => {
   it('is not left or overwritten without a question, and keeps edits made after saving', async () => {
     const folder = scratchFolder();
     writeFileSync(join(folder, 'taken.swage'), 'precious');
-    const { page, button, set, chooseFile, close } = await openApplication(folder);
+    const { page, button, tool, set, chooseFile, close } = await openApplication(folder);
     await button(/Heated plate/).click();
-    await set('Case', 'Name', 'Mine');
-    await button('New').click();
+    await set('Geometry', 'Name', 'Mine');
+    await tool('New');
     await button(/bypass/).click();
     await button('Save…').click();
     await chooseFile('taken.swage');
@@ -91,28 +92,32 @@ describe('a project', () => {
     await button('Cancel').click();
     await button('Back to the project').click();
 
-    await button('Open').click();
+    await tool('Open');
     await chooseFile('taken.swage');
     await button('Discard').click();
     await page.getByRole('alert').filter({ hasText: 'taken.swage is not a Swage project' }).waitFor();
     expect(readFileSync(join(folder, 'taken.swage'), 'utf8')).toBe('precious');
 
-    await button('Save').click();
+    await tool('Save');
     await chooseFile('mine');
     await page.getByText('Saved in mine.swage').waitFor();
-    await set('Case', 'Parameters power', '250');
-    await set('Case', 'Name', 'Mine, hotter');
+    await set('Physics', 'Parameters power', '250');
+    await set('Geometry', 'Name', 'Mine, hotter');
     await page.getByRole('heading', { name: 'Mine, hotter' }).waitFor();
     await close();
 
     const again = await openApplication(folder, 'mine.swage');
     expect(await again.setting('Name').inputValue()).toBe('Mine, hotter');
+    await again.step('Physics');
     expect(await again.setting('Parameters power').inputValue()).toBe('250');
   });
 
   it('says so when the host has gone', async () => {
     const { page, stopHost, takeFaults } = await openCase(plate);
-    await page.getByText(/^\d+ elements$/).waitFor();
+    await page
+      .getByRole('tree')
+      .getByText(/^\d+ elements$/)
+      .waitFor();
     await stopHost();
     await page.getByRole('alert').filter({ hasText: 'There is no connection to Swage' }).waitFor();
     await page.close();
