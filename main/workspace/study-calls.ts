@@ -55,10 +55,7 @@ export function seedCase(
   const seeded = seededCase(run, iteration);
   const place = run.kind === 'solve' ? '' : `, ${run.sweep ? 'point' : 'iteration'} ${iteration ?? run.best}`;
   const name =
-    `${finer ? 'Finer mesh' : 'From'}${finer ? ':' : ''} run ${runId}${place} of ${run.case.name ?? 'the case'}`.slice(
-      0,
-      480,
-    );
+    `${finer ? 'Finer mesh:' : 'From'} run ${runId}${place} of ${run.case.name ?? 'the case'}`.slice(0, 480);
   return newCase(session, { case: { ...(finer ? finerCase(seeded) : seeded), name } });
 }
 

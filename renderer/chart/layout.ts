@@ -46,8 +46,16 @@ export function layOut(graph: Graph, width: number, height: number, narrow = wid
   const ordinate = (y: number): number => (logarithmic ? Math.log10(Math.max(y, logFloor)) : y);
   const points = graph.curves.flatMap((curve) => curve.points);
   const ordinates = points.map(([, y]) => ordinate(y));
-  const decades = logarithmic ? ordinates.flatMap((y) => [Math.floor(y), Math.ceil(y + 1e-9)]) : ordinates;
-  const spans = [graph.xRange ?? rangeOf(points.map(([x]) => x)), graph.yRange ?? rangeOf(decades)];
+  const decades = logarithmic ? ordinates.flatMap((y) => [Math.floor(y), Math.ceil(y)]) : ordinates;
+  const spans = [
+    graph.xRange ?? rangeOf(points.map(([x]) => x)),
+    graph.yRange ??
+      rangeOf(
+        logarithmic && new Set(decades.filter(Number.isFinite)).size === 1
+          ? decades.flatMap((y) => [y - 1, y])
+          : decades,
+      ),
+  ];
   const down = Math.max(1, height - margin.top - margin.bottom - (narrow ? 14 : 0));
   const yTicksIn = (range: Range): Tick[] =>
     logarithmic

@@ -90,13 +90,6 @@ export const useResults = defineStore('results', () => {
     });
   }
 
-  /** Any design of any run, leaving what is on show as it is. With no iteration, the best. */
-  async function load(place: DesignPlace): Promise<Shown> {
-    const { case: settings, best } = await ask('run', { runId: place.runId });
-    const own = { runId: place.runId, iteration: place.iteration ?? best };
-    return withExtras({ ...own, case: settings, design: await fetchDesign(own) });
-  }
-
   /** What comes back for a project that has been closed meanwhile is dropped. */
   function loader<Value>(fetch: () => Promise<Value>, keep: (value: Value) => unknown): () => Promise<void> {
     return coalesce(async () => {
@@ -173,7 +166,6 @@ export const useResults = defineStore('results', () => {
     outdated,
     constrained,
     residuals,
-    load,
     addExtras,
     choose,
     pick,
