@@ -1,6 +1,5 @@
 /** The part of the API that tells the forms about a case before any run. */
-import type { CaseReport } from '../../solver/case/check.ts';
-import type { ShapeModes } from '../../solver/case/shape-modes.ts';
+import type { CaseReport, ShapeModes } from '../../solver/case/findings.ts';
 import type { Mesh } from '../../solver/mesh/mesh.ts';
 
 export interface PreviewApi {

@@ -1,5 +1,5 @@
 /** Moves a mesh to the newest design that it is told of, and once the designs pause, checks it. */
-import type { ShapeModes } from '../../solver/case/shape-modes.ts';
+import type { ShapeModes } from '../../solver/case/findings.ts';
 import type { Mesh } from '../../solver/mesh/mesh.ts';
 import { motionFault, movedNodes, type MotionFault } from '../../solver/mesh/moving.ts';
 

@@ -2,9 +2,8 @@
 import { defineStore } from 'pinia';
 import { computed, shallowRef, watch, type Ref } from 'vue';
 import type { CaseEntry } from '../../main/workspace/api.ts';
-import type { CaseReport } from '../../solver/case/check.ts';
+import type { CaseReport, ShapeModes } from '../../solver/case/findings.ts';
 import type { Case } from '../../solver/case/schema.ts';
-import type { ShapeModes } from '../../solver/case/shape-modes.ts';
 import type { Mesh } from '../../solver/mesh/mesh.ts';
 import type { Scene } from '../forms/scene.ts';
 import { sections } from '../forms/sections.ts';

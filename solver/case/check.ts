@@ -1,8 +1,9 @@
 /** Builds a case without solving it, to find as many of its faults as it can. */
 import { findFacets } from '../discretization/cells.ts';
 import { InputError, type CasePath } from '../errors.ts';
-import { surveyMesh, type MeshSurvey } from '../mesh/survey.ts';
+import { surveyMesh } from '../mesh/survey.ts';
 import { inTermsOfDrawing } from './drawing.ts';
+import type { CaseReport } from './findings.ts';
 import { OutputFormulas } from './formulas.ts';
 import { GoalFormulas } from './goals.ts';
 import { Instance } from './instance.ts';
@@ -10,17 +11,7 @@ import { landmarksOf, type Landmarks } from './landmarks.ts';
 import { parametersOf } from './parameters.ts';
 import { caseSchema, type Case } from './schema.ts';
 import { Study } from './study.ts';
-import { isEntries, type CaseProblem } from './validate.ts';
-
-export interface CaseReport extends Landmarks {
-  survey: MeshSurvey;
-  /** A condition, shape or objective that is only missing is none of these. */
-  problems: CaseProblem[];
-  /** Absent if the case has no equations as it stands. */
-  unknowns?: number;
-  /** The names that the physics gives to the expressions of outputs. */
-  fields?: string[];
-}
+import { isEntries } from './validate.ts';
 
 export type Meshed = Pick<Study, 'geometry' | 'startMesh'>;
 

@@ -4,19 +4,11 @@ import { range } from '../discretization/simplex.ts';
 import { InputError } from '../errors.ts';
 import { Arena } from '../linalg/heap.ts';
 import { nodeCount } from '../mesh/mesh.ts';
-import { edgeEnds, type MotionModes } from '../mesh/moving.ts';
+import { edgeEnds } from '../mesh/moving.ts';
 import type { Meshed } from './check.ts';
+import type { ShapeModes } from './findings.ts';
 import type { Case } from './schema.ts';
 import { startingShape } from './start.ts';
-
-export interface ShapeModes extends MotionModes {
-  /** The variables of the mesh as it is. */
-  readonly start: number[];
-  /** Of each variable: its bounds, or where it has none, a change that counts as large. */
-  readonly ranges: [number, number][];
-  /** Present for an axisymmetric mesh: the rounding of its axis. */
-  readonly axisRadius?: number;
-}
 
 const mostValues = 2 ** 24;
 

@@ -1,7 +1,6 @@
 /** What the solver process is asked to do, and what it reports. All of it is plain data. */
-import type { CaseReport } from '../case/check.ts';
+import type { CaseReport, ShapeModes } from '../case/findings.ts';
 import type { Case } from '../case/schema.ts';
-import type { ShapeModes } from '../case/shape-modes.ts';
 import type { CasePath } from '../errors.ts';
 import type { Mesh, NodalField } from '../mesh/mesh.ts';
 import type { Times } from '../solve/stopwatch.ts';
