@@ -42,7 +42,8 @@ async function pictureOfResult(page: Page) {
   await page.getByRole('figure', { name: 'Legend' }).waitFor();
   const view = page.getByRole('application');
   const take = () => view.screenshot({ style: 'canvas ~ * { visibility: hidden }' });
-  let [before, png] = [Buffer.alloc(0), Buffer.alloc(0)] as Buffer[];
+  let before: Buffer;
+  let png: Buffer = Buffer.alloc(0);
   do {
     await page.locator('[aria-busy="false"] > canvas').waitFor();
     [before, png] = [png, await take()];
