@@ -108,6 +108,11 @@ export const surfaceProgram = program(
   // How many there are in the colour range, where the first is, and their opacity.
   uniform vec3 contours;
 
+  float valueAt(vec4 b) {
+    return gain.x * (dot(atCorners, b * (2.0 * b - 1.0)) + 4.0 * dot(b.xyz, atEdges * b.yzx + atRisers * b.w)) + gain.y;
+  }
+
+  // It needs the slope of the value, so it takes that as it runs on beyond the cell's edges.
   float onContour(float value) {
     float count = contours.x * value - contours.y;
     float slope = length(vec2(dFdx(count), dFdy(count))) * pixelRatio;
@@ -127,11 +132,9 @@ export const surfaceProgram = program(
   void main() {
     vec4 b = max(barycentric, 0.0);
     b /= b.x + b.y + b.z + b.w;
-    float value = dot(atCorners, b * (2.0 * b - 1.0)) + 4.0 * dot(b.xyz, atEdges * b.yzx + atRisers * b.w);
-    value = gain.x * value + gain.y;
-    vec3 colour = texture2D(colourMap, vec2(value, 0.5)).rgb;
+    vec3 colour = texture2D(colourMap, vec2(valueAt(b), 0.5)).rgb;
     vec3 contrast = vec3(step(dot(colour, vec3(0.3, 0.6, 0.1)), 0.6));
-    colour = mix(mix(colour, contrast, contours.z * onContour(value)), fill.rgb, fill.a);
+    colour = mix(mix(colour, contrast, contours.z * onContour(valueAt(barycentric))), fill.rgb, fill.a);
     colour = mix(colour, ownColour.rgb, ownColour.a * tinted);
     colour = mix(colour, sampleInk.rgb, sampleInk.a * inSample);
     vec3 before = normalize(cross(dFdx(rest), dFdy(rest)));
