@@ -40,9 +40,12 @@ export function useEasel(
   // Buffers go together with the picture that they belong to.
   const buffers: Update['buffers'] = [];
   let taken: (() => void) | undefined;
-  function frame(): Promise<void> {
+  let painted: Picture | undefined;
+  async function frame(): Promise<void> {
     taken?.();
-    return ask('show', { buffers: buffers.splice(0), picture: picture.value });
+    if (buffers.length === 0 && picture.value === painted) return;
+    painted = picture.value;
+    await ask('show', { buffers: buffers.splice(0), picture: painted });
   }
   const paint = coalesce(() => inTurn(frame));
   scene.onBuffers((added) => {
