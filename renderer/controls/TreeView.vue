@@ -38,6 +38,12 @@ watch(
   (key) => elementOf(key)?.scrollIntoView({ block: 'nearest' }),
   { flush: 'post' },
 );
+// The focus stays in the tree when its row is deleted.
+watch(
+  () => rows.some(({ key }) => key === focused.value),
+  (there) => there || document.activeElement !== document.body || focus(),
+  { flush: 'post' },
+);
 defineExpose({ focus });
 </script>
 

@@ -51,6 +51,7 @@ it('leads through a study, and keeps its cases, runs, panes and theme', async ()
   await item(`${markup} (2)`).press('Delete');
   await page.getByRole('dialog', { name: markup }).getByRole('button', { name: 'Delete' }).click();
   await page.getByRole('figure', { name: 'Legend' }).waitFor();
+  await eventually(focused).toBe('Results');
   await item(markup).click({ button: 'right' });
   await page.getByRole('menuitem', { name: 'Compact' }).click();
   await button('Compact').click();
