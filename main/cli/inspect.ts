@@ -28,6 +28,7 @@ async function readProject(file: string): Promise<Findings> {
   const workspace = new Workspace();
   try {
     const state = await workspace.openStored(file);
+    await workspace.verifyStored();
     const cases = state.cases.map(({ id, case: { name }, note }) => ({
       id,
       name: name ?? null,

@@ -4,6 +4,7 @@ import { crc32 } from 'node:zlib';
 import { z } from 'zod';
 import type { Connection } from './connection.ts';
 import { Damage } from './faults.ts';
+import { seal } from './seal.ts';
 
 const constructors = { f64: Float64Array, i32: Int32Array };
 type ArrayType = keyof typeof constructors;
@@ -29,11 +30,12 @@ export function storeArray(connection: Connection, runId: number, array: NumberA
 
 /** Stores the arrays within a value, and returns the JSON of the rest. */
 export function storeContent(connection: Connection, runId: number, content: object): string {
-  return JSON.stringify(content, (_key, value: unknown) =>
+  const text = JSON.stringify(content, (_key, value: unknown) =>
     value instanceof Float64Array || value instanceof Int32Array
       ? storeArray(connection, runId, value)
       : value,
   );
+  return seal(text);
 }
 
 function loadBytes(connection: Connection, id: number, type: ArrayType): ArrayBuffer {
@@ -43,6 +45,12 @@ function loadBytes(connection: Connection, id: number, type: ArrayType): ArrayBu
     throw new Damage(`array ${id} is missing or has changed`);
   }
   return new Uint8Array(reordered(row.bytes, width)).buffer;
+}
+
+export function checkArrays(connection: Connection): void {
+  const row = z.object({ id: z.int(), type: z.enum(['f64', 'i32']) });
+  for (const { id, type } of connection.rows(row, 'SELECT id, type FROM arrays'))
+    loadBytes(connection, id, type);
 }
 
 /** The shape of an id that is read as its array. */

@@ -5,6 +5,7 @@ import { InputError } from '../../solver/errors.ts';
 import type { CaseEntry } from '../workspace/api.ts';
 import type { Connection } from './connection.ts';
 import { json, maybe } from './format.ts';
+import { seal, sealedJson } from './seal.ts';
 import { dropUnusedFiles, hashesIn, storeFiles, withReferences } from './stored-files.ts';
 
 /** What is absent stays as it is, and what is empty is removed. */
@@ -44,7 +45,7 @@ export class Cases {
     storeFiles(this.#connection, added);
     const caseId =
       this.all().find((entry) => JSON.stringify(entry.case) === text)?.id ??
-      this.#connection.change('INSERT INTO cases (definition) VALUES (?)', text);
+      this.#connection.change('INSERT INTO cases (definition) VALUES (?)', seal(text));
     this.label(caseId, { note });
     return caseId;
   }
@@ -52,7 +53,7 @@ export class Cases {
   update(caseId: number, updated: Case, undoable: boolean): void {
     if (undoable) for (const hash of hashesIn(this.one(caseId))) this.#spared.add(hash);
     storeFiles(this.#connection, updated);
-    const text = JSON.stringify(withReferences(updated));
+    const text = sealedJson(withReferences(updated));
     this.#connection.change('UPDATE cases SET definition = ? WHERE id = ?', text, caseId);
     this.dropUnusedFiles();
   }

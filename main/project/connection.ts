@@ -2,19 +2,25 @@
  * An open project file: its transactions, and the right to write to it. SQLite's rollback journal is used, not
  * its write-ahead log, so all that is committed lies in the one file, even after a kill.
  */
-import { copyFileSync, existsSync, rmSync, statSync } from 'node:fs';
+import { constants, copyFileSync, existsSync, rmSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import Database from 'better-sqlite3';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Database } from 'better-sqlite3';
 import { z } from 'zod';
 import { InputError } from '../../solver/errors.ts';
-import { Damage, onFile } from './faults.ts';
+import { Copy, pagesInStep } from './copy.ts';
+import { Damage, fileFault, isDamage, onFile } from './faults.ts';
 import { checkWritable, readStart, realPath, replaceFile } from './files.ts';
-import { applicationId, checkFormat, createTables } from './format.ts';
+import { applicationId, checkFormat, connect, createTables } from './format.ts';
+import { checkJournal, draftOf, removeLeftovers } from './leftovers.ts';
 import { isLocked, WriterLock } from './lock.ts';
 import { backupPath, formatOf, formatVersion, presentAsCurrent, upgrade } from './migrations.ts';
 
-/** Readers and the writer take turns, and one iterate on a slow disk can take a while. */
-const patienceMilliseconds = 20_000;
+/** To read or write more than this in one go would pause the window. */
+const largeBytes = 32 * 2 ** 20;
+/** All but those that hold the bulk, whose values have checksums. The first brings the free pages with it. */
+const lightTables =
+  "SELECT 'sqlite_schema' UNION ALL SELECT name FROM main.sqlite_schema WHERE type = 'table' AND name NOT IN ('arrays', 'files')";
 
 /** Looks at the header only, so that SQLite never touches the file of another program. */
 export function isProjectFile(path: string): boolean {
@@ -32,22 +38,6 @@ const notAProject = (name: string): InputError =>
     `${name} is not a Swage project, or its beginning is damaged. Name a .swage file made by Swage.`,
   );
 
-function connect(file: string): Database.Database {
-  // Opened for writing where that is allowed, since rolling back after a kill is a write.
-  const database = new Database(file, { timeout: patienceMilliseconds });
-  database.pragma('trusted_schema = OFF');
-  return database;
-}
-
-function upgradeFile(file: string): void {
-  const database = connect(file);
-  try {
-    upgrade(database);
-  } finally {
-    database.close();
-  }
-}
-
 const unsavedName = 'The unsaved project';
 
 /** The user did not name a `hidden` file, so to them the project is unsaved. */
@@ -59,7 +49,7 @@ const fileAt = (name: string, hidden: boolean): { name: string; path?: string; r
 export class Connection {
   /** Absent for a temporary project. `name` is the path as the user gave it. */
   #file?: ReturnType<typeof fileAt>;
-  #database: Database.Database;
+  #database: Database;
   #lock?: WriterLock;
   /** The file's format when it was last looked at. */
   #format?: number;
@@ -82,15 +72,20 @@ export class Connection {
       const blank = create && (!existsSync(name) || statSync(name).size === 0);
       if (blank) checkWritable(realPath(name), name);
       else if (!isProjectFile(name)) throw notAProject(name);
+      checkJournal(realPath(name), name);
       const connection = new Connection(name, hidden);
       const database = connection.#database;
       try {
-        if (create || hidden) connection.#claim();
-        if (database.pragma('page_count', { simple: true }) === 0) {
+        if (connection.bytes === 0) {
           if (!create) throw notAProject(name);
-          createTables(database);
+          connection.#claim();
+          if (connection.bytes === 0) createTables(database);
         }
-        connection.#followFormat();
+        // SQLite would fill a last page that is cut short with zeros.
+        if (connection.read(() => statSync(name).size % connection.#pragma('page_size')) !== 0)
+          throw new Damage('it has been cut short or added to');
+        removeLeftovers(database, realPath(name));
+        if (create || hidden) connection.#claim();
         return connection;
       } catch (error) {
         connection.close();
@@ -113,7 +108,7 @@ export class Connection {
 
   /** `work` sees one state of the file, whatever another instance writes meanwhile. */
   read<Value>(work: () => Value): Value {
-    return onFile(this.name, 'read', () => {
+    return this.#whileOpen('read', () => {
       this.#followFormat();
       return this.#database.transaction(work)();
     });
@@ -121,7 +116,7 @@ export class Connection {
 
   /** All of `work` or none of it. The first write makes this the project's only writer until it is closed. */
   write<Value>(work: () => Value): Value {
-    return onFile(this.name, 'write', () => {
+    return this.#whileOpen('write', () => {
       this.#claim();
       if (this.#followFormat() < formatVersion) this.#migrate();
       return this.#database.transaction(work).immediate();
@@ -168,47 +163,109 @@ export class Connection {
     this.#database.exec('PRAGMA incremental_vacuum');
   }
 
-  /** Writes the file afresh, with no gaps. It follows a write, and is outside any transaction. */
-  rebuild(): void {
-    onFile(this.name, 'write', () => this.#database.exec('PRAGMA auto_vacuum = INCREMENTAL; VACUUM'));
+  /**
+   * Gives all its unused room back. It follows a write, and is outside any transaction. A large file is not written
+   * afresh, unless it began in format 1 and has no other way to shrink.
+   */
+  async rebuild(): Promise<void> {
+    if (!this.isLarge || this.#pragma('auto_vacuum') === 0)
+      return onFile(
+        this.name,
+        'write',
+        () => void this.#database.exec('PRAGMA auto_vacuum = INCREMENTAL; VACUUM'),
+      );
+    for (let steps = Math.ceil(this.#pragma('freelist_count') / pagesInStep); steps > 0; steps--) {
+      this.write(() => this.#database.exec(`PRAGMA incremental_vacuum(${pagesInStep})`));
+      await nextTurn();
+    }
   }
 
   get bytes(): number {
-    const pragma = (name: string): number => this.#database.pragma(name, { simple: true }) as number;
-    return pragma('page_count') * pragma('page_size');
+    return this.#pragma('page_count') * this.#pragma('page_size');
+  }
+
+  get isLarge(): boolean {
+    return this.read(() => this.bytes > largeBytes);
+  }
+
+  /** SQLite's own check, of these tables or else of the whole file. */
+  checkPages(tables?: readonly string[]): void {
+    if (
+      (tables ?? [1]).some(
+        (part) => this.#database.pragma(`main.integrity_check(${part})`, { simple: true }) !== 'ok',
+      )
+    )
+      throw new Damage("it fails SQLite's check");
   }
 
   /** Copies the project and goes on in the copy. */
   moveTo(name: string, overwrite: boolean, hidden = false): void {
-    onFile(name, 'write', () => {
-      const real = realPath(name);
-      if (real === this.#file?.real && existsSync(real)) return;
-      checkWritable(real, name);
-      const lock = (real === this.#file?.real && this.#lock) || new WriterLock(real);
-      try {
-        if (!overwrite && existsSync(real))
-          throw new InputError(`${name} exists already. Replace it, or choose another name.`);
-        replaceFile(real, (draft) => {
-          this.change('VACUUM INTO ?', draft);
-          upgradeFile(draft);
-          // A journal that the replaced file left behind would be played back into this one.
-          rmSync(`${real}-journal`, { force: true });
-        });
-        const copy = connect(real);
-        if (lock === this.#lock) this.#lock = undefined;
-        this.close();
-        this.#format = undefined;
-        [this.#database, this.#lock, this.#file] = [copy, lock, fileAt(name, hidden)];
-      } finally {
-        if (lock !== this.#lock) lock.release();
-      }
-    });
+    try {
+      using copy = this.#beginCopy(name, overwrite);
+      copy?.write(this.#database);
+      if (copy) this.#goOnIn(copy, hidden);
+    } catch (error) {
+      throw this.#copyFault(error, name);
+    }
+  }
+
+  /** The same, while the project can be read and written. */
+  async moveInSteps(name: string, overwrite: boolean): Promise<void> {
+    const source = this.#database;
+    try {
+      using copy = this.#beginCopy(name, overwrite);
+      await copy?.writeInSteps(source);
+      if (copy) this.#goOnIn(copy, false);
+    } catch (error) {
+      throw error instanceof TypeError && !source.open
+        ? new InputError(
+            `${name} was not written, since the project was closed or moved meanwhile. Save it again.`,
+          )
+        : this.#copyFault(error, name);
+    }
   }
 
   close(): void {
     this.#database.close();
+    this.#unlock();
+  }
+
+  #unlock(): void {
     this.#lock?.release();
     this.#lock = undefined;
+  }
+
+  #pragma(name: string): number {
+    return this.#database.pragma(name, { simple: true }) as number;
+  }
+
+  /** Work that goes in steps may outlast the project. */
+  #whileOpen<Value>(action: 'read' | 'write', work: () => Value): Value {
+    if (!this.#database.open)
+      throw new InputError(`${this.name} was closed meanwhile. Open it and try again.`);
+    return onFile(this.name, action, work);
+  }
+
+  /** Undefined if the project has this name already. */
+  #beginCopy(name: string, overwrite: boolean): Copy | undefined {
+    const real = realPath(name);
+    const isOwn = real === this.#file?.real;
+    if (isOwn && existsSync(real)) return undefined;
+    checkWritable(real, name);
+    // The file has gone, and the copy takes the lock of its name anew.
+    if (isOwn) this.#unlock();
+    return new Copy(name, real, overwrite);
+  }
+
+  #goOnIn(copy: Copy, hidden: boolean): void {
+    const { database, lock } = copy.finish();
+    this.close();
+    this.#format = undefined;
+    [this.#database, this.#lock, this.#file] = [database, lock, fileAt(copy.name, hidden)];
+  }
+
+  #copyFault(error: unknown, name: string): unknown {
+    return fileFault(error, isDamage(error) ? this.name : name, 'write');
   }
 
   /** Another instance may migrate the file while this one reads it. */
@@ -226,7 +283,10 @@ export class Connection {
     const real = this.#file?.real;
     // If the file is gone, SQLite says so below.
     const backup = real !== undefined && existsSync(real) && backupPath(real, formatOf(this.#database));
-    if (backup) replaceFile(backup, (draft) => copyFileSync(real, draft));
+    if (backup)
+      onFile(`The backup of ${this.name}`, 'write', () =>
+        replaceFile(backup, (draft) => copyFileSync(real, draft, constants.COPYFILE_FICLONE), draftOf(real)),
+      );
     try {
       upgrade(this.#database);
     } catch (error) {
@@ -239,15 +299,17 @@ export class Connection {
     if (this.#file) this.#lock ??= this.#checkedLock(this.#file.real);
   }
 
-  /** Checks the one table, or else the whole file. */
+  /** Checks the one table, or else as much as can be checked without a pause. */
   #checkedLock(real: string, table?: string): WriterLock {
     checkWritable(real, this.name);
     const lock = new WriterLock(real);
     try {
       // Writing to a damaged file could ruin what is left of it.
-      if (this.#database.pragma(`quick_check(${table ?? 1})`, { simple: true }) !== 'ok') {
-        throw new Damage("it fails SQLite's check");
-      }
+      if (table) this.checkPages([table]);
+      else if (this.bytes <= largeBytes) this.checkPages();
+      else this.checkPages(this.#database.prepare(lightTables).pluck().all() as string[]);
+      // Another program may have left it with a write-ahead log, which is a second file.
+      this.#database.pragma('journal_mode = DELETE');
     } catch (error) {
       lock.release();
       throw error;

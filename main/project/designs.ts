@@ -19,6 +19,7 @@ import { storeArray, storeContent, storedF64, storedI32 } from './arrays.ts';
 import type { Connection } from './connection.ts';
 import { Damage } from './faults.ts';
 import { count, json, maybe, real } from './format.ts';
+import { seal, sealedJson, unseal } from './seal.ts';
 
 export interface StoredDesign {
   /** As it was made; the solution has its nodes moved. */
@@ -139,10 +140,10 @@ export class RunDesigns {
       this.#runId,
       record.iteration,
       solution ? this.addSolution(solution, mesh) : (before?.solution_id ?? null),
-      JSON.stringify(record),
+      sealedJson(record),
       JSON.stringify([...inherited.slice(0, basis?.kept), ...added]),
       sample ? this.#store(sample) : null,
-      checkpoint,
+      seal(checkpoint),
     );
   }
 
@@ -153,7 +154,7 @@ export class RunDesigns {
       this.#runId,
       added.iteration,
       solution ? this.addSolution(solution, mesh) : null,
-      JSON.stringify(added),
+      sealedJson(added),
     );
   }
 
@@ -220,7 +221,7 @@ export class RunDesigns {
     const shape = z.object({
       solution_id: z.int().nullable(),
       basis: json(z.array(f64)),
-      checkpoint: z.string(),
+      checkpoint: z.string().transform(unseal),
     });
     const [row] = this.#connection.rows(
       shape,
@@ -244,7 +245,7 @@ export class RunDesigns {
         solution_id: z.int(),
         record: json(record),
         basis: json(z.array(f64)),
-        checkpoint: z.string(),
+        checkpoint: json(z.looseObject({})).transform((memory) => JSON.stringify(memory)),
       }),
     );
     if (!last) return undefined;

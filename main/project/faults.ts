@@ -13,11 +13,15 @@ export const busyFault = (name: string): InputError =>
       'file. Viewing and exporting still work.',
   );
 
+export const isDamage = (error: unknown): boolean =>
+  error instanceof Damage ||
+  /^SQLITE_(CORRUPT|NOTADB|CONSTRAINT|ERROR)/.test((error as NodeJS.ErrnoException).code ?? '');
+
 /** Translates the errors of the system and of SQLite, and returns others as they are. */
 export function fileFault(error: unknown, name: string, action: 'read' | 'write'): unknown {
   const { code = '', message, syscall } = error as NodeJS.ErrnoException;
   const is = (pattern: RegExp): boolean => pattern.test(code);
-  if (error instanceof Damage || is(/^SQLITE_(CORRUPT|NOTADB|CONSTRAINT|ERROR)/)) {
+  if (isDamage(error)) {
     return new InputError(`${name} is damaged: ${message}. It has been left as it is. Use a backup copy.`);
   }
   if (is(/^(ENOSPC|EDQUOT|EFBIG|SQLITE_FULL|SQLITE_IOERR_(WRITE|FSYNC))$/)) {

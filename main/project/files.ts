@@ -39,6 +39,18 @@ export function readStart(path: string, limit: number): Buffer {
   });
 }
 
+/** Zeros for a file that is shorter, is no plain file, or has gone meanwhile. */
+export function readEnd(path: string, length: number): Buffer {
+  const [bytes, status] = [Buffer.alloc(length), statSync(path, { throwIfNoEntry: false })];
+  if (!status?.isFile() || status.size < length) return bytes;
+  try {
+    withDescriptor(path, 'r', (descriptor) => readSync(descriptor, bytes, 0, length, status.size - length));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+  }
+  return bytes;
+}
+
 /** The one name of a file, whatever links lead to it. Only its folder has to exist. */
 export const realPath = (path: string): string =>
   existsSync(path) ? realpathSync(path) : join(realpathSync(dirname(resolve(path))), basename(path));
@@ -51,19 +63,39 @@ export function checkWritable(path: string, name: string): void {
   if (status && (status.mode & 0o222) === 0) throw readOnlyFault(name);
 }
 
-/** `write` makes a file beside the target, which takes the target's place only once it is whole and on the disk. */
-export function replaceFile(path: string, write: (draft: string) => void): void {
-  const target = realPath(path);
-  checkWritable(target, path);
-  const draft = join(dirname(target), `.swage-${randomUUID()}.tmp`);
-  try {
-    write(draft);
-    withDescriptor(draft, 'r+', (descriptor) => {
+/** A file beside its target, which takes the target's place only once it is whole and on the disk. */
+export class Draft implements Disposable {
+  readonly path: string;
+  readonly #target: string;
+
+  constructor(target: string, path = join(dirname(target), `.swage-${randomUUID()}.tmp`)) {
+    [this.#target, this.path] = [target, path];
+    this[Symbol.dispose]();
+  }
+
+  commit(): void {
+    const target = this.#target;
+    withDescriptor(this.path, 'r+', (descriptor) => {
       if (existsSync(target)) fchmodSync(descriptor, statSync(target).mode);
       fsyncSync(descriptor);
     });
-    renameSync(draft, target);
-  } finally {
-    rmSync(draft, { force: true });
+    renameSync(this.path, target);
+    try {
+      withDescriptor(dirname(target), 'r', fsyncSync);
+    } catch {
+      // Not every system can be made to write a folder's new entry at once.
+    }
   }
+
+  [Symbol.dispose](): void {
+    for (const part of [this.path, `${this.path}-journal`]) rmSync(part, { force: true });
+  }
+}
+
+export function replaceFile(path: string, write: (draft: string) => void, draftPath?: string): void {
+  const target = realPath(path);
+  checkWritable(target, path);
+  using draft = new Draft(target, draftPath);
+  write(draft.path);
+  draft.commit();
 }

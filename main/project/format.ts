@@ -2,11 +2,12 @@
  * The project file's format; docs/project-file.md describes it. Every later version must open these files, so a
  * change that they would not fit takes an entry in migrations.ts.
  */
-import type { Database } from 'better-sqlite3';
+import Sqlite, { type Database } from 'better-sqlite3';
 import { z } from 'zod';
 import { InputError } from '../../solver/errors.ts';
 import { Damage } from './faults.ts';
 import { formatOf, formatVersion, upgrade } from './migrations.ts';
+import { unseal } from './seal.ts';
 
 /** "Swag" in ASCII. */
 export const applicationId = 0x53776167;
@@ -56,7 +57,17 @@ const tables = {
     PRIMARY KEY (run_id, iteration)`,
 };
 
-export function createTables(database: Database): void {
+/** Readers and the writer take turns, and one iterate on a slow disk can take a while. */
+const patienceMilliseconds = 20_000;
+
+export function connect(file: string): Database {
+  // Opened for writing where that is allowed, since rolling back after a kill is a write.
+  const database = new Sqlite(file, { timeout: patienceMilliseconds });
+  database.pragma('trusted_schema = OFF');
+  return database;
+}
+
+export function createTables(database: Database, version = formatVersion): void {
   // Arrays make up nearly all of a file, and larger pages move them faster.
   database.pragma('page_size = 16384');
   // The space of a mesh that is dropped goes back to the disk.
@@ -66,8 +77,25 @@ export function createTables(database: Database): void {
     database.pragma('user_version = 1');
     for (const [name, columns] of Object.entries(tables))
       database.exec(`CREATE TABLE ${name} (${columns}) STRICT`);
-    upgrade(database);
+    upgrade(database, version);
   })();
+}
+
+/** Without the spaces, and without the statistics that ANALYZE adds. */
+function schemaOf(database: Database): string {
+  const select = 'SELECT sql FROM main.sqlite_schema WHERE sql IS NOT NULL ORDER BY name';
+  return (database.prepare(select).pluck().all() as unknown[])
+    .map((sql) => String(sql).replace(/\s/g, ''))
+    .filter((sql) => !/^CREATETABLEsqlite_stat\d\([a-z,]*\)$/.test(sql))
+    .join(';');
+}
+
+function schemaOfFormat(version: number): string {
+  const model = connect(':memory:');
+  createTables(model, version);
+  const schema = schemaOf(model);
+  model.close();
+  return schema;
 }
 
 export function checkFormat(database: Database, name: string): void {
@@ -79,17 +107,16 @@ export function checkFormat(database: Database, name: string): void {
     );
   }
   if (version < 1) throw new Damage('it has no format version');
-  // Views, triggers and virtual tables have no pages. They would run code that came with the file.
-  if (database.prepare('SELECT 1 FROM sqlite_schema WHERE NOT rootpage > 0 OR rootpage IS NULL').get()) {
-    throw new Damage('it holds views or triggers, which Swage never writes');
-  }
+  // A view, trigger, index, default, check or computed column would run code that came with the file.
+  if (schemaOf(database) !== schemaOfFormat(version))
+    throw new Damage('its tables have been changed, or it holds views or triggers, which Swage never writes');
 }
 
 /** Text that holds JSON of the given shape. */
 export const json = <Value>(content: z.ZodType<Value>): z.ZodType<Value> =>
   z
     .string()
-    .transform((text): unknown => JSON.parse(text))
+    .transform((text): unknown => JSON.parse(unseal(text)))
     .pipe(content);
 
 /** JSON writes null for a number that is not finite. */

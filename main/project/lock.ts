@@ -2,10 +2,13 @@
  * One writer for each project. The writer holds SQLite's lock on an empty file beside the project. The system
  * lifts that lock when its holder dies, and readers of the project itself are not kept out.
  */
-import { rmSync, statSync } from 'node:fs';
+import { lstatSync, rmSync, statSync } from 'node:fs';
 import Database from 'better-sqlite3';
+import { InputError } from '../../solver/errors.ts';
 
-const lockFile = (project: string): string => `${project}-lock`;
+export const lockFile = (project: string): string => `${project}-lock`;
+/** Such as a link that came in an archive with the project, and leads to any other file. */
+const isForeign = (file: string): boolean => lstatSync(file, { throwIfNoEntry: false })?.isFile() === false;
 /** Long enough for `isLocked` in another process to let go. */
 const patienceMilliseconds = 200;
 
@@ -16,6 +19,8 @@ export class WriterLock {
   /** Throws SQLITE_BUSY if there is a writer already. */
   constructor(project: string) {
     this.#file = lockFile(project);
+    if (isForeign(this.#file))
+      throw new InputError(`${this.#file} is in the way of the project's lock. Move it away.`);
     const identity = (): bigint | undefined =>
       statSync(this.#file, { bigint: true, throwIfNoEntry: false })?.ino;
     for (;;) {
@@ -49,6 +54,7 @@ export class WriterLock {
 export function isLocked(project: string): boolean {
   let probe: Database.Database | undefined;
   try {
+    if (isForeign(lockFile(project))) return false;
     probe = new Database(lockFile(project), { readonly: true, timeout: 0 });
     probe.pragma('user_version');
     return false;

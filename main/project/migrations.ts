@@ -36,7 +36,8 @@ export const formatVersion = migrations.length + 1;
 export const formatOf = (database: Database): number =>
   database.pragma('user_version', { simple: true }) as number;
 
-const pending = (database: Database): Migration[] => migrations.slice(formatOf(database) - 1);
+const pending = (database: Database, version = formatVersion): Migration[] =>
+  migrations.slice(formatOf(database) - 1, version - 1);
 
 function showStandIns(database: Database, shown: readonly Migration[]): void {
   for (const name of migrations.flatMap(({ standIns }) => Object.keys(standIns)))
@@ -49,11 +50,11 @@ function showStandIns(database: Database, shown: readonly Migration[]): void {
 export const presentAsCurrent = (database: Database): void => showStandIns(database, pending(database));
 
 /** In one transaction. */
-export function upgrade(database: Database): void {
+export function upgrade(database: Database, version = formatVersion): void {
   database.transaction(() => {
     showStandIns(database, []);
-    for (const migration of pending(database)) database.exec(migration.upgrade);
-    database.pragma(`user_version = ${formatVersion}`);
+    for (const migration of pending(database, version)) database.exec(migration.upgrade);
+    database.pragma(`user_version = ${version}`);
   })();
 }
 

@@ -12,6 +12,7 @@ import type {
   SolveSummary,
   Sweep,
   SweepPoint,
+  SweepProgress,
 } from '../../solver/process/protocol.ts';
 import type { ProjectState, RunDetail, RunEntry, RunStatus } from '../workspace/api.ts';
 import { Cases, type Label } from './cases.ts';
@@ -19,6 +20,7 @@ import type { Connection } from './connection.ts';
 import { RunDesigns, type StoredDesign } from './designs.ts';
 import { json } from './format.ts';
 import { entryRow, selectEntries, solveRow, substanceOf, sweepRow } from './run-rows.ts';
+import { sealedJson } from './seal.ts';
 import { withBytes, withReferences } from './stored-files.ts';
 import { WindowState } from './window-state.ts';
 
@@ -128,8 +130,8 @@ export class Project {
       runMethod ?? null,
       new Date().toISOString(),
       ...(queued ? ['interrupted', 'The run was queued, but never began.'] : ['running', null]),
-      sweep ? JSON.stringify(sweep) : null,
-      JSON.stringify(this.case(caseId)),
+      sweep ? sealedJson(sweep) : null,
+      sealedJson(this.case(caseId)),
     ];
     const runId = this.write(() => this.connection.change(insert, ...values));
     if (!queued) this.#activeRun = runId;
@@ -138,15 +140,15 @@ export class Project {
 
   /** Returns where to go on from; undefined if the run has to start again. */
   reopenRun(runId: number): ResumePoint | undefined {
-    const update = `
-      UPDATE runs SET status = 'running', reason = NULL, fault = NULL, started = iif(seconds = 0, ?, started)
-      WHERE id = ?`;
-    const point = this.write(() => {
-      this.connection.change(update, new Date().toISOString(), runId);
-      return this.#designs(runId).resumePoint();
+    return this.#reopen(runId, (designs) => designs.resumePoint());
+  }
+
+  reopenSweep(runId: number): SweepProgress {
+    return this.#reopen(runId, (designs) => {
+      const points = designs.points();
+      const last = points.findLast(({ converged }) => converged);
+      return { points, last: last && designs.stateAt(last.iteration) };
     });
-    this.#activeRun = runId;
-    return point;
   }
 
   /** `mesh` is given with the first iterate that lies on it. */
@@ -161,13 +163,17 @@ export class Project {
   /** `mesh` is given until a point has a solution on it. */
   addPoint(
     runId: number,
-    { point, solution }: { point: SweepPoint; solution?: Solution },
+    {
+      point,
+      solution,
+      fullSolves = point.iteration + 1,
+    }: { point: SweepPoint; solution?: Solution; fullSolves?: number },
     seconds: number,
     mesh?: Mesh,
   ): void {
     this.write(() => {
       this.#designs(runId).addPoint(point, solution, mesh);
-      this.connection.change(updateCost, point.iteration + 1, seconds, runId);
+      this.connection.change(updateCost, fullSolves, seconds, runId);
     });
   }
 
@@ -182,7 +188,7 @@ export class Project {
       UPDATE runs SET status = ?, reason = ?, fault = ?, seconds = ?, full_solves = coalesce(?, full_solves),
         summary = coalesce(?, summary)
       WHERE id = ?`;
-    const summary = solved ? JSON.stringify(solved.summary) : null;
+    const summary = solved ? sealedJson(solved.summary) : null;
     try {
       this.write(() => {
         if (solved?.mesh) this.#designs(runId).addSolution(solved.solution, solved.mesh);
@@ -240,16 +246,21 @@ export class Project {
     });
   }
 
-  /** Gives all the room that holds nothing back to the disk. */
-  compact(): void {
+  /** With those that were kept for undo. */
+  dropUnusedFiles(): void {
     this.write(() => this.#cases.dropAllUnusedFiles());
-    this.connection.rebuild();
   }
 
   /** The user is not told of a `hidden` file. */
   saveAs(path: string, overwrite: boolean, hidden = false): void {
     this.window.flush();
     this.connection.moveTo(path, overwrite, hidden);
+    this.window.flush();
+  }
+
+  async saveInSteps(path: string, overwrite: boolean): Promise<void> {
+    this.window.flush();
+    await this.connection.moveInSteps(path, overwrite);
     this.window.flush();
   }
 
@@ -269,6 +280,18 @@ export class Project {
     });
     this.#changes++;
     return value;
+  }
+
+  #reopen<Point>(runId: number, read: (designs: RunDesigns) => Point): Point {
+    const update = `
+      UPDATE runs SET status = 'running', reason = NULL, fault = NULL, started = iif(seconds = 0, ?, started)
+      WHERE id = ?`;
+    const point = this.write(() => {
+      this.connection.change(update, new Date().toISOString(), runId);
+      return read(this.#designs(runId));
+    });
+    this.#activeRun = runId;
+    return point;
   }
 
   #designs(runId: number): RunDesigns {
@@ -297,7 +320,7 @@ export class Project {
       return {
         ...entry,
         outdated: this.#substanceOfRun(entry.id) !== now.get(entry.caseId),
-        resumable: entry.kind === 'optimize' && unfinished.includes(entry.status) && fault !== 'input',
+        resumable: entry.kind !== 'solve' && unfinished.includes(entry.status) && fault !== 'input',
       };
     });
   }

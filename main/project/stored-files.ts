@@ -27,14 +27,21 @@ function mapFiles(settings: Case, change: (copy: Exclude<FileCopy, string>, name
 export const withReferences = (settings: Case): Case =>
   mapFiles(settings, (copy) => (copy instanceof Uint8Array ? { sha256: hashOf(copy) } : copy));
 
-export function withBytes(connection: Connection, settings: Case): Case {
+function loadFile(connection: Connection, hash: string, name: string): Uint8Array {
   const row = z.object({ bytes: z.instanceof(Uint8Array) });
-  return mapFiles(settings, (copy, name) => {
-    if (copy instanceof Uint8Array) return copy;
-    const [found] = connection.rows(row, 'SELECT bytes FROM files WHERE sha256 = ?', copy.sha256);
-    if (found && hashOf(found.bytes) === copy.sha256) return found.bytes;
-    throw new Damage(`its copy of ${name} is missing or has changed`);
-  });
+  const [found] = connection.rows(row, 'SELECT bytes FROM files WHERE sha256 = ?', hash);
+  if (found && hashOf(found.bytes) === hash) return found.bytes;
+  throw new Damage(`its copy of ${name} is missing or has changed`);
+}
+
+export const withBytes = (connection: Connection, settings: Case): Case =>
+  mapFiles(settings, (copy, name) =>
+    copy instanceof Uint8Array ? copy : loadFile(connection, copy.sha256, name),
+  );
+
+export function checkFiles(connection: Connection): void {
+  for (const { sha256 } of connection.rows(z.object({ sha256: z.string() }), 'SELECT sha256 FROM files'))
+    loadFile(connection, sha256, 'a drawing or mesh');
 }
 
 export function storeFiles(connection: Connection, { files = {} }: Case): void {

@@ -37,7 +37,7 @@ export function droppableBytes(connection: Connection, runId: number, kept: read
 export function dropFields(connection: Connection, runId: number, kept: readonly number[]): void {
   for (const statement of [
     'DELETE FROM arrays WHERE id IN dropped',
-    `UPDATE solutions SET content = json_set(json_remove(content, '$.state'), '$.fields', json('[]'))
+    `UPDATE solutions SET content = json_set(json_remove(content, '$.state', '$.crc'), '$.fields', json('[]'))
       WHERE id IN (SELECT id FROM bare)`,
     "UPDATE iterates SET basis = '[]' WHERE run_id = @run AND iteration NOT IN (SELECT iteration FROM kept)",
   ])

@@ -1,5 +1,4 @@
 /** The calls that open projects, and add, change and delete their cases. */
-import { namedFiles } from '../../solver/case/named-files.ts';
 import type { Case } from '../../solver/case/schema.ts';
 import { validateCase } from '../../solver/case/validate.ts';
 import { InputError } from '../../solver/errors.ts';
@@ -14,15 +13,16 @@ import type { Request, Session } from './session.ts';
 const longestName = 490;
 
 /** Copies that the case has are kept. Other files are read from the working folder. */
-function completed({ case: settings, repairs, ...rest }: Opened): Opened {
-  const whole = withFiles(settings, { folders: () => ['.'] });
+function completed({ case: settings, repairs, ...rest }: Opened, settled?: ReadonlySet<string>): Opened {
+  const whole = withFiles(settings, { folders: () => ['.'], settled });
   return { ...rest, case: whole.case, repairs: [...whole.repairs, ...repairs] };
 }
 
 function read(session: Session, origin: CaseOrigin): Opened {
   if ('example' in origin) return { case: readExample(origin.example).case, repairs: [] };
   if ('copyOf' in origin) return { case: session.project.case(origin.copyOf), repairs: [] };
-  if ('case' in origin) return completed({ case: validateCase(origin.case), repairs: [] });
+  if ('case' in origin)
+    return completed({ case: validateCase(origin.case), repairs: [] }, session.opening?.inherited);
   if ('bytes' in origin) return completed(readContents(origin.name, session.parts.finish(origin)));
   if (meansProject(origin.path))
     throw new InputError(`${origin.path} is a project. Open it, or give a case file or a geometry here.`);
@@ -71,8 +71,12 @@ function freeName(wanted: string, taken: readonly (string | undefined)[]): strin
   return name;
 }
 
-export function newCase(session: Session, origin: CaseOrigin): { caseId: number; project: ProjectState } {
-  const [{ cases }, source] = [session.state(), read(session, origin)];
+export function newCase(
+  session: Session,
+  origin: CaseOrigin,
+  source = read(session, origin),
+): { caseId: number; project: ProjectState } {
+  const { cases } = session.state();
   const { name: wanted = 'Case', ...settings } = source.case;
   const name = freeName(
     wanted,
@@ -88,7 +92,7 @@ export function updateCase(session: Session, request: Request<'updateCase'>): Pr
   const before = project.case(request.caseId);
   const search = {
     folders: (): string[] => [session.opening?.folder ?? '.', '.'],
-    settled: namedFiles(before),
+    settled: session.opening?.inherited,
   };
   const whole = withFiles({ ...changed, files: { ...before.files, ...changed.files } }, search);
   project.updateCase(request.caseId, whole.case, true);

@@ -20,7 +20,7 @@ export interface FileSearch {
   /** Whether a file on the disk replaces the copy that the case already has. */
   fresh?: boolean;
   /** Never read from the disk: someone else's project may name any file. */
-  settled?: readonly NamedFile[];
+  settled?: ReadonlySet<string>;
 }
 
 /** Its errors name the file. It is read from the disk unless its bytes are given. */
@@ -53,9 +53,15 @@ export function readBinaryFile(path: string): Uint8Array {
 }
 
 function candidates(name: string, folders: readonly string[]): string[] {
-  // A case that was written on Windows has backslashes.
-  const spellings = [name, name.replaceAll('\\', '/')];
-  return isAbsolute(name) ? [name] : folders.flatMap((folder) => spellings.map((own) => join(folder, own)));
+  // A case that was written on Windows has backslashes, and a file that was named on macOS has decomposed accents.
+  const spellings = [name, name.replaceAll('\\', '/')].flatMap((own) => [
+    own,
+    own.normalize('NFC'),
+    own.normalize('NFD'),
+  ]);
+  return isAbsolute(name)
+    ? spellings
+    : folders.flatMap((folder) => spellings.map((own) => join(folder, own)));
 }
 
 function readCopy(place: string, { name, binary }: NamedFile, repairs: Set<string>): FileCopy {
@@ -78,7 +84,7 @@ function withDrawnUnit(settings: Case, repairs: Set<string>): Case {
 /** The case with a copy of each file that it names, and of no other. */
 export function withFiles(
   settings: Case,
-  { folders, fresh, settled = [] }: FileSearch,
+  { folders, fresh, settled }: FileSearch,
 ): { case: Case; repairs: string[] } {
   const copies = new Map<string, FileCopy>();
   const repairs = new Set<string>();
@@ -86,8 +92,7 @@ export function withFiles(
     const { name, path, binary } = file;
     let copy = copyOf(settings, name);
     if (!binary && typeof copy !== 'string') copy = undefined;
-    if (copy === undefined && settled.some((other) => other.name === name && other.binary === binary))
-      continue;
+    if (copy === undefined && settled?.has(name)) continue;
     try {
       if (copy === undefined || fresh) {
         const places = candidates(name, folders(path));

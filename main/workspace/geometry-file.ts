@@ -81,7 +81,10 @@ function naming(settings: object & Pick<Case, 'files'>, path: string, bytes?: Ui
   const copy = kind === 'airfoil' ? readTextFile(path, bytes).text : (bytes ?? readBinaryFile(path));
   const files = { ...settings.files, [file]: copy };
   const changed = validateCase({ ...settings, geometry: { ...keys, kind, file }, files });
-  return withFiles(changed, { folders: () => [], settled: namedFiles(changed) });
+  return withFiles(changed, {
+    folders: () => [],
+    settled: new Set(namedFiles(changed).map(({ name }) => name)),
+  });
 }
 
 /** Few parts are larger than this in metres, and few are smaller in millimetres. */

@@ -4,7 +4,7 @@ import { InputError } from '../../solver/errors.ts';
 import { failureOf } from '../../solver/process/channel.ts';
 import type { Failure, Job, Method, Sweep } from '../../solver/process/protocol.ts';
 import type { RunEntry } from './api.ts';
-import { Recorder } from './recorder.ts';
+import { Recorder, type Spent } from './recorder.ts';
 import type { Request, Session } from './session.ts';
 import { SolverProcess } from './solver-process.ts';
 import { sweepOver } from './sweeps.ts';
@@ -41,19 +41,23 @@ export class RunQueue {
   resume({ runId, maxIterations }: Request<'resumeRun'>): void {
     const { project } = this.#session;
     const { kind, status, resumable, method = 'eqp', fullSolves, seconds, ...run } = project.run(runId);
-    if (kind !== 'optimize')
-      throw new InputError(
-        `Run ${runId} is a ${kind}, which cannot be resumed. ${kind === 'solve' ? 'Solve' : 'Sweep'} again.`,
-      );
+    if (kind === 'solve')
+      throw new InputError(`Run ${runId} is a solve, which cannot be resumed. Solve again.`);
     if (this.#active?.runId === runId || this.#waiting.has(runId))
       throw new InputError(`Run ${runId} is ${status} already.`);
     if (!resumable && status !== 'running' && status !== 'failed') return this.#finished(runId);
     const begin = (): void => {
       const chosen = project.wholeCase(run.case);
+      if (run.sweep) {
+        const { points: _, ...sweep } = run.sweep;
+        const job = { kind: 'sweep', case: chosen, sweep, resume: project.reopenSweep(runId) } as const;
+        return this.#launch(runId, job, { seconds, fullSolves });
+      }
       const point = project.reopenRun(runId);
       // The run's count also has the solves made after its last iterate.
       const resume = point && { ...point, record: { ...point.record, fullSolves } };
-      this.#launch(runId, { kind, case: chosen, method, maxIterations, resume }, seconds);
+      const spent = { seconds, fullSolves, knownToSolver: resume !== undefined };
+      this.#launch(runId, { kind: 'optimize', case: chosen, method, maxIterations, resume }, spent);
     };
     if (this.#idle) begin();
     else this.#wait(runId, { isNew: false, begin });
@@ -95,9 +99,9 @@ export class RunQueue {
     const begin = (): void => {
       const job = jobOf(project.wholeCase(stored));
       project.reopenRun(runId);
-      this.#launch(runId, job, 0);
+      this.#launch(runId, job);
     };
-    if (whole) this.#launch(runId, jobOf(whole), 0);
+    if (whole) this.#launch(runId, jobOf(whole));
     else this.#wait(runId, { isNew: true, begin });
     return runId;
   }
@@ -113,11 +117,13 @@ export class RunQueue {
     this.#session.project.waiting.delete(runId);
   }
 
-  #launch(runId: number, job: Job, secondsBefore: number): void {
+  #launch(runId: number, job: Job, before: Spent = { seconds: 0, fullSolves: 0 }): void {
     const session = this.#session;
     const [headStart, { threads, historyOnly }] = [session.takeHeadStart(), session.options];
-    const seconds = secondsBefore + (headStart ? (performance.now() - headStart.since) / 1000 : 0);
-    const recorder = new Recorder(session.project, runId, seconds, (event) => session.emit(event));
+    const seconds = before.seconds + (headStart ? (performance.now() - headStart.since) / 1000 : 0);
+    const recorder = new Recorder(session.project, runId, { ...before, seconds }, (event) =>
+      session.emit(event),
+    );
     const solver = headStart?.solver ?? new SolverProcess(threads);
     this.#active = { runId, solver };
     solver.run(

@@ -19,6 +19,13 @@ const failed = ({ message, cause }: Failure): Omit<RunEnd, 'seconds'> => ({
   fault: cause,
 });
 
+/** What a run has cost up to now. */
+export interface Spent {
+  seconds: number;
+  fullSolves: number;
+  knownToSolver?: boolean;
+}
+
 export class Recorder {
   readonly #project: Project;
   readonly #runId: number;
@@ -30,13 +37,18 @@ export class Recorder {
   #residuals: number[] = [];
   /** The seconds that the solver's own clock has missed, such as the start of its process. */
   #unseen?: number;
+  /** With one that has only begun. */
+  #fullSolves: number;
+  /** The solves that the solver's own count has missed: those of an attempt that left it nothing to go on from. */
+  readonly #uncounted: number;
 
-  /** `secondsBefore` is the time that the run has taken up to now. */
-  constructor(project: Project, runId: number, secondsBefore: number, emit: (event: WorkspaceEvent) => void) {
+  constructor(project: Project, runId: number, before: Spent, emit: (event: WorkspaceEvent) => void) {
     this.#project = project;
     this.#runId = runId;
     this.#emit = emit;
-    this.#clockZero = performance.now() - 1000 * secondsBefore;
+    this.#clockZero = performance.now() - 1000 * before.seconds;
+    this.#fullSolves = before.fullSolves;
+    this.#uncounted = before.knownToSolver ? 0 : before.fullSolves;
   }
 
   event(event: SolverEvent): void {
@@ -44,6 +56,9 @@ export class Recorder {
     switch (event.kind) {
       case 'mesh':
         this.#mesh = event.mesh;
+        return;
+      case 'solving':
+        this.#fullSolves++;
         return;
       case 'notice':
         this.#project.addNotice(runId, event.message);
@@ -53,12 +68,18 @@ export class Recorder {
         return this.#emit({ ...event, runId });
       case 'iterate': {
         const record = this.#completed(event.iterate.record);
+        this.#fullSolves = record.fullSolves;
         this.#project.addIterate(runId, { ...event.iterate, record }, this.#mesh);
         if (event.iterate.solution) this.#mesh = undefined;
         return this.#emit({ kind: 'iteration', runId, record });
       }
       case 'point':
-        this.#project.addPoint(runId, event, this.#seconds(), this.#mesh);
+        this.#project.addPoint(
+          runId,
+          { ...event, fullSolves: this.#fullSolves },
+          this.#seconds(),
+          this.#mesh,
+        );
         if (event.solution) this.#mesh = undefined;
         return this.#emit({ kind: 'point', runId, point: event.point });
     }
@@ -69,12 +90,22 @@ export class Recorder {
     let failure = ending.kind === 'failed' ? ending.failure : undefined;
     try {
       const end = this.#describe(ending);
-      this.#project.endRun(this.#runId, { ...end, seconds: this.#seconds() });
+      this.#store(end);
       if (end.status === 'failed') failure ??= notConverged;
     } catch (error) {
       failure ??= failureOf(error);
+      try {
+        // A disk with no room for a solution may still have it for the reason.
+        this.#store(failed(failure));
+      } catch {
+        // The run reads as interrupted.
+      }
     }
     return failure;
+  }
+
+  #store(end: Omit<RunEnd, 'seconds'>): void {
+    this.#project.endRun(this.#runId, { fullSolves: this.#fullSolves, ...end, seconds: this.#seconds() });
   }
 
   #describe(ending: JobEnding): Omit<RunEnd, 'seconds'> {
@@ -82,11 +113,11 @@ export class Recorder {
     if (ending.kind === 'cancelled')
       return { status: 'cancelled', reason: 'The run was stopped on request.' };
     const { outcome } = ending;
-    if (outcome.kind === 'optimize') return outcome;
+    if (outcome.kind === 'optimize') return { ...outcome, fullSolves: outcome.fullSolves + this.#uncounted };
     if (outcome.kind === 'sweep') {
-      const { converged, count, fullSolves } = outcome;
+      const { converged, count } = outcome;
       const reason = `${converged} of ${count} values converged.`;
-      return { status: converged === count ? 'converged' : 'partial', reason, fullSolves };
+      return { status: converged === count ? 'converged' : 'partial', reason };
     }
     if (outcome.kind !== 'solve') throw new Error(`A ${outcome.kind} job is not a run`);
     const summary = { ...outcome.summary, residuals: this.#residuals };
@@ -104,6 +135,7 @@ export class Recorder {
     );
     return {
       ...record,
+      fullSolves: record.fullSolves + this.#uncounted,
       seconds,
       times: times && { ...times, setup: times.setup + this.#unseen },
       residuals: this.#residuals.splice(0),

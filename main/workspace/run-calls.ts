@@ -1,4 +1,5 @@
 /** The calls that name, delete and thin out stored runs. */
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Project } from '../project/project.ts';
 import { dropFields, droppableBytes, runBytes } from '../project/thinning.ts';
 import type { ProjectSizes, ProjectState, RunEntry } from './api.ts';
@@ -38,13 +39,20 @@ export function projectSizes({ project }: Session): ProjectSizes {
   });
 }
 
-export function compactProject(session: Session, request: Request<'compactProject'>): ProjectSizes {
+/** Other calls are answered between its steps. */
+export async function compactProject(
+  session: Session,
+  request: Request<'compactProject'>,
+): Promise<ProjectSizes> {
   const { project } = session;
-  for (const run of request.dropFields ? project.state().runs : []) {
-    const kept = iteratesKept(project, run);
-    if (kept) project.write(() => dropFields(project.connection, run.id, kept));
+  project.dropUnusedFiles();
+  for (const { id } of request.dropFields ? project.state().runs : []) {
+    const run = project.state().runs.find((each) => each.id === id);
+    const kept = run && iteratesKept(project, run);
+    if (kept) project.write(() => dropFields(project.connection, id, kept));
+    await nextTurn();
   }
-  project.compact();
+  await project.connection.rebuild();
   session.announce();
   return projectSizes(session);
 }

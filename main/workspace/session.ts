@@ -8,6 +8,7 @@ import type { Job, SolverEvent } from '../../solver/process/protocol.ts';
 import type { Connection } from '../project/connection.ts';
 import { Project } from '../project/project.ts';
 import type { ProjectState, WorkspaceApi, WorkspaceEvent } from './api.ts';
+import { inheritedNames } from './inherited-names.ts';
 import { FileParts } from './parts.ts';
 import { RunQueue } from './queue.ts';
 import { Recovery } from './recovery.ts';
@@ -36,6 +37,8 @@ interface Opening {
   changes: number;
   /** That of the file which the project was opened from. */
   folder?: string;
+  /** Names of files that came with the project, and are not to be read. */
+  inherited: ReadonlySet<string>;
   unsaved?: ProjectState['unsaved'];
 }
 
@@ -116,24 +119,27 @@ export class Session {
     { path, first, unsaved }: { path?: string; first?: Case } & Pick<Opening, 'unsaved'>,
   ): ProjectState {
     const project = new Project(connection);
+    let inherited: Set<string>;
     try {
       if (first) project.addCase(first);
-      project.state();
+      inherited = inheritedNames(project.state());
     } catch (error) {
       project.close();
       throw error;
     }
     this.close();
     const folder = path && dirname(resolve(path));
-    this.#opening = { id: randomUUID(), project, changes: project.changes, folder, unsaved };
+    this.#opening = { id: randomUUID(), project, changes: project.changes, folder, inherited, unsaved };
     if (connection.path !== undefined) this.settings?.addRecent(connection.path);
     return this.announce();
   }
 
-  saveAs(path: string, overwrite: boolean): ProjectState {
+  async saveAs(path: string, overwrite: boolean): Promise<ProjectState> {
     const opening = this.#opened();
     const { project, unsaved } = opening;
-    project.saveAs(path, overwrite);
+    // Only a window has anything to answer meanwhile.
+    if (this.options.folders && project.connection.isLarge) await project.saveInSteps(path, overwrite);
+    else project.saveAs(path, overwrite);
     if (project.connection.path === undefined)
       throw new InputError(`${path} is where Swage keeps unsaved work. Choose another folder.`);
     opening.unsaved = undefined;

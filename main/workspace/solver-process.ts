@@ -1,12 +1,13 @@
 /** The parent's side of a solver process. The process starts loading at once, and takes one job. */
 import { type ChildProcess, spawn } from 'node:child_process';
 import { availableParallelism } from 'node:os';
-import type { Readable } from 'node:stream';
+import type { Duplex } from 'node:stream';
 import {
   type Ending,
   failureOf,
   frame,
   MessageReader,
+  needsReceipt,
   type Order,
   type Report,
   reportDescriptor,
@@ -31,7 +32,7 @@ const mostThreadsByDefault = 8;
 function crash(detail: string): Ending {
   const message =
     `The solver's process ended unexpectedly (${detail}). If the computer ran out of memory, close other ` +
-    'programs or use a coarser mesh. An optimization in a project can be resumed.';
+    'programs or use a coarser mesh. An optimization or a sweep in a project can be resumed.';
   return { kind: 'failed', failure: { cause: 'computation', message, path: [] } };
 }
 
@@ -39,6 +40,7 @@ export class SolverProcess {
   readonly #child: ChildProcess;
   #listener?: JobListener;
   #ending?: JobEnding;
+  #storing = false;
 
   constructor(threads = Math.min(availableParallelism(), mostThreadsByDefault)) {
     const prints = process.env.SWAGE_DEBUG ? 2 : 'ignore';
@@ -60,9 +62,13 @@ export class SolverProcess {
     for (const pipe of child.stdio) pipe?.on('error', () => undefined);
 
     const reader = new MessageReader<Report>();
-    (child.stdio[reportDescriptor] as Readable).on('data', (chunk: Buffer) => {
+    const reports = child.stdio[reportDescriptor] as Duplex;
+    reports.on('data', (chunk: Buffer) => {
       try {
-        for (const report of reader.take(chunk)) this.#receive(report);
+        for (const report of reader.take(chunk)) {
+          this.#receive(report);
+          if (this.#storing && !this.#ending && needsReceipt(report)) reports.write(Buffer.alloc(1));
+        }
       } catch (error) {
         this.#end({ kind: 'failed', failure: failureOf(error) });
       }
@@ -77,7 +83,7 @@ export class SolverProcess {
   run(order: Order, listener: JobListener): void {
     const early = this.#ending;
     if (early) return void setImmediate(() => listener.end(early));
-    this.#listener = listener;
+    [this.#listener, this.#storing] = [listener, order.arrays];
     // The pipe stays open: the solver takes its closing for the death of its parent.
     for (const part of frame(order)) this.#child.stdin?.write(part);
   }

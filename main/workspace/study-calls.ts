@@ -1,5 +1,6 @@
 /** The calls that study and report a stored run. Only those who ask for them load this module. */
 import { extname } from 'node:path';
+import { validateCase } from '../../solver/case/validate.ts';
 import { InputError } from '../../solver/errors.ts';
 import { csvOf } from '../../solver/formats/csv.ts';
 import { RunDesigns } from '../project/designs.ts';
@@ -56,7 +57,9 @@ export function seedCase(
   const place = run.kind === 'solve' ? '' : `, ${run.sweep ? 'point' : 'iteration'} ${iteration ?? run.best}`;
   const name =
     `${finer ? 'Finer mesh:' : 'From'} run ${runId}${place} of ${run.case.name ?? 'the case'}`.slice(0, 480);
-  return newCase(session, { case: { ...(finer ? finerCase(seeded) : seeded), name } });
+  // It has the run's copies of its files, so none is read from the disk.
+  const source = { case: validateCase({ ...(finer ? finerCase(seeded) : seeded), name }), repairs: [] };
+  return newCase(session, source, source);
 }
 
 export const finerSolve = (

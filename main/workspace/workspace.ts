@@ -3,6 +3,7 @@ import type { Case } from '../../solver/case/schema.ts';
 import type { Mesh } from '../../solver/mesh/mesh.ts';
 import type { GradientCheck } from '../../solver/process/protocol.ts';
 import { Connection } from '../project/connection.ts';
+import { verify } from '../project/verify.ts';
 import { about } from './about.ts';
 import type { ProjectState, WorkspaceApi, WorkspaceEvent } from './api.ts';
 import * as caseCalls from './case-calls.ts';
@@ -145,6 +146,11 @@ export class Workspace implements WorkspaceApi {
   /** Opens a file that has to be a project; with `create`, one that is missing is made. */
   async openStored(path: string, options?: { create: boolean }): Promise<ProjectState> {
     return this.#session.adopt(Connection.open(path, options), { path });
+  }
+
+  /** Reads the whole file, and throws if any of it is damaged. */
+  async verifyStored(): Promise<void> {
+    verify(this.#session.project.connection);
   }
 
   /** Returns the id of the new case, or of an equal one that the project had. */

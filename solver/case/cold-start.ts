@@ -23,6 +23,8 @@ import { Simulation } from './simulation.ts';
 export interface Reporter {
   progress(message: string, residual?: number): void;
   notice(message: string): void;
+  /** Before each solve that counts among a run's full solves. */
+  solving?(): void;
 }
 
 /** A nonlinear model larger than this starts from the solution on a coarser mesh. */
@@ -128,7 +130,8 @@ function solveFrom(
     const maxSteps = tolerance === undefined ? mostSteps : mostSteps / 2;
     return { ...march(model, model.marching, start, { courant, maxSteps, tolerance, monitor }), reached: 0 };
   }
-  if (physics.linear) return { ...newton(model, start, { monitor, maxFactorizations: 2, linear: true }), reached: 0 };
+  if (physics.linear)
+    return { ...newton(model, start, { monitor, maxFactorizations: 2, linear: true }), reached: 0 };
   const near = physics.solid && guess && newton(model, guess, { tolerance, monitor, maxFactorizations: 6 });
   if (near && near.converged) return { ...near, reached: 1 };
   return (physics.solid ? solveByLoadSteps : solveByContinuation)(model, start, {

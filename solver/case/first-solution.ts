@@ -34,8 +34,10 @@ export function firstSolution(
   const simulate = (on: Mesh): Simulation =>
     new Simulation(study, on, { origin, notice: (message) => reporter.notice(message) });
   let simulation = simulate(mesh);
-  const solve = (guess?: Configuration): Configuration =>
-    timed('solves', () => solveCold(simulation, reporter, guess));
+  const solve = (guess?: Configuration): Configuration => {
+    reporter.solving?.();
+    return timed('solves', () => solveCold(simulation, reporter, guess));
+  };
   try {
     let at = solve(earlier && simulation.interpolate(earlier.simulation, earlier.at));
     let [solves, errorEstimates] = [1, undefined as FirstSolution['errorEstimates']];

@@ -17,6 +17,9 @@ export interface Order {
 export type Ending = { kind: 'done'; outcome: Outcome } | { kind: 'failed'; failure: Failure };
 export type Report = SolverEvent | Ending;
 
+/** The parent answers each of these with one byte, on the same pipe, once it is in the project. */
+export const needsReceipt = ({ kind }: Report): boolean => kind === 'iterate' || kind === 'point';
+
 const headerBytes = 6;
 
 /** Node writes only the bytes of a typed array itself, not those of the heap behind it. */

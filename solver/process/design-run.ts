@@ -248,7 +248,10 @@ export class DesignRun implements Disposable {
       resolutions: this.simulation.instances.flatMap(({ sums }) =>
         sums.map(({ resolution = 0 }) => resolution),
       ),
-      onSolve: () => this.fullSolves++,
+      onSolve: () => {
+        this.fullSolves++;
+        this.#reporter.solving?.();
+      },
       monitor: (correction) => this.#reporter.progress(`Full solve ${this.fullSolves}`, correction),
     });
     timeMethods('solves', problem, 'evaluate');

@@ -1,9 +1,11 @@
 /** The solver's process: `entry THREADS WORKER_FILE`. It does one job, and its parent then ends it. */
+import { readSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { startThreads } from '../linalg/threads.ts';
 import {
   failureOf,
+  needsReceipt,
   orderDescriptor,
   readOrder,
   type Report,
@@ -34,6 +36,18 @@ function report(message: Report): void {
   }
 }
 
+let awaitsReceipt = false;
+
+/** No solve begins before the iterate before it is stored, so a kill loses one at most, however slow the disk. */
+function reportInStep(event: SolverEvent): void {
+  if (awaitsReceipt && (event.kind === 'solving' || needsReceipt(event))) {
+    if (readSync(reportDescriptor, Buffer.alloc(1)) === 0) die();
+    awaitsReceipt = false;
+  }
+  report(event);
+  awaitsReceipt ||= needsReceipt(event);
+}
+
 function reportWithoutArrays(event: SolverEvent): void {
   if (event.kind === 'iterate') {
     report({ kind: 'iterate', iterate: { record: event.iterate.record, checkpoint: '' } });
@@ -51,7 +65,7 @@ async function serve(threads: number, workerFile: string): Promise<void> {
   new Worker(watchdog, { eval: true });
   const { job, arrays } = order;
   const outcome = arrays
-    ? runJob(job, report)
+    ? runJob(job, reportInStep)
     : runJob(job.kind === 'optimize' ? { ...job, recordsOnly: true } : job, reportWithoutArrays);
   report({ kind: 'done', outcome });
 }

@@ -85,9 +85,9 @@ describe('a project in format 1', () => {
   });
 
   it('stays as it is if the migration fails', () => {
+    const project = open();
     sql('CREATE TABLE files (other)');
     const bytes = readFileSync(path);
-    const project = open();
     expect(() => project.reopenRun(2)).toThrow('is damaged');
     expect(project.state().runs).toHaveLength(2);
     project.close();
