@@ -7,7 +7,7 @@ import IconButton from '../controls/IconButton.vue';
 import { useCharts } from '../state/charts.ts';
 import { useExporting } from '../state/exporting.ts';
 import { useMessages } from '../state/messages.ts';
-import { rememberedPerProject } from '../state/project.ts';
+import { rememberedPerCase } from '../state/project.ts';
 import { remembered } from '../state/remembered.ts';
 import { useResults } from '../state/results.ts';
 import ConvergenceChart from './ConvergenceChart.vue';
@@ -17,7 +17,7 @@ import { designTabs, historyTabs, type RunTab } from './tabs.ts';
 import { abscissas, graphsOf, historyPlot, residualPlot, type Abscissa } from './traces.ts';
 
 const [results, charts, exporting, { attempt }] = [useResults(), useCharts(), useExporting(), useMessages()];
-const chosenPoint = rememberedPerProject('point', '');
+const chosenPoint = rememberedPerCase('point', '');
 const against = remembered<Abscissa>('abscissa', 'iteration');
 
 const pointNames = computed(() => Object.keys(results.shown?.case.points ?? {}));

@@ -2,7 +2,7 @@
 import { defineStore } from 'pinia';
 import { computed, onScopeDispose, shallowReactive } from 'vue';
 import type { Graph } from '../chart/graph.ts';
-import { rememberedPerProject } from './project.ts';
+import { rememberedPerCase } from './project.ts';
 import { useResults } from './results.ts';
 
 export interface ChartTab {
@@ -22,7 +22,7 @@ export const useCharts = defineStore('charts', () => {
   const results = useResults();
   const sources = shallowReactive(new Set<() => ChartTab[]>());
   /** Titles, by the kind of run. */
-  const titles = rememberedPerProject<Record<string, string>>('charts', {});
+  const titles = rememberedPerCase<Record<string, string>>('charts', {});
   const kind = computed(() => results.detail?.kind ?? '');
 
   const offered = computed(() => [...sources].flatMap((source) => source()));

@@ -6,7 +6,7 @@ import { fingerprint } from '../forms/values.ts';
 import { coalesce } from './coalesce.ts';
 import { fetchDesign } from './designs.ts';
 import { usePreview } from './preview.ts';
-import { perProject, rememberedPerProject, useProject } from './project.ts';
+import { perCase, rememberedPerCase, useProject } from './project.ts';
 import { useResults } from './results.ts';
 import { failureOf } from './workspace.ts';
 
@@ -14,10 +14,10 @@ export const runTitle = ({ id, name }: RunEntry): string => name ?? `Run ${id}`;
 
 export const useComparison = defineStore('comparison', () => {
   const [project, results, preview] = [useProject(), useResults(), usePreview()];
-  const on = rememberedPerProject('compared', false);
+  const on = rememberedPerCase('compared', false);
   /** What the user has left open is filled in by `run` and `place`. */
-  const chosen = rememberedPerProject<Partial<DesignPlace>>('comparedWith', {});
-  const loaded = perProject(
+  const chosen = rememberedPerCase<Partial<DesignPlace>>('comparedWith', {});
+  const loaded = perCase(
     shallowRef<{ place: DesignPlace; design?: DesignView; failure?: string }>(),
     undefined,
   );

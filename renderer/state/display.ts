@@ -3,34 +3,34 @@ import { defineStore } from 'pinia';
 import type { ColourScale, MapName } from '../viewport/colour-scale.ts';
 import type { Slices } from '../viewport/model/interior.ts';
 import type { FormKind, Mirrors } from '../viewport/model/staging.ts';
-import { rememberedPerProject } from './project.ts';
+import { rememberedPerCase } from './project.ts';
 
 type ByTitle<Value> = Partial<Record<string, Value>>;
 
 export const useDisplay = defineStore('display', () => ({
-  maps: rememberedPerProject<ByTitle<MapName>>('maps', {}),
+  maps: rememberedPerCase<ByTitle<MapName>>('maps', {}),
   /** Colour ranges that hold for every iterate. */
-  locks: rememberedPerProject<ByTitle<Pick<ColourScale, 'low' | 'high' | 'diverging'>>>('locks', {}),
-  contours: rememberedPerProject('contours', false),
-  contourSteps: rememberedPerProject<ByTitle<number>>('contourSteps', {}),
+  locks: rememberedPerCase<ByTitle<Pick<ColourScale, 'low' | 'high' | 'diverging'>>>('locks', {}),
+  contours: rememberedPerCase('contours', false),
+  contourSteps: rememberedPerCase<ByTitle<number>>('contourSteps', {}),
 
   /** The name of the field of the streamlines and arrows. */
-  vector: rememberedPerProject('vector', ''),
-  streamlines: rememberedPerProject('streamlines', false),
-  arrows: rememberedPerProject('arrows', false),
+  vector: rememberedPerCase('vector', ''),
+  streamlines: rememberedPerCase('streamlines', false),
+  arrows: rememberedPerCase('arrows', false),
   /** The logarithms to base 2 of their densities. */
-  crowding: rememberedPerProject('crowding', { streamlines: 0, arrows: 0 }),
+  crowding: rememberedPerCase('crowding', { streamlines: 0, arrows: 0 }),
 
-  form: rememberedPerProject<FormKind | null>('form', null),
-  extents: rememberedPerProject<Partial<Record<FormKind, number>>>('extents', {}),
-  mirrors: rememberedPerProject<Mirrors>('mirrors', [null, null, null]),
+  form: rememberedPerCase<FormKind | null>('form', null),
+  extents: rememberedPerCase<Partial<Record<FormKind, number>>>('extents', {}),
+  mirrors: rememberedPerCase<Mirrors>('mirrors', [null, null, null]),
 
-  sliced: rememberedPerProject('sliced', false),
-  slices: rememberedPerProject<Slices>('slices', { axes: [0], count: 5, offset: 0.5 }),
-  isosurfaces: rememberedPerProject('isosurfaces', false),
+  sliced: rememberedPerCase('sliced', false),
+  slices: rememberedPerCase<Slices>('slices', { axes: [0], count: 5, offset: 0.5 }),
+  isosurfaces: rememberedPerCase('isosurfaces', false),
   /** The title of their scalar; empty for the one that gives the colours. */
-  isoScalar: rememberedPerProject('isoScalar', ''),
-  isoLevels: rememberedPerProject<ByTitle<number[]>>('isoLevels', {}),
+  isoScalar: rememberedPerCase('isoScalar', ''),
+  isoLevels: rememberedPerCase<ByTitle<number[]>>('isoLevels', {}),
   /** Whether a body opens up for what is drawn within it. */
-  seeThrough: rememberedPerProject('seeThrough', true),
+  seeThrough: rememberedPerCase('seeThrough', true),
 }));

@@ -12,7 +12,7 @@ import { fingerprint, valueAt, withKey } from '../forms/values.ts';
 import { coalesce } from './coalesce.ts';
 import { changeLabel, type Direction, type Snapshot, useHistory } from './history.ts';
 import { useMessages } from './messages.ts';
-import { caseKey, perProject, useProject, withoutFiles } from './project.ts';
+import { caseKey, perCase, useProject, withoutFiles } from './project.ts';
 import { useSteps } from './steps.ts';
 import { ask, failureOf } from './workspace.ts';
 
@@ -22,7 +22,7 @@ type Unsent = Snapshot & { base: string };
 export const useDraft = defineStore('draft', () => {
   const [project, history, steps, messages] = [useProject(), useHistory(), useSteps(), useMessages()];
   /** What the workspace or the solver found wrong with the case as it stands. */
-  const reported = perProject(shallowRef<CaseProblem>(), undefined);
+  const reported = perCase(shallowRef<CaseProblem>(), undefined);
   /** The cases whose edits are yet to be offered to the project. */
   const due = new Set<number>();
 

@@ -17,7 +17,7 @@ import { useDialogs } from './dialogs.ts';
 import { useDraft } from './draft.ts';
 import { useMessages } from './messages.ts';
 import { usePreview } from './preview.ts';
-import { rememberedPerProject, useProject } from './project.ts';
+import { rememberedPerCase, useProject } from './project.ts';
 import { useRecent } from './recent.ts';
 import { useStart } from './start.ts';
 import { useSteps } from './steps.ts';
@@ -60,7 +60,7 @@ export const useFiles = defineStore('files', () => {
   const [contents, recent, steps] = [useContents(), useRecent(), useSteps()];
   const [dialogs, messages] = [useDialogs(), useMessages()];
   /** What the last import said, and the fingerprint of the geometry that it made. */
-  const imported = rememberedPerProject<{ of: string; notices: string[] } | null>('imported', null);
+  const imported = rememberedPerCase<{ of: string; notices: string[] } | null>('imported', null);
   const geometry = computed(() => fingerprint([project.entry?.case.geometry, project.entry?.case.unit]));
   const repairs = computed(() => (imported.value?.of === geometry.value ? imported.value.notices : []));
 

@@ -10,7 +10,7 @@ import { useDialogs } from './dialogs.ts';
 import { useDraft } from './draft.ts';
 import { useMessages } from './messages.ts';
 import { usePreview } from './preview.ts';
-import { rememberedPerProject, useProject } from './project.ts';
+import { rememberedPerCase, useProject } from './project.ts';
 import { remembered } from './remembered.ts';
 import { useResults } from './results.ts';
 import { useSolver } from './solver.ts';
@@ -20,11 +20,11 @@ import { ask, failureOf, onWorkspace } from './workspace.ts';
 export const useJobs = defineStore('jobs', () => {
   const [project, draft, solver, steps] = [useProject(), useDraft(), useSolver(), useSteps()];
   const [results, preview, messages, dialogs] = [useResults(), usePreview(), useMessages(), useDialogs()];
-  const lastSweep = rememberedPerProject<SweepRange | null>('sweep', null);
+  const lastSweep = rememberedPerCase<SweepRange | null>('sweep', null);
   const method = remembered<Method>('method', 'eqp');
   /** As typed. */
-  const limit = rememberedPerProject('limit', '');
-  const check = rememberedPerProject<{ case: string; result: GradientCheck } | null>('check', null);
+  const limit = rememberedPerCase('limit', '');
+  const check = rememberedPerCase<{ case: string; result: GradientCheck } | null>('check', null);
 
   const limitValid = computed(() => /^\s*\d{0,9}\s*$/.test(limit.value));
   const gradient = computed(() =>

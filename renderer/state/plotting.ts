@@ -4,18 +4,18 @@ import { ref, shallowRef } from 'vue';
 import type { Point } from '../viewport/bounds.ts';
 import type { Path } from '../viewport/model/plots.ts';
 import { useCharts } from './charts.ts';
-import { perProject, rememberedPerProject } from './project.ts';
+import { perCase, rememberedPerCase } from './project.ts';
 
 export const plotTitle = 'Profile';
 
 export const usePlotting = defineStore('plotting', () => {
   const charts = useCharts();
-  const path = rememberedPerProject<Path | null>('path', null);
+  const path = rememberedPerCase<Path | null>('path', null);
   /** The coordinate on the horizontal axis; null for the distance along the path. */
-  const against = rememberedPerProject<number | null>('against', null);
+  const against = rememberedPerCase<number | null>('against', null);
   /** Whether clicks in the view give the ends of a line, and the first of them. */
-  const clicks = perProject(ref(false), false);
-  const first = perProject(shallowRef<Point>(), undefined);
+  const clicks = perCase(ref(false), false);
+  const first = perCase(shallowRef<Point>(), undefined);
 
   function stopClicks(): void {
     [clicks.value, first.value] = [false, undefined];

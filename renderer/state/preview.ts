@@ -10,7 +10,7 @@ import { sections } from '../forms/sections.ts';
 import { fingerprint, valueAt } from '../forms/values.ts';
 import { outlineOf } from '../viewport/bounds.ts';
 import { useDraft } from './draft.ts';
-import { perProject, rememberedPerProject, useProject } from './project.ts';
+import { perCase, rememberedPerCase, useProject } from './project.ts';
 import { useResults } from './results.ts';
 import { useSolver } from './solver.ts';
 import { useSteps } from './steps.ts';
@@ -29,7 +29,7 @@ function meshSettings(value: unknown, copies?: string): string {
 /** A body's planes of symmetry stay flat. */
 const motionSettings = (value: unknown): string => partsOf(value, 'design.shape', 'physics.boundaries');
 
-const own = <Value>(): Ref<Value | undefined> => perProject(shallowRef<Value>(), undefined);
+const own = <Value>(): Ref<Value | undefined> => perCase(shallowRef<Value>(), undefined);
 
 export const usePreview = defineStore('preview', () => {
   const [project, draft, results, solver, steps] = [
@@ -40,7 +40,7 @@ export const usePreview = defineStore('preview', () => {
     useSteps(),
   ];
   /** Whether the mesh is shown even though there is a result. */
-  const preferred = rememberedPerProject('preview', false);
+  const preferred = rememberedPerCase('preview', false);
   const meshed = own<{ case: Case; copies: string; mesh: Mesh; notices: string[] }>();
   const checked = own<{ case: Case; copies: string; report: CaseReport }>();
   const found = own<{ settings: string; mesh: Mesh; modes?: ShapeModes; failure?: string }>();

@@ -59,7 +59,7 @@ export const useProject = defineStore('project', () => {
     (state.value?.queue ?? []).flatMap((runId) => allRuns.value.filter(({ id }) => id === runId)),
   );
 
-  /** Takes effect at once: what is then set through `rememberedPerProject` belongs to this case. */
+  /** Takes effect at once: what is then set through `rememberedPerCase` belongs to this case. */
   const choose = (id: number): void => memory.value.set('case', id);
 
   async function load(): Promise<void> {
@@ -102,7 +102,7 @@ export const useProject = defineStore('project', () => {
 });
 
 /** For use in a store: `state` goes back to `initial` when another case or project comes into use. */
-export function perProject<Value>(state: Ref<Value>, initial: Value): Ref<Value> {
+export function perCase<Value>(state: Ref<Value>, initial: Value): Ref<Value> {
   const project = useProject();
   watch(
     () => project.generation,
@@ -116,7 +116,7 @@ export function perProject<Value>(state: Ref<Value>, initial: Value): Ref<Value>
 export const caseKey = (caseId: number | undefined, key: string): string => `${caseId}.${key}`;
 
 /** A value that the project's file keeps, one for each case. It is replaced, never changed in place. */
-export function rememberedPerProject<Value>(key: string, initial: Value): Ref<Value> {
+export function rememberedPerCase<Value>(key: string, initial: Value): Ref<Value> {
   const project = useProject();
   return memoryRef(() => [project.memory, caseKey(project.caseId, key)], initial);
 }

@@ -7,7 +7,7 @@ import { fingerprint } from '../forms/values.ts';
 import { coalesce } from './coalesce.ts';
 import { fetchDesign } from './designs.ts';
 import { useMessages } from './messages.ts';
-import { perProject, rememberedPerProject, useProject } from './project.ts';
+import { perCase, rememberedPerCase, useProject } from './project.ts';
 import { ask, failureOf, onWorkspace } from './workspace.ts';
 
 export interface Shown extends DesignPlace {
@@ -27,14 +27,14 @@ const keyOf = ({ runId, iteration }: DesignPlace): string => `${runId} ${iterati
 export const useResults = defineStore('results', () => {
   const [project, messages] = [useProject(), useMessages()];
   /** Null for the newest run. */
-  const chosen = rememberedPerProject<number | null>('run', null);
+  const chosen = rememberedPerCase<number | null>('run', null);
   /** Null for the newest iterate while the run goes on, and the best after. */
-  const picked = rememberedPerProject<number | null>('iteration', null);
+  const picked = rememberedPerCase<number | null>('iteration', null);
   /** Those that the project does not hold yet. */
   const live = shallowRef<{ runId?: number; residuals: number[] }>({ residuals: [] });
-  const extras = perProject(shallowRef(new Map<string, Analysis>()), new Map());
-  const detail = perProject(shallowRef<RunDetail>(), undefined);
-  const loaded = perProject(shallowRef<Shown>(), undefined);
+  const extras = perCase(shallowRef(new Map<string, Analysis>()), new Map());
+  const detail = perCase(shallowRef<RunDetail>(), undefined);
+  const loaded = perCase(shallowRef<Shown>(), undefined);
 
   const run = computed(() => project.runs.find(({ id }) => id === chosen.value) ?? project.runs.at(0));
 

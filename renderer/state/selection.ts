@@ -1,7 +1,7 @@
 /** The boundary that the user points at or has picked, in the view or in a form. */
 import { defineStore } from 'pinia';
 import { ref, shallowRef } from 'vue';
-import { perProject } from './project.ts';
+import { perCase } from './project.ts';
 
 export interface Picked {
   /** Absent on a curve with no name. */
@@ -15,9 +15,9 @@ export interface Picked {
 }
 
 export const useSelection = defineStore('selection', () => {
-  const picked = perProject(shallowRef<Picked>(), undefined);
+  const picked = perCase(shallowRef<Picked>(), undefined);
   /** The facets that the view marks, by position in the mesh on show. */
-  const facets = perProject(shallowRef<Int32Array>(), undefined);
+  const facets = perCase(shallowRef<Int32Array>(), undefined);
   /** A boundary that the view marks for as long as its row in a form is pointed at. */
   const hovered = ref<string>();
   return { picked, facets, hovered };

@@ -1,14 +1,14 @@
 /** The step of a study that the window is at. */
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
-import { rememberedPerProject, useProject } from './project.ts';
+import { rememberedPerCase, useProject } from './project.ts';
 
 export const stepNames = ['Geometry', 'Mesh', 'Physics', 'Design', 'Run', 'Results'] as const;
 export type Step = (typeof stepNames)[number];
 
 export const useSteps = defineStore('steps', () => {
   const project = useProject();
-  const chosen = rememberedPerProject<Step | null>('step', null);
+  const chosen = rememberedPerCase<Step | null>('step', null);
   /** A case that comes with runs, as from the command line, opens on their results. */
   const step = computed({
     get: (): Step =>

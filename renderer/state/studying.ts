@@ -6,7 +6,7 @@ import { fingerprint } from '../forms/values.ts';
 import { scalarsOf } from '../viewport/scalars.ts';
 import { useCharts } from './charts.ts';
 import { usePreview } from './preview.ts';
-import { perProject, useProject } from './project.ts';
+import { perCase, useProject } from './project.ts';
 import { useResults } from './results.ts';
 import { useView } from './view.ts';
 import { ask } from './workspace.ts';
@@ -19,10 +19,10 @@ export const useStudying = defineStore('studying', () => {
     useView(),
     useCharts(),
   ];
-  const asked = perProject(shallowRef<Question>(), undefined);
-  const finer = perProject(shallowRef<FinerSolve | null>(null), null);
+  const asked = perCase(shallowRef<Question>(), undefined);
+  const finer = perCase(shallowRef<FinerSolve | null>(null), null);
   /** The solve on a finer mesh that was ordered last. */
-  const ordered = perProject(ref<{ place: string; runId: number }>(), undefined);
+  const ordered = perCase(ref<{ place: string; runId: number }>(), undefined);
 
   const place = computed(
     (): DesignPlace | undefined =>

@@ -13,7 +13,7 @@ import { deformationOf, scalarsOf } from '../viewport/scalars.ts';
 import type { Drawn } from '../viewport/scene.ts';
 import { useDisplay } from './display.ts';
 import { usePreview } from './preview.ts';
-import { perProject, rememberedPerProject, useProject } from './project.ts';
+import { perCase, rememberedPerCase, useProject } from './project.ts';
 import { remembered } from './remembered.ts';
 import { useResults } from './results.ts';
 
@@ -36,10 +36,10 @@ function firstClip({ geometry, physics }: Case): Partial<Clip> | null {
 export const useView = defineStore('view', () => {
   const [project, results, preview] = [useProject(), useResults(), usePreview()];
   const display = useDisplay();
-  const field = rememberedPerProject('field', '');
+  const field = rememberedPerCase('field', '');
   /** The project is told of the pose only when the camera rests. */
-  const restingPose = rememberedPerProject<Pose | null>('pose', null);
-  const movingPose = perProject(shallowRef<Pose | null>(null), null);
+  const restingPose = rememberedPerCase<Pose | null>('pose', null);
+  const movingPose = perCase(shallowRef<Pose | null>(null), null);
   const pose = computed({
     get: () => movingPose.value ?? restingPose.value,
     set: (now) => (movingPose.value = now),
@@ -55,11 +55,11 @@ export const useView = defineStore('view', () => {
   /** In a structure the peak is what matters. */
   const robustChoices = remembered('clipPeaks', { structure: false, other: true });
   /** The user's choices, for the mesh and for results. Null is for no cut. */
-  const clips = rememberedPerProject<Partial<Record<'mesh' | 'result', Partial<Clip> | null>>>('clips', {});
-  const deformChoices = rememberedPerProject<{ displacement?: boolean; mode?: boolean }>('deformed', {});
+  const clips = rememberedPerCase<Partial<Record<'mesh' | 'result', Partial<Clip> | null>>>('clips', {});
+  const deformChoices = rememberedPerCase<{ displacement?: boolean; mode?: boolean }>('deformed', {});
   /** By the kind of deformation; absent for an automatic one. */
-  const factors = rememberedPerProject<{ displacement?: number; mode?: number }>('factors', {});
-  const animated = perProject(ref(false), false);
+  const factors = rememberedPerCase<{ displacement?: number; mode?: number }>('factors', {});
+  const animated = perCase(ref(false), false);
 
   const subject = computed((): Subject | undefined => {
     // The mesh is kept through edits that do not bear on it, such as a new unit or design.
