@@ -15,23 +15,24 @@ function frameAround(vertices: readonly number[], capacity: number): Triangulati
 
 /**
  * Inserts every 2^k-th vertex for falling k, which spreads the flips as a random order would, while each walk
- * starts from a neighbour along the curve. Returns the vertices that coincide with earlier ones.
+ * starts from a neighbour along the curve. Returns the vertices left out, such as repeated ones.
  */
 function insertVertices(mesh: Triangulation): Set<number> {
   const count = mesh.vertexCount - FRAME;
-  const repeated = new Set<number>();
+  const leftOut = new Set<number>();
   mesh.insert(FRAME, mesh.locate(mesh.x[FRAME], mesh.y[FRAME], 0));
   for (let stride = 2 ** Math.floor(Math.log2(count)); stride >= 1; stride >>= 1) {
     for (let vertex = FRAME + stride; vertex < mesh.vertexCount; vertex += 2 * stride) {
       const { x, y, origin } = mesh;
       const triangle = mesh.locate(x[vertex], y[vertex], triangleOf(mesh.leaving[vertex - stride]));
-      for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
-        if (x[origin[edge]] === x[vertex] && y[origin[edge]] === y[vertex]) repeated.add(vertex);
-      }
-      if (!repeated.has(vertex)) mesh.insert(vertex, triangle);
+      let free = triangle >= 0;
+      for (let edge = 3 * triangle; free && edge < 3 * triangle + 3; edge++)
+        free = x[origin[edge]] !== x[vertex] || y[origin[edge]] !== y[vertex];
+      if (free) mesh.insert(vertex, triangle);
+      else leftOut.add(vertex);
     }
   }
-  return repeated;
+  return leftOut;
 }
 
 /** The edges that cross the segment from a to b, as pairs of vertices; nothing if a vertex or a curve is in the way. */
@@ -54,20 +55,36 @@ function crossingEdges(mesh: Triangulation, a: number, b: number): [number, numb
   return undefined;
 }
 
-/** Makes a fixed edge from a to b by flipping those that cross it (Sloan, 1993). */
+/**
+ * Makes a fixed edge from a to b by flipping those that cross it (Sloan, 1993). Flips made at will can go round in
+ * circles. So each vertex is thought of as lifted by its distance from the line, and a flip must lower that surface.
+ * While edges cross, the surface has a ridge above the line, and such a flip exists. False if rounding hides it.
+ */
 function recoverEdge(mesh: Triangulation, a: number, b: number): boolean {
   const { origin, twin, x, y } = mesh;
+  const side = (p: number, q: number, c: number): number => mesh.sideOf(p, q, x[c], y[c]);
   const separates = (p: number, q: number, c: number, d: number): boolean =>
-    Math.sign(mesh.sideOf(p, q, x[c], y[c])) * Math.sign(mesh.sideOf(p, q, x[d], y[d])) < 0;
-  const queue = mesh.edgeBetween(a, b) >= 0 ? [] : crossingEdges(mesh, a, b);
-  if (!queue) return false;
-  for (const [p, q] of queue) {
-    const edge = p < FRAME ? twin[mesh.edgeBetween(q, p)] : mesh.edgeBetween(p, q);
-    const [c, d] = [origin[previousEdge(edge)], origin[previousEdge(twin[edge])]];
-    if (separates(c, d, p, q)) {
+    Math.sign(side(p, q, c)) * Math.sign(side(p, q, d)) < 0;
+  /** Of the lifted edge pq, where it meets cd. */
+  const height = (p: number, q: number, c: number, d: number): number => {
+    const [toP, toQ] = [Math.abs(side(c, d, p)), Math.abs(side(c, d, q))];
+    return (toQ * Math.abs(side(a, b, p)) + toP * Math.abs(side(a, b, q))) / (toP + toQ);
+  };
+  let crossing = mesh.edgeBetween(a, b) >= 0 ? [] : crossingEdges(mesh, a, b);
+  if (!crossing) return false;
+  // No edge comes back, so there are fewer flips than pairs of vertices.
+  for (let flips = (crossing.length + 3) ** 2; crossing.length > 0;) {
+    const before = flips;
+    crossing = crossing.flatMap(([p, q]): [number, number][] => {
+      const edge = mesh.edgeBetween(p, q);
+      const [c, d] = [origin[previousEdge(edge)], origin[previousEdge(twin[edge])]];
+      const crosses = separates(a, b, c, d);
+      if (!separates(c, d, p, q) || (crosses && height(c, d, p, q) >= height(p, q, c, d))) return [[p, q]];
       mesh.flip(edge);
-      if (separates(a, b, c, d)) queue.push([c, d]);
-    } else queue.push([p, q]);
+      flips--;
+      return crosses ? [[c, d]] : [];
+    });
+    if (flips === before || flips < 0) return false;
   }
   const edge = mesh.edgeBetween(a, b);
   mesh.fixed[edge] = mesh.fixed[twin[edge]] = 1;
@@ -108,11 +125,11 @@ export function triangulateBoundary<Edge extends FixedEdge>(
   const triangulation = frameAround(vertices, vertices.length / 3 + expectedVertices);
   for (let i = 0; i < vertices.length; i += 3)
     triangulation.addVertex(vertices[i], vertices[i + 1], vertices[i + 2]);
-  const repeated = insertVertices(triangulation);
+  const leftOut = insertVertices(triangulation);
   const tangled = edges.filter(
     ({ start, end }) =>
-      repeated.has(FRAME + start) ||
-      repeated.has(FRAME + end) ||
+      leftOut.has(FRAME + start) ||
+      leftOut.has(FRAME + end) ||
       !recoverEdge(triangulation, FRAME + start, FRAME + end),
   );
   if (tangled.length > 0) return { triangulation, tangled };

@@ -1,4 +1,4 @@
-import { orient2d } from 'robust-predicates';
+import { incircle, orient2d } from 'robust-predicates';
 
 /** Half-edge 3 t + i of triangle t runs counter-clockwise from its corner i. */
 export const nextEdge = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
@@ -7,6 +7,9 @@ export const triangleOf = (edge: number): number => (edge / 3) | 0;
 
 /** The vertices of the surrounding frame come first. */
 export const FRAME = 4;
+
+/** Two triangles are a sliver if a side is this small beside their extent, both squared. */
+const SLIVER = 1e-5;
 
 function grown<Values extends Int32Array | Float64Array | Uint8Array>(values: Values): Values {
   const larger = new (values.constructor as new (length: number) => Values)(2 * values.length);
@@ -78,6 +81,11 @@ export class Triangulation {
       if (this.origin[nextEdge(edge)] === to) return edge;
       edge = this.around(edge);
     } while (edge !== this.leaving[from] && edge >= 0);
+    // The ring of a corner of the frame is open, so the rest of it lies the other way round.
+    for (let back = edge < 0 ? this.twin[this.leaving[from]] : -1; back >= 0; back = this.twin[edge]) {
+      edge = nextEdge(back);
+      if (this.origin[nextEdge(edge)] === to) return edge;
+    }
     return -1;
   }
 
@@ -89,12 +97,12 @@ export class Triangulation {
     return -orient2d(this.x[a], this.y[a], this.x[b], this.y[b], x, y);
   }
 
-  /** Walks from a triangle to the one that holds a point. Returns -1 if a fixed edge is in the way. */
+  /** Walks from a triangle to the one that holds a point. Returns -1 if a fixed edge is in the way, or it gets lost. */
   locate(x: number, y: number, start: number): number {
     const { origin, twin } = this;
     let triangle = start;
     // Varying the edge that is tried first keeps the walk from going round in circles.
-    for (let random = 1; ; random = (Math.imul(random, 1103515245) + 12345) & 0x7fffffff) {
+    for (let random = 1, steps = 8 * this.triangleCount; steps > 0; steps--) {
       let edge = 3 * triangle + ((random >> 16) % 3);
       let passed = 0;
       while (passed < 3 && this.sideOf(origin[edge], origin[nextEdge(edge)], x, y) >= 0) {
@@ -104,7 +112,9 @@ export class Triangulation {
       if (passed === 3) return triangle;
       if (this.fixed[edge] || twin[edge] < 0) return -1;
       triangle = triangleOf(twin[edge]);
+      random = (Math.imul(random, 1103515245) + 12345) & 0x7fffffff;
     }
+    return -1;
   }
 
   /** Connects a vertex that lies in a triangle, or on one of its free edges. */
@@ -165,7 +175,10 @@ export class Triangulation {
     this.link(before, reverseBefore, 0);
   }
 
-  /** Only when the in-circle test is positive beyond its rounding error, so flipping always ends. */
+  /**
+   * Only when the in-circle test is sure to be positive, so flipping always ends. Within its rounding error either
+   * diagonal will do, except in a sliver, where one of them may leave a triangle with no area.
+   */
   private shouldFlip(edge: number): boolean {
     const { origin, x, y } = this;
     const reverse = this.twin[edge];
@@ -182,8 +195,13 @@ export class Triangulation {
     const bb = bx * bx + by * by;
     const cc = cx * cx + cy * cy;
     const inCircle = aa * (bx * cy - by * cx) + bb * (cx * ay - cy * ax) + cc * (ax * by - ay * bx);
-    if (inCircle <= 0 || this.outer[c] + this.outer[d] === 2) return false;
-    return inCircle * inCircle > 1e-28 * aa * bb * cc * (aa + bb + cc);
+    if (inCircle * inCircle <= 1e-28 * aa * bb * cc * (aa + bb + cc)) {
+      const shortest = Math.min(aa, bb, (ax - cx) ** 2 + (ay - cy) ** 2, (bx - cx) ** 2 + (by - cy) ** 2);
+      if (shortest > SLIVER * (aa + bb + cc)) return false;
+      const [a, b] = [origin[edge], origin[reverse]];
+      if (incircle(x[a], y[a], x[b], y[b], x[c], y[c], x[d], y[d]) <= 0) return false;
+    } else if (!(inCircle > 0)) return false;
+    return this.outer[c] + this.outer[d] < 2;
   }
 
   private link(edge: number, reverse: number, fixed: number): void {

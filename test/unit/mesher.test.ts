@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../solver/errors.ts';
+import { NONE } from '../../solver/geometry/outline.ts';
+import { triangulateBoundary } from '../../solver/mesh/constrained.ts';
 import { elementCount } from '../../solver/mesh/mesh.ts';
 import { meshOutline } from '../../solver/mesh/mesher.ts';
 import { anglesOf, expectValid, freeEdges, sidesOf, triangles } from './meshes.ts';
@@ -182,6 +184,104 @@ describe('hard outlines', () => {
     );
     fc.assert(property, { seed: 2, numRuns: 80 });
     expect(meshed).toBeGreaterThan(15);
+  });
+});
+
+describe('slivers', () => {
+  const frame = (place) =>
+    polygon(
+      'a',
+      ...[
+        [0, 0],
+        [6, 0],
+        [6, 3],
+        [0, 3],
+      ].map(place),
+    );
+  const notched = (place, ...points) => [polygon('a', ...[[0, 0], ...points, [6, 3], [0, 3]].map(place))];
+  /** Each has a feature of the size `e` near x = `a`, and gives the area that it takes from the frame. */
+  const kinds = {
+    step: (place, a, e) => [notched(place, [a, 0], [a, e], [6, e]), (6 - a) * e],
+    'short line': (place, a, e) => [notched(place, [a, 0], [a + e, 0], [6, 0]), 0],
+    slit: (place, a, e) => [notched(place, [a, 0], [a + e / 2, 2], [a + e, 0], [6, 0]), e],
+    'thin hole': (place, a, e) => [
+      [
+        frame(place),
+        polygon(
+          'b',
+          ...[
+            [a, 1],
+            [a + 0.9, 1.5],
+            [a + 0.9, 1.5 + e],
+          ].map(place),
+        ),
+      ],
+      0.45 * e,
+    ],
+    'hole by a wall': (place, a, e) => [[frame(place), circle('b', place([a, 0.5 + e]), 0.5)], Math.PI / 4],
+    'short arc': (place, a, e) => [
+      [
+        line(
+          'a',
+          ...[
+            [a, 0],
+            [0, 0],
+            [0, 3],
+            [6, 3],
+            [6, 0],
+            [a + e, 0],
+          ].map(place),
+        ),
+        arc(
+          'b',
+          ...[
+            [a, 0],
+            [a + e / 2, e / 2],
+            [a + e, 0],
+          ].map(place),
+        ),
+      ],
+      (Math.PI * e * e) / 8,
+    ],
+  };
+
+  test('mesh at any angle and place', () => {
+    const property = fc.property(
+      fc.constantFrom(...Object.keys(kinds)),
+      fc.integer({ min: 100, max: 500 }),
+      fc.integer({ min: 10, max: 40 }),
+      fc.oneof(fc.constant(0), fc.integer({ min: 0, max: 359 })),
+      fc.constantFrom(0, 100),
+      fc.constantFrom(1, 0.25),
+      (kind, at, decibels, degrees, offset, refine) => {
+        const [cos, sin] = [Math.cos, Math.sin].map((f) => f((degrees * Math.PI) / 180));
+        const place = ([x, y]) => [offset + x * cos - y * sin, x * sin + y * cos];
+        const [curves, taken] = kinds[kind](place, at / 100, 10 ** (-decibels / 10));
+        const mesh = meshOutline(outlineOf(curves, place([0.2, 2.8])), { size: 1, refine });
+        expectValid(mesh);
+        expect(areaOf(mesh)).toBeCloseTo(18 - taken, 2);
+      },
+    );
+    fc.assert(property, { seed: 3, numRuns: 30, unbiased: true });
+  });
+
+  test('an edge is recovered through any crowd of vertices', () => {
+    const height = fc.integer({ min: 1, max: 1000 });
+    const property = fc.property(
+      fc.array(fc.tuple(fc.integer({ min: 1, max: 999 }), height, fc.integer({ min: 0, max: 9 })), {
+        minLength: 2,
+        maxLength: 40,
+        size: 'max',
+      }),
+      fc.constantFrom(0, 0.7, -1),
+      (points, slope) => {
+        const others = points.map(([x, y, decades]) => [x, (-1) ** y * y * 10 ** -decades]);
+        const vertices = [[0, 0], [1000, 0], ...others].flatMap(([x, y]) => [x, y + slope * x, 1]);
+        const edges = [{ piece: { left: NONE, right: NONE }, start: 0, end: 1 }];
+        expect(triangulateBoundary({ vertices, edges }, 0).tangled).toEqual([]);
+      },
+    );
+    fc.assert(property, { seed: 4, numRuns: 300 });
   });
 });
 
