@@ -3,9 +3,7 @@ import { InputError } from '../errors.ts';
 import { type DxfDocument, readDocument } from '../formats/dxf/document.ts';
 import { type Drawing, drawnUnit, readDrawing } from '../formats/dxf/read.ts';
 import { lengthUnit } from '../formats/units.ts';
-import { buildCurve } from '../geometry/curve.ts';
-import { findLoops } from '../geometry/faces.ts';
-import { buildOutline, connect, type OutlineSettings } from '../geometry/outline.ts';
+import { buildOutline, traceCurves, type OutlineSettings, type Traced } from '../geometry/outline.ts';
 import { heal, type Healed } from '../geometry/sketch/heal.ts';
 import { oddFaces, pointInside } from '../geometry/sketch/nesting.ts';
 import type { Repair } from '../geometry/sketch/sketch.ts';
@@ -47,14 +45,12 @@ function reworded(error: unknown, file: string, labels: () => readonly string[])
   return new InputError(`${file}: ${told}`, filePath);
 }
 
-function nestedRegions(curves: Healed['curves']): OutlineSettings['regions'] {
-  const network = connect(curves.map(buildCurve), false);
-  const loops = findLoops(network, network.traces);
+function nestedRegions(curves: Healed['curves'], { loops, traces }: Traced): OutlineSettings['regions'] {
   const around = Map.groupBy(loops, ({ face }) => face);
   const sidesOf = (face: number): number[] => around.get(face)?.flatMap(({ sides }) => sides) ?? [];
   let name = 'part';
   while (curves.some((curve) => curve.name === name)) name += '_';
-  return oddFaces(loops).map((face) => ({ name, at: pointInside(sidesOf(face), network.traces) }));
+  return oddFaces(loops).map((face) => ({ name, at: pointInside(sidesOf(face), traces) }));
 }
 
 function healed({ strokes, passedOver, layers }: Drawing, geometry: Settings): Healed {
@@ -82,9 +78,13 @@ export function outlineOfDrawing(drawing: Drawing, geometry: Settings, repaired:
   const { curves, labels, repairs } = healed(drawing, geometry);
   for (const message of repairMessages(repairs)) repaired(message);
   try {
-    const { axisymmetric, regions = nestedRegions(curves), names = [] } = geometry;
-    const chosen = curveNames(buildOutline({ curves, regions }), names);
-    return { curves: curves.map((curve, i) => ({ ...curve, name: chosen.get(i) })), regions, axisymmetric };
+    const { axisymmetric, names = [] } = geometry;
+    const revolved = axisymmetric === true || geometry.revolve !== undefined;
+    const traced = traceCurves(curves, revolved);
+    const regions = geometry.regions ?? nestedRegions(curves, traced);
+    const chosen = curveNames(buildOutline({ curves, regions, revolved, traced }), names);
+    const named = curves.map((curve, i) => ({ ...curve, name: chosen.get(i) }));
+    return { curves: named, regions, axisymmetric, traced };
   } catch (error) {
     throw reworded(error, geometry.file, () => labels);
   }

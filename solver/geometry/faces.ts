@@ -1,4 +1,5 @@
 /** The areas into which a network of pieces divides the plane. */
+import { indexExtents, type Extent } from './box-index.ts';
 import { PAST_CUSP } from './contact.ts';
 import {
   departure,
@@ -72,16 +73,38 @@ export function faceAt(
   point: Point,
   loops: readonly Omit<Loop, 'face'>[],
   traces: Traces,
+  candidates: Iterable<number> = loops.keys(),
 ): { face: number; onCurve: boolean } {
   let face = OUTSIDE;
   let onCurve = false;
-  loops.forEach(({ sides, area }, index) => {
-    if (area <= 0) return;
+  for (const index of candidates) {
+    const { sides, area } = loops[index];
+    if (area <= 0) continue;
     const winding = sumAround(sides, traces, (span) => rayCrossings(span, point));
     if (Number.isNaN(winding)) onCurve = true;
     else if (winding !== 0 && (face === OUTSIDE || area < loops[face].area)) face = index;
-  });
+  }
   return { face, onCurve };
+}
+
+/** `faceAt` for many points: it tries only the loops whose boxes hold the point. */
+export function faceFinder(
+  loops: readonly Omit<Loop, 'face'>[],
+  traces: Traces,
+): (point: Point) => ReturnType<typeof faceAt> {
+  if (loops.length === 0) return (point) => faceAt(point, loops, traces);
+  const search = indexExtents(
+    loops.map(({ sides }): Extent => {
+      let [left, bottom, right, top, margin] = [Infinity, Infinity, -Infinity, -Infinity, 0];
+      for (const { start, end, sag, piece } of sides.flatMap((side) => traces[pieceOf(side)])) {
+        [left, right] = [Math.min(left, start[0], end[0]), Math.max(right, start[0], end[0])];
+        [bottom, top] = [Math.min(bottom, start[1], end[1]), Math.max(top, start[1], end[1])];
+        margin = Math.max(margin, 2 * sag + 1e-9 * piece.length);
+      }
+      return [[left, bottom], [right, top], margin];
+    }),
+  );
+  return (point) => faceAt(point, loops, traces, search([point, point, rounding(point)]));
 }
 
 export function findLoops(network: Network, traces: Traces): Loop[] {
@@ -104,9 +127,10 @@ export function findLoops(network: Network, traces: Traces): Loop[] {
     );
     walks.push({ sides, area, origin });
   }
+  const find = faceFinder(walks, traces);
   return walks.map(({ sides, area, origin }, index) => ({
     sides,
     area,
-    face: area > 0 ? index : faceAt(origin, walks, traces).face,
+    face: area > 0 ? index : find(origin).face,
   }));
 }

@@ -2,7 +2,7 @@
 import { InputError } from '../errors.ts';
 import { contactError, traceNetwork } from './contact.ts';
 import { buildCurve, curvePath, type Curve, type CurveSettings } from './curve.ts';
-import { faceAt, findLoops, OUTSIDE, type Loop } from './faces.ts';
+import { faceFinder, findLoops, OUTSIDE, type Loop } from './faces.ts';
 import { checkClosed, joinCurves } from './joints.ts';
 import { isForward, pieceOf, type Network, type Piece, type Span } from './piece.ts';
 import { formatPoint, type Point } from './point.ts';
@@ -13,7 +13,12 @@ export interface OutlineSettings {
   readonly axisymmetric?: boolean;
   /** Into a 3D body: it is axisymmetric, and its curves on the axis need no name. */
   readonly revolved?: boolean;
+  /** Of these very curves, if that work is done. */
+  readonly traced?: Traced;
 }
+
+/** Curves as a closed network, before anything is named. */
+export interface Traced extends Network, Pick<Outline, 'curves' | 'traces' | 'loops' | 'axisymmetric'> {}
 
 /** In place of a region: a hole or the outside. In place of a boundary: a curve with no name. */
 export const NONE = -1;
@@ -60,7 +65,8 @@ function checkAboveAxis(traces: Outline['traces']): void {
 }
 
 /** Curves that graze each other are joined there too, which takes a second pass. */
-export function connect(curves: readonly Curve[], axisymmetric: boolean): Network & Pick<Outline, 'traces'> {
+export function traceCurves(settings: readonly CurveSettings[], axisymmetric: boolean): Traced {
+  const curves = settings.map(buildCurve);
   let network = joinCurves(curves, [], axisymmetric);
   let { traces, contacts } = traceNetwork(network);
   if (contacts.length > 0 && contacts.every(({ kind }) => kind === 'tangency')) {
@@ -70,28 +76,25 @@ export function connect(curves: readonly Curve[], axisymmetric: boolean): Networ
   }
   if (contacts.length > 0) throw contactError(contacts[contacts.length - 1]);
   checkClosed(network);
-  return { ...network, traces };
+  return { ...network, curves, traces, loops: findLoops(network, traces), axisymmetric };
 }
 
 /** The name of the region in each face that has one. */
-function nameFaces(
-  { regions, curves }: OutlineSettings,
-  loops: readonly Loop[],
-  traces: Outline['traces'],
-): Map<number, string> {
+function nameFaces({ regions, curves }: OutlineSettings, { loops, traces }: Traced): Map<number, string> {
   const names = new Map<number, string>();
+  const [faceAt, boundaries] = [faceFinder(loops, traces), new Set(curves.map(({ name }) => name))];
   regions.forEach(({ name, at }, index) => {
     const refuse = (key: string, message: string): never => {
       throw new InputError(message, ['geometry', 'regions', index, key]);
     };
     const subject = `The point ${formatPoint(at)} of region "${name}"`;
-    if (curves.some((curve) => curve.name === name)) {
+    if (boundaries.has(name)) {
       refuse(
         'name',
         `"${name}" names both the region at ${formatPoint(at)} and a boundary. Rename one of them.`,
       );
     }
-    const { face, onCurve } = faceAt(at, loops, traces);
+    const { face, onCurve } = faceAt(at);
     if (onCurve) refuse('at', `${subject} lies on a curve. Move it inside the area to fill.`);
     if (face === OUTSIDE)
       refuse('at', `${subject} lies outside the outline. Move it inside the area to fill.`);
@@ -111,12 +114,12 @@ export function buildOutline(geometry: OutlineSettings): Outline {
   const axisymmetric = geometry.axisymmetric === true || geometry.revolved === true;
   if (geometry.curves.length === 0)
     throw new InputError('There are no curves yet. Draw a closed outline.', ['geometry', 'curves']);
-  const curves = geometry.curves.map(buildCurve);
-  const drawn = connect(curves, axisymmetric);
+  const { traced } = geometry;
+  const drawn = traced?.axisymmetric === axisymmetric ? traced : traceCurves(geometry.curves, axisymmetric);
   if (geometry.regions.length === 0)
     throw new InputError('No area is filled. Add a region, with a point inside it.', ['geometry', 'regions']);
-  const drawnLoops = findLoops(drawn, drawn.traces);
-  const names = nameFaces(geometry, drawnLoops, drawn.traces);
+  const { curves, loops: drawnLoops } = drawn;
+  const names = nameFaces(geometry, drawn);
   const regions = [...new Set(geometry.regions.map(({ name }) => name))];
   const beside = new Int32Array(2 * drawn.pieces.length).fill(NONE);
   for (const { sides, face } of drawnLoops) {

@@ -74,6 +74,10 @@ export function outerAngles(outline: Outline, corners: readonly Corner[]): Corne
     });
 }
 
+/** Whether any of `other` is on the side of `wall` where its region lies. */
+const isAhead = ({ start, end }: Wall, other: Wall): boolean =>
+  side(start, end, other.start) > 0 || side(start, end, other.end) > 0;
+
 class GapFinder {
   readonly walls: Wall[] = [];
   private readonly outline: Outline;
@@ -100,6 +104,7 @@ class GapFinder {
     const { loops } = this.outline;
     if (other === wall || other.side === opposite(wall.side)) return undefined;
     if (loops[wall.loop].face !== loops[other.loop].face) return undefined;
+    if (!isAhead(wall, other) || !isAhead(other, wall)) return undefined;
     const from = footFraction(other.end, wall.start, wall.end);
     const to = footFraction(other.start, wall.start, wall.end);
     const middle = this.look(wall, other, (from + to) / 2);
@@ -133,6 +138,7 @@ class GapFinder {
   /** The least width that counts at `point`, where the two walls' pieces run into one joint; else zero. */
   private tipWidth(wall: Wall, other: Wall, point: Point): number {
     const { outline } = this;
+    if (wall.loop !== other.loop) return 0;
     const length = Math.min(wall.span.piece.length, other.span.piece.length);
     let least = Infinity;
     for (const own of [wall.side, opposite(wall.side)]) {
