@@ -31,6 +31,8 @@ export const laneStride = 8 * batchCells;
 
 /** Pages that are never touched cost nothing. */
 const scratchLength = 2 ** 21;
+/** For one program. The rest is left to the coefficients and the work of the task. */
+export const mostBatchRows = (0.9 * scratchLength) / batchCells;
 const scratchArena = new Arena();
 const scratchAreas: Float64Array[] = [];
 

@@ -3,10 +3,12 @@
  * rule, runs a generated pointwise kernel, and contracts the outcome with shape functions; the first and last
  * steps are products with constant tables.
  */
+import { InputError } from '../errors.ts';
 import type { Arena } from '../linalg/heap.ts';
 import { derivatives, gradient } from '../symbolic/derivative.ts';
 import { compileKernel } from '../symbolic/kernel.ts';
 import { variablesOf, zero, type Scalar } from '../symbolic/scalar.ts';
+import { mostBatchRows } from './batch.ts';
 import { range } from './simplex.ts';
 
 /** Row `targets[i]` of the result is row i of `table` times the `depth` batch rows from `source` on. */
@@ -103,6 +105,12 @@ class ProgramBuilder {
         });
       return rows.length > 0 ? [this.#contraction(rows, offset)] : [];
     });
+    if ((inputs.length + this.#outputs.length) * points + results > mostBatchRows) {
+      throw new InputError(
+        'The expressions join too many parameters. Use at most 1,000 in one equation or output, and vary at most 50 of them.',
+        ['parameters'],
+      );
+    }
     const uniform = this.#integrand.trials.flatMap(({ slots }) => slots.filter((slot) => slot.uniform));
     return {
       points,

@@ -1,4 +1,5 @@
 /** Exact derivatives of symbolic scalars, in forward and reverse mode. */
+import { InputError } from '../errors.ts';
 import {
   add,
   call,
@@ -16,6 +17,9 @@ import {
   zero,
 } from './scalar.ts';
 import type { Scalar } from './scalar.ts';
+
+/** Of intermediate values that change, summed over the variables. It keeps a kernel within a million globals. */
+const mostChanges = 800_000;
 
 /** `change` times the partial derivative of `result` by its operand at `position`. */
 function chain(result: Scalar, position: number, change: Scalar): Scalar {
@@ -76,6 +80,7 @@ function chain(result: Scalar, position: number, change: Scalar): Scalar {
 /** The derivative of each of `functions` by each of `by`, as [by][function]. Forward mode. */
 export function derivatives(functions: readonly Scalar[], by: readonly Scalar[]): Scalar[][] {
   const order = schedule(functions);
+  let count = 0;
   return by.map((seed) => {
     const changes = new Map([[seed, one]]);
     for (const scalar of order) {
@@ -86,6 +91,11 @@ export function derivatives(functions: readonly Scalar[], by: readonly Scalar[])
         if (change) total = add(total, chain(scalar, position, change));
       }
       if (total !== zero) changes.set(scalar, total);
+    }
+    if ((count += changes.size) > mostChanges) {
+      throw new InputError(
+        'An expression is too long to differentiate by so many fields and varied parameters. Shorten it, or split it among several outputs.',
+      );
     }
     return functions.map((scalar) => changes.get(scalar) ?? zero);
   });

@@ -24,7 +24,7 @@ const list = (items: number[][]): number[] => unsigned(items.length).concat(...i
 const section = (id: number, items: number[][]): number[] => [id].concat(sized(list(items)));
 const text = (name: string): number[] => sized([...new TextEncoder().encode(name)]);
 const simd = (code: number): number[] => [0xfd, ...unsigned(code)];
-const [localGet, localSet] = [0x20, 0x21];
+const [localGet, localSet, globalGet, globalSet] = [0x20, 0x21, 0x23, 0x24];
 const get = (local: number): number[] => [localGet, ...unsigned(local)];
 const set = (local: number): number[] => [localSet, ...unsigned(local)];
 const pair = (value: number): number[] => [
@@ -74,12 +74,19 @@ function emit(code: number[], { kind, operands }: Scalar, fetch: (operand: Scala
   }
 }
 
-function functionBody(
+/** An engine allows a function 50,000 locals. A kernel that might need more keeps its values in globals, and is split. */
+const mostLocals = 49_000;
+const partBytes = 20_000;
+
+/** The kernel's own function comes first, and calls the others. */
+function functionBodies(
   outputs: readonly Scalar[],
   inputs: readonly Scalar[],
   given: ReadonlySet<Scalar>,
-): number[] {
+): { bodies: number[][]; globals: number } {
   const order = schedule(outputs);
+  const spills = order.length > mostLocals;
+  const [read, write] = spills ? [globalGet, globalSet] : [localGet, localSet];
   const uniform = new Set(given);
   for (const scalar of order) {
     if (scalar.kind !== 'variable' && scalar.operands.every((operand) => uniform.has(operand)))
@@ -101,7 +108,7 @@ function functionBody(
   const fetch = (scalar: Scalar): void => {
     const local = locals.get(scalar);
     if (local === undefined) code.push(...pair(scalar.value));
-    else access(localGet, local);
+    else access(read, local);
   };
   const address = (base: number, position: number): number[] => [
     ...get(bytesLocal),
@@ -113,8 +120,16 @@ function functionBody(
   ];
 
   const code = [...address(inputLocal, 1), ...set(endLocal)];
+  const parts: number[][] = [];
+  let partStart = code.length;
+  const splitOff = (): void => {
+    const part = hostFunctions.length + parts.push([0].concat(code.splice(partStart), end));
+    code.push(...[inputLocal, outputLocal, bytesLocal].flatMap(get), callFunction, ...unsigned(part));
+    partStart = code.length;
+  };
   const compute = (scalar: Scalar): void => {
     if (scalar.kind === 'constant') return;
+    if (spills && code.length > partStart + partBytes) splitOff();
     const position = inputPosition.get(scalar);
     if (position === undefined) emit(code, scalar, fetch);
     else code.push(...address(inputLocal, position), ...load);
@@ -125,11 +140,11 @@ function functionBody(
     }
     const local = spare.pop() ?? firstVectorLocal + localCount++;
     locals.set(scalar, local);
-    access(localSet, local);
+    access(write, local);
     if (!lastUse.has(scalar) && !uniform.has(scalar)) spare.push(local);
   };
   for (const scalar of order) if (uniform.has(scalar)) compute(scalar);
-  code.push(loop, noResult);
+  partStart = code.push(loop, noResult);
   for (const scalar of order) {
     if (!uniform.has(scalar)) compute(scalar);
     for (const position of outputPositions.get(scalar) ?? []) {
@@ -141,10 +156,16 @@ function functionBody(
   for (const local of [inputLocal, outputLocal])
     code.push(...get(local), i32Const, 16, i32Add, ...set(local));
   code.push(...get(inputLocal), ...get(endLocal), i32LessUnsigned, branchIf, 0, end, end);
-  return list([
+  const declared = list([
     [1, i32],
-    [...unsigned(localCount), v128],
-  ]).concat(code);
+    [...unsigned(spills ? 0 : localCount), v128],
+  ]);
+  return { bodies: [declared.concat(code), ...parts], globals: spills ? firstVectorLocal + localCount : 0 };
+}
+
+function globalSection(count: number): number[] {
+  const mutableZero = [v128, 1, ...pair(0), end];
+  return [6].concat(sized(unsigned(count).concat(new Array<number[]>(count).fill(mutableZero).flat())));
 }
 
 /** By their bytes. The same kernels come up again on every mesh, order and operating point. */
@@ -157,6 +178,7 @@ export function compileKernel(
   uniform: ReadonlySet<Scalar> = new Set(),
 ): WebAssembly.Module {
   const sharedMemory = [0x02, 0x03, 1, ...unsigned(65_536)];
+  const { bodies, globals } = functionBodies(outputs, inputs, uniform);
   const bytes = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
     // Type 0 is the kernel's, and type n that of a host function of n arguments.
     section(1, [
@@ -168,9 +190,13 @@ export function compileKernel(
       ...hostFunctions.map((name) => [...text('math'), ...text(name), 0x00, elementary[name].length]),
       [...text('env'), ...text('memory'), ...sharedMemory],
     ]),
-    section(3, [[0]]),
+    section(
+      3,
+      bodies.map(() => [0]),
+    ),
+    globalSection(globals),
     section(7, [[...text('run'), 0x00, hostFunctions.length]]),
-    section(10, [sized(functionBody(outputs, inputs, uniform))]),
+    section(10, bodies.map(sized)),
   );
   const code = Buffer.from(bytes);
   const key = code.toString('latin1');

@@ -37,6 +37,9 @@ const functions = new Map<string, [number, number, (...operands: Scalar[]) => Sc
 ]);
 
 const maximumDepth = 200;
+/** A name may be resolved by parsing another expression, on top of the same call stack. */
+const deepestStack = 600;
+let outerDepth = 0;
 const tokenPattern =
   /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[\p{L}_][\p{L}\p{N}_]*(?:\.[\p{L}_][\p{L}\p{N}_]*)?|<=|>=|==|\*\*|\S/gu;
 const isName = (token: string): boolean => /^[\p{L}_]/u.test(token);
@@ -122,8 +125,22 @@ class Parser {
     this.#position++;
     if (!isName(text)) return constant(Number(text));
     if (this.take('(')) return this.#closed(text === 'initial' ? this.#initial() : this.#call(text, token));
-    const named = this.#scope.resolve(text) ?? (text === 'pi' ? constant(Math.PI) : undefined);
+    const named = this.#resolve(text, token) ?? (text === 'pi' ? constant(Math.PI) : undefined);
     return named ?? this.#fail(unknownName('name', text, [...this.#scope.names, 'pi']), token);
+  }
+
+  #resolve(name: string, token: number): Scalar | undefined {
+    if (outerDepth + this.#depth > deepestStack)
+      this.#fail(
+        `With the outputs that use this one, the nesting is deeper than ${deepestStack} levels.`,
+        token,
+      );
+    outerDepth += this.#depth;
+    try {
+      return this.#scope.resolve(name);
+    } finally {
+      outerDepth -= this.#depth;
+    }
   }
 
   #closed(content: Scalar): Scalar {

@@ -6,7 +6,7 @@ import { derivatives, gradient } from '../../solver/symbolic/derivative.ts';
 import { evaluator } from '../../solver/symbolic/evaluate.ts';
 import { compileKernel, kernelOf } from '../../solver/symbolic/kernel.ts';
 import { extendScope, parseComparison, parseExpression } from '../../solver/symbolic/parse.ts';
-import { variable } from '../../solver/symbolic/scalar.ts';
+import { schedule, variable } from '../../solver/symbolic/scalar.ts';
 
 const [x, y] = [variable(), variable()];
 const scope = extendScope(undefined, Object.entries({ x, y }));
@@ -119,5 +119,39 @@ describe('expressions', () => {
       }),
       { seed: 2, numRuns: 150 },
     );
+  });
+
+  it('compiles the Hessian of the longest expression, beyond the locals that a function may have', () => {
+    const names = [...'abcdefghijkl'];
+    const inputs = names.map(variable);
+    const nest = (k) =>
+      Array.from({ length: 130 }).reduce((inner, _, i) => `sin(${names[(i * i + k) % 11]}+${inner})`, 'l');
+    const text = Array.from({ length: 10 }, (_, k) => nest(k)).join('+');
+    const scalar = parseExpression(
+      text,
+      extendScope(
+        undefined,
+        names.map((name, i) => [name, inputs[i]]),
+      ),
+      [],
+    );
+    const outputs = derivatives(gradient(scalar, inputs), inputs).flat();
+    expect(schedule(outputs).length).toBeGreaterThan(50_000);
+
+    using arena = new Arena();
+    const at = (point) => names.map((_, k) => 0.1 * Math.sin(k + point));
+    const points = arena.copyF64(names.flatMap((_, k) => [0, 1, 2, 3].map((point) => at(point)[k])));
+    const results = arena.f64(4 * outputs.length);
+    kernelOf(compileKernel(outputs, inputs))(points.byteOffset, results.byteOffset, 32);
+    expect(results.filter((_, i) => i % 4 === 3)).toEqual(evaluator(outputs, inputs)(at(3)));
+  });
+
+  it('refuses a nesting that is too deep only through the names it uses', () => {
+    const chained = {
+      names: [],
+      resolve: (name) => parseExpression(`${'('.repeat(190)}${name}_${')'.repeat(190)}`, chained, [name]),
+    };
+    expect(() => chained.resolve('a')).toThrow(/deeper than 600/);
+    expect(valueOf('x')).toBe(2);
   });
 });
