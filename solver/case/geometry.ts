@@ -15,6 +15,7 @@ import { BoundaryShape } from '../shape/boundary-shape.ts';
 import { SolidShape } from '../shape/solid-shape.ts';
 import { caseAirfoil } from './airfoil-section.ts';
 import { drawnOutline } from './drawing.ts';
+import { memoryLimit, type Purpose } from './memory.ts';
 import { importedMesh, type ImportedMesh } from './mesh-file.ts';
 import type { Case } from './schema.ts';
 import { startingShape } from './start.ts';
@@ -40,18 +41,26 @@ export class CaseGeometry {
   readonly sweep?: LayeredSweep;
   readonly #case: Case;
   readonly #flow: FlowHints;
+  readonly #purpose: Purpose;
   readonly #outline: () => Outline;
   readonly #imported?: ImportedMesh;
   #shape?: BoundaryShape | SolidShape;
   #start?: Mesh;
   #unrefined?: Mesh;
 
-  constructor(settings: Case, flow: FlowHints, notice: (message: string) => void) {
+  /** A mesh is refused if it leaves too little memory for the `purpose`. */
+  constructor(
+    settings: Case,
+    flow: FlowHints,
+    notice: (message: string) => void,
+    purpose: Purpose = 'solve',
+  ) {
     const { geometry } = settings;
     this.#case = settings;
     this.#flow = flow;
+    this.#purpose = purpose;
     if (geometry.kind === 'mesh') {
-      const imported = (this.#imported = importedMesh(settings, geometry, notice));
+      const imported = (this.#imported = importedMesh(settings, geometry, notice, purpose));
       this.#outline = (): Outline => imported.outline();
       this.axisymmetric = geometry.axisymmetric === true;
       this.regionPoints = imported.regionPoints;
@@ -161,7 +170,11 @@ export class CaseGeometry {
   }
 
   #meshOf(outline: Outline, refine: number): Mesh {
-    const sizes = { ...this.#case.mesh, refine };
+    const sizes = {
+      ...this.#case.mesh,
+      refine,
+      limit: memoryLimit(this.#case, this.dimension, this.#purpose),
+    };
     if (this.sweep) return meshBody(outline, this.sweep, sizes);
     return this.airfoil ? meshAirfoil(outline, sizes, this.#flow) : meshOutline(outline, sizes);
   }

@@ -4,8 +4,9 @@ import { readMeshFile } from '../formats/mesh-files/read.ts';
 import { NONE, type Outline } from '../geometry/outline.ts';
 import { formatLength } from '../geometry/point.ts';
 import { norm, type Triple } from '../geometry/triple.ts';
-import { MOST_ELEMENTS, tooManyElements } from '../mesh/cost.ts';
+import { advisedCount, limitOf, tooManyElements, type ElementLimit } from '../mesh/cost.ts';
 import { BoundaryCurves } from '../mesh/imported/boundary-curves.ts';
+import { cellCount } from '../mesh/imported/cells.ts';
 import { convertMesh, type Converted } from '../mesh/imported/convert.ts';
 import { curveWalls, isCurved, isFaceted, wallBends } from '../mesh/imported/curving.ts';
 import { volumeOf } from '../mesh/imported/jacobian.ts';
@@ -17,6 +18,7 @@ import { centreOf } from '../mesh/imported/surface.ts';
 import { splitTips } from '../mesh/imported/tips.ts';
 import { counted, quoted } from '../mesh/imported/wording.ts';
 import { elementCount, type Mesh } from '../mesh/mesh.ts';
+import { memoryLimit, type Purpose } from './memory.ts';
 import { checkWhole, claimsOf, withNamedFaces } from './mesh-names.ts';
 import { readNamedBytes } from './named-files.ts';
 import type { Case, GeometrySettings } from './schema.ts';
@@ -35,17 +37,28 @@ export interface ImportedMesh {
 
 type Notice = (message: string) => void;
 
+function checkFits(count: number, limit: ElementLimit): void {
+  if (count <= limit.most) return;
+  const advice = `Mesh the part again, with at most ${Math.floor(advisedCount(limit))}.`;
+  throw tooManyElements(count, advice, ['geometry', 'file'], limit);
+}
+
 /** Into how many parts each edge is divided. */
-function subdivisionOf({ mesh = {} }: Case, { dimension, elementRegion }: Volume, notice: Notice): number {
+function subdivisionOf(
+  { mesh = {} }: Case,
+  { dimension, elementRegion }: Volume,
+  limit: ElementLimit,
+  notice: Notice,
+): number {
   const { refine = 1 } = mesh;
   const unused = (['size', 'sizeOn', 'elements'] as const).filter((key) => mesh[key] !== undefined);
   if (unused.length > 0)
     notice(`An imported mesh keeps its own sizes, so the case's ${quoted(unused)} cannot act. Use "refine".`);
   const factor = Math.ceil(refine - 1e-9) || 1;
   const count = elementRegion.length * factor ** dimension;
-  if (factor > 1 && count > MOST_ELEMENTS) {
-    const fitting = Math.max(1, Math.floor((MOST_ELEMENTS / elementRegion.length) ** (1 / dimension)));
-    throw tooManyElements(count, `Use a "refine" of at most ${fitting}.`, ['mesh', 'refine']);
+  if (factor > 1 && count > limit.most) {
+    const fitting = Math.max(1, Math.floor((limit.most / elementRegion.length) ** (1 / dimension)));
+    throw tooManyElements(count, `Use a "refine" of at most ${fitting}.`, ['mesh', 'refine'], limit);
   }
   if (refine < 1) notice('An imported mesh cannot be made coarser, so it is used as it is.');
   else if (factor !== refine)
@@ -111,18 +124,25 @@ export function importedMesh(
   settings: Case,
   geometry: GeometrySettings<'mesh'>,
   notice: Notice,
+  purpose: Purpose = 'solve',
 ): ImportedMesh {
   const { file, axisymmetric = false } = geometry;
-  const read = readNamedBytes(settings, file, ['geometry', 'file'], (bytes) =>
-    convertMesh(readMeshFile(bytes, file), { ...geometry, claim: claimsOf(settings) }),
-  );
+  const read = readNamedBytes(settings, file, ['geometry', 'file'], (bytes) => {
+    const content = readMeshFile(bytes, file);
+    // Converting takes several times as long as reading, and each solid cell gives at least one element.
+    const solids = content.blocks.filter(({ shape }) => shape.dimension === 3);
+    checkFits(cellCount(solids), memoryLimit(settings, 3, purpose));
+    return convertMesh(content, { ...geometry, claim: claimsOf(settings) });
+  });
   const converted = withNamedFaces(read, geometry);
   const { facets, boundaries, regions, marks } = converted;
   const { dimension, elements, elementRegion } = converted.volume;
   checkWhole(settings, converted.losses);
   if (axisymmetric) settleOnAxis(converted.volume);
   for (const repair of converted.repairs) notice(`${file}: ${repair}`);
-  const factor = subdivisionOf(settings, converted.volume, notice);
+  const limit = memoryLimit(settings, dimension, purpose);
+  checkFits(elementRegion.length, limit);
+  const factor = subdivisionOf(settings, converted.volume, limitOf({ limit }), notice);
 
   const smooth = geometry.smooth ?? (needsSmoothing(settings, factor) || undefined);
   const bends =

@@ -6,6 +6,7 @@ import { flowHints } from './flow-hints.ts';
 import { OutputFormulas } from './formulas.ts';
 import { GoalFormulas } from './goals.ts';
 import { CaseGeometry } from './geometry.ts';
+import type { Purpose } from './memory.ts';
 import { parametersOf } from './parameters.ts';
 import { findCurvePoints, type CurvePoint } from './probe-points.ts';
 import type { Case } from './schema.ts';
@@ -46,14 +47,14 @@ export class Study {
   /** `meshed` has the geometry and mesh of this case, if they are at hand. */
   constructor(
     given: Case,
-    purpose: 'solve' | 'design',
+    purpose: Purpose,
     notice: (message: string) => void,
     meshed?: Pick<Study, 'geometry' | 'startMesh'>,
   ) {
-    const settings = purpose === 'design' ? given : withStartingParameters(given);
-    const design = purpose === 'design' ? settings.design : undefined;
+    const settings = purpose !== 'solve' ? given : withStartingParameters(given);
+    const design = purpose !== 'solve' ? settings.design : undefined;
     this.case = settings;
-    this.geometry = meshed?.geometry ?? new CaseGeometry(settings, flowHints(settings), notice);
+    this.geometry = meshed?.geometry ?? new CaseGeometry(settings, flowHints(settings), notice, purpose);
     this.#readTargets(notice);
     const moves =
       design !== undefined || this.targets.values().some((target) => target instanceof Float64Array);

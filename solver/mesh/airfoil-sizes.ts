@@ -143,7 +143,7 @@ export class AirfoilSizing {
     const rings = (2 * Math.PI * Math.log(section.radius)) / (UNIT_AREA * SIZES.growth ** 2);
     const count = ELEMENTS.near + rings + layers + (this.shocks ? ELEMENTS.shocks : 0);
     this.cost = new ElementCost(outline, sizeOn, size, SIZES.growth / fineness);
-    this.cost.add(count * fineness ** 2, 'Use a smaller "refine".', ['mesh', 'refine']);
+    this.cost.add(count * fineness ** 2);
   }
 
   /** What divides the sizes of the table. */

@@ -1,9 +1,12 @@
 /** Meshes an extruded or revolved outline: shares the mesh settings between its section and its layers. */
-import { InputError } from '../errors.ts';
+import { InputError, type CasePath } from '../errors.ts';
 import type { Outline } from '../geometry/outline.ts';
 import { clamp, formatLength } from '../geometry/point.ts';
 import {
-  MOST_ELEMENTS,
+  advisedCount,
+  askedCount,
+  ElementCost,
+  limitOf,
   namedSizes,
   regionAreas,
   tooManyElements,
@@ -13,6 +16,7 @@ import {
 } from './cost.ts';
 import { elementCount, type Mesh } from './mesh.ts';
 import { meshOutline } from './mesher.ts';
+import { GROWTH as SECTION_GROWTH } from './sizing.ts';
 import { sweepMesh, type Sweep } from './sweep.ts';
 
 /** `layers` is their number at `refine` 1, if the sizes are not to decide it. */
@@ -34,7 +38,19 @@ interface Plan {
   readonly layers: number;
 }
 
+/** The value nearest to `bad` that fits as a message rounds it, if `good` does. */
+function nearestFitting(bad: number, good: number, fits: (value: number) => boolean): number | undefined {
+  if (!fits(good)) return undefined;
+  for (let step = 0; step < 20; step++) {
+    const middle = Math.sqrt(bad) * Math.sqrt(good);
+    if (fits(Number(formatLength(middle)))) good = middle;
+    else bad = middle;
+  }
+  return good;
+}
+
 class BodyMesher {
+  readonly #settings: MeshSettings;
   readonly #outline: Outline;
   readonly #sweep: LayeredSweep;
   readonly #area: number;
@@ -49,6 +65,7 @@ class BodyMesher {
     const radius = outline.traces
       .flat()
       .reduce((most, { start, end }) => Math.max(most, start[1], end[1]), 0);
+    this.#settings = settings;
     this.#outline = outline;
     this.#sweep = sweep;
     this.#area = total(regionAreas(outline));
@@ -66,12 +83,7 @@ class BodyMesher {
 
   /** With about so many elements. */
   counted(elements: number, refine: number): Mesh {
-    const target = elements * refine ** 3;
-    if (target > MOST_ELEMENTS) {
-      throw elements > MOST_ELEMENTS
-        ? tooManyElements(target, 'Ask for fewer.', ['mesh', 'elements'])
-        : this.#refusal(target, refine);
-    }
+    const target = askedCount(elements, refine, limitOf(this.#settings), 3);
     let layers = this.#rounded(this.#layersFor(elements) * refine);
     const section = meshOutline(this.#outline, {
       sizeOn: this.#sectionSizes(),
@@ -84,12 +96,22 @@ class BodyMesher {
   }
 
   sized(size: number | undefined, refine: number): Mesh {
+    const estimate = this.#estimate();
+    if (!(estimate <= limitOf(this.#settings).most)) throw this.#refusal(estimate);
     const plan = size === undefined && this.#sizeOn.size === 0 ? this.#defaultPlan() : this.#sizedPlan(size);
-    const layers = this.#rounded(plan.layers * refine);
-    const bulk = plan.section.elements ?? this.#area / (UNIT_AREA * (plan.section.size ?? Infinity) ** 2);
-    const estimate = 3 * layers * Math.max(1, bulk * refine ** 2);
-    if (estimate > MOST_ELEMENTS) throw this.#refusal(estimate, refine, size);
-    return this.#swept(meshOutline(this.#outline, { ...plan.section, refine }), layers, refine, size);
+    const section = meshOutline(this.#outline, { ...plan.section, refine });
+    return this.#swept(section, this.#rounded(plan.layers * refine), refine);
+  }
+
+  /** A rough number of elements, which leaves out curvature and corners. */
+  #estimate(): number {
+    const { elements, size, refine = 1 } = this.#settings;
+    if (elements !== undefined) return elements * refine ** 3;
+    const plan = size === undefined && this.#sizeOn.size === 0 ? undefined : this.#sizedPlan(size);
+    const usual = this.#defaultSizes();
+    const sizeOn = new Map(Object.entries(this.#sectionSizes() ?? {}));
+    const cost = new ElementCost(this.#outline, sizeOn, plan?.section.size ?? usual.size, SECTION_GROWTH);
+    return 3 * this.#rounded((plan ?? usual).layers * refine) * Math.max(1, cost.estimate(refine));
   }
 
   #rounded(layers: number): number {
@@ -163,24 +185,54 @@ class BodyMesher {
     return march(high).map((level, _, all) => level / all[layers]);
   }
 
-  #swept(section: Mesh, layers: number, refine: number, size?: number): Mesh {
+  #swept(section: Mesh, layers: number, refine: number): Mesh {
     const count = 3 * layers * elementCount(section);
-    if (count > MOST_ELEMENTS) throw this.#refusal(count, refine, size);
+    if (count > limitOf(this.#settings).most) throw this.#refusal(count, count / this.#estimate());
     return sweepMesh(section, this.#sweep, this.#levels(layers, refine));
   }
 
-  #refusal(count: number, refine: number, size?: number): InputError {
-    const excess = Math.cbrt(count / (0.8 * MOST_ELEMENTS));
-    if (refine >= excess)
-      return tooManyElements(count, `Use a "refine" of at most ${formatLength(refine / excess)}.`, [
-        'mesh',
-        'refine',
-      ]);
-    if (this.#sweep.layers !== undefined)
-      return tooManyElements(count, 'Use fewer layers, or larger sizes.', ['geometry', this.#sweep.kind]);
-    return size === undefined || this.#sizeOn.size > 0
-      ? tooManyElements(count, 'Use larger sizes.', ['mesh'])
-      : tooManyElements(count, `Use a size of at least ${formatLength(size * excess)}.`, ['mesh', 'size']);
+  /** Names the first of `refine`, `layers` and the least size that mends it. Estimates fall short by `shortfall`. */
+  #refusal(count: number, shortfall = 1): InputError {
+    const [settings, sweep] = [this.#settings, this.#sweep];
+    const [{ size, refine = 1 }, limit] = [settings, limitOf(settings)];
+    const refuse = (advice: string, ...path: CasePath): InputError =>
+      tooManyElements(count, advice, path, limit);
+    const estimate = (changes: MeshSettings, layers = sweep.layers): number =>
+      shortfall *
+      new BodyMesher(this.#outline, { ...sweep, layers }, { ...settings, ...changes }).#estimate();
+    const fits = (changes: MeshSettings): boolean => estimate(changes) <= advisedCount(limit);
+    const coarser = (least: number): InputError | undefined => {
+      const fitting = nearestFitting(refine, least, (value) => fits({ refine: value }));
+      return fitting
+        ? refuse(`Use a "refine" of at most ${formatLength(fitting)}.`, 'mesh', 'refine')
+        : undefined;
+    };
+    const fewerLayers = (): InputError | undefined => {
+      const fitting = Math.floor(((sweep.layers ?? 0) * advisedCount(limit)) / count);
+      if (fitting < this.#fewest.usual) return undefined;
+      return refuse(`Use at most ${fitting} layers.`, 'geometry', sweep.kind, 'layers');
+    };
+    const larger = (): InputError | undefined => {
+      const sizes = [...this.#sizeOn];
+      const least = sizes.reduce((a, [, own]) => Math.min(a, own), size ?? Infinity);
+      const raised = (floor: number): MeshSettings => ({
+        size: size && Math.max(size, floor),
+        sizeOn: Object.fromEntries(sizes.map(([name, own]) => [name, Math.max(own, floor)])),
+      });
+      const largest = Math.max(this.#length, Math.sqrt(this.#area));
+      const fitting = least < largest && nearestFitting(least, largest, (floor) => fits(raised(floor)));
+      const named = sizes.find(([, own]) => own === least);
+      if (!fitting) return undefined;
+      const path = named ? ['sizeOn', named[0]] : ['size'];
+      return refuse(`Use a size of at least ${formatLength(fitting)}.`, 'mesh', ...path);
+    };
+    return (
+      (refine > 1 ? coarser(1) : undefined) ??
+      fewerLayers() ??
+      larger() ??
+      coarser(Math.min(refine, 1) / 100) ??
+      refuse('Use larger sizes, fewer layers and no "refine".', 'mesh')
+    );
   }
 }
 

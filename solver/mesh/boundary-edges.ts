@@ -3,6 +3,7 @@ import { PAST_CUSP } from '../geometry/contact.ts';
 import { NONE, type Border, type Outline } from '../geometry/outline.ts';
 import { between, clamp, intervalOf } from '../geometry/point.ts';
 import { pieceOf, type Span } from '../geometry/piece.ts';
+import { checkSteps } from './cost.ts';
 import type { Corner } from './features.ts';
 import type { Sizes } from './size-field.ts';
 
@@ -44,7 +45,7 @@ function countEdges(trace: readonly Span[], sizeAt: SizeAt): { fractions: number
       const reached = Math.min(1, done + size / (2 * length));
       const nextSize = sizeAt(...between(start, end, reached));
       counts.push(counts[counts.length - 1] + (2 * (reached - done) * length) / (size + nextSize));
-      fractions.push(from + reached * (to - from));
+      checkSteps(fractions.push(from + reached * (to - from)));
       [done, size] = [reached, nextSize];
     }
   }

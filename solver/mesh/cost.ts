@@ -4,16 +4,30 @@ import { NONE, regionBeside, type Outline } from '../geometry/outline.ts';
 import { formatLength } from '../geometry/point.ts';
 import { unknownName } from '../suggest.ts';
 
+export interface ElementLimit {
+  readonly most: number;
+  /** Follows the number in a message, as " in 4 GiB" would. */
+  readonly reason: string;
+}
+
 export interface MeshSettings {
   readonly size?: number;
   readonly sizeOn?: Readonly<Record<string, number>>;
   readonly elements?: number;
   readonly refine?: number;
+  /** What the solver can take. */
+  readonly limit?: ElementLimit;
 }
 
 export const MOST_ELEMENTS = 2_000_000;
-/** Advice leaves this much room for what an estimate misses. */
-const ADVISED_ELEMENTS = 0.8 * MOST_ELEMENTS;
+const MESHER_LIMIT: ElementLimit = { most: MOST_ELEMENTS, reason: '' };
+
+/** The lower of the mesher's limit and the solver's. */
+export const limitOf = ({ limit }: MeshSettings): ElementLimit =>
+  limit && limit.most < MOST_ELEMENTS ? limit : MESHER_LIMIT;
+
+/** Advice leaves room for what an estimate misses. */
+export const advisedCount = ({ most }: ElementLimit): number => 0.8 * most;
 
 /** The area of an equilateral triangle with unit edges. */
 export const UNIT_AREA = Math.sqrt(3) / 4;
@@ -26,7 +40,8 @@ interface Cost {
   /** Whether the elements are in a strip where the size grows, which coarsening narrows only up to a point. */
   readonly graded: boolean;
   readonly path: CasePath;
-  advise(excess: number): string;
+  /** Absent if only `refine` changes it. */
+  readonly advise?: (excess: number, advised: number) => string;
 }
 
 export const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
@@ -47,20 +62,49 @@ export function namedSizes({ regions, boundaries }: Outline, settings: MeshSetti
   return sizeOn;
 }
 
-export function tooManyElements(count: number, advice: string, path: CasePath): InputError {
-  const amount =
-    count < 1e12 ? `about ${Number(count.toPrecision(2)).toLocaleString('en')}` : 'over a trillion';
+export function tooManyElements(
+  count: number,
+  advice: string,
+  path: CasePath,
+  { most, reason } = MESHER_LIMIT,
+): InputError {
+  const rounded = count < 1.1 * most ? count : Number(count.toPrecision(2));
+  const amount = count < 1e12 ? `about ${Math.ceil(rounded).toLocaleString('en')}` : 'over a trillion';
   return new InputError(
-    `This would give ${amount} elements; the most is ${MOST_ELEMENTS.toLocaleString('en')}. ${advice}`,
+    `This would give ${amount} elements; the most is ${most.toLocaleString('en')}${reason}. ${advice}`,
     path,
   );
 }
 
-export function refineTooLarge(count: number, refine: number): InputError {
-  const fitting = refine * Math.sqrt(ADVISED_ELEMENTS / count);
+/** For a mesh that has `unrefined` elements at `refine` 1. */
+export function refineTooLarge(
+  unrefined: number,
+  refine: number,
+  limit: ElementLimit,
+  dimension = 2,
+): InputError {
+  const fitting = (advisedCount(limit) / unrefined) ** (1 / dimension);
+  const advice = `Use a "refine" of at most ${formatLength(fitting)}.`;
+  return tooManyElements(unrefined * refine ** dimension, advice, ['mesh', 'refine'], limit);
+}
+
+/** The count that `elements` and `refine` ask for. Throws if that is beyond the limit. */
+export function askedCount(elements: number, refine: number, limit: ElementLimit, dimension = 2): number {
+  const count = elements * refine ** dimension;
+  if (count <= limit.most) return count;
+  if (elements <= limit.most) throw refineTooLarge(elements, refine, limit, dimension);
+  const fitting = Math.floor(advisedCount(limit) / refine ** dimension);
   const advice =
-    fitting > 0 ? `Use a "refine" of at most ${formatLength(fitting)}.` : 'Use a smaller "refine".';
-  return tooManyElements(count, advice, ['mesh', 'refine']);
+    fitting > 0
+      ? `Ask for at most ${fitting}.`
+      : `Ask for at most ${Math.floor(advisedCount(limit))}, with no "refine".`;
+  throw tooManyElements(count, advice, ['mesh', 'elements'], limit);
+}
+
+/** Ends a walk along a curve that has taken more steps than any mesh within the limit needs, or is stuck. */
+export function checkSteps(steps: number): void {
+  if (steps <= MOST_ELEMENTS) return;
+  throw new InputError('One curve would get over 250,000 edges. Use larger sizes along it.', ['mesh']);
 }
 
 export class ElementCost {
@@ -91,14 +135,14 @@ export class ElementCost {
   }
 
   /** Adds elements that go with the square of `refine`. */
-  add(count: number, advice: string, path: CasePath): void {
-    this.costs.push({ count, graded: false, advise: () => advice, path });
+  add(count: number, advice?: string, path: CasePath = []): void {
+    this.costs.push({ count, graded: false, advise: advice ? (): string => advice : undefined, path });
   }
 
   /** A rough number of elements, which leaves out curvature and corners. */
-  estimate(refine: number): number {
+  estimate(refine: number, costs = this.costs): number {
     const narrowing = Math.max(refine, this.growth / STEEPEST_GROWTH);
-    return total(this.costs.map(({ count, graded }) => count * refine * (graded ? narrowing : refine)));
+    return total(costs.map(({ count, graded }) => count * refine * (graded ? narrowing : refine)));
   }
 
   /** A `refine` at which the estimate is about `count`. */
@@ -108,20 +152,25 @@ export class ElementCost {
   }
 
   /** Throws if the estimate is beyond the limit, naming the setting or the gap that is most to blame. */
-  checkAffordable(refine: number): void {
-    const count = this.estimate(refine);
-    if (count <= MOST_ELEMENTS) return;
-    if (this.estimate(1) <= ADVISED_ELEMENTS) throw refineTooLarge(count, refine);
+  checkAffordable(refine: number, limit = MESHER_LIMIT): void {
+    const [count, advised] = [this.estimate(refine), advisedCount(limit)];
+    if (count <= limit.most) return;
     const worst = this.costs.reduce((a, b) => (b.count > a.count ? b : a));
-    throw tooManyElements(count, worst.advise(count / ADVISED_ELEMENTS), worst.path);
+    if (this.estimate(1) <= advised || !worst.advise)
+      throw refineTooLarge(this.estimate(Math.min(1, refine)) / Math.min(1, refine) ** 2, refine, limit);
+    // With sizes and `refine` both at fault, the sizes come first.
+    const kept = this.estimate(1) > limit.most ? Math.min(1, refine) : refine;
+    const others = this.costs.filter((cost) => cost !== worst);
+    const room = Math.max(advised - this.estimate(kept, others), advised / 10);
+    const advice = worst.advise(this.estimate(kept, [worst]) / room, room);
+    throw tooManyElements(count, advice + (kept < refine ? ' Leave "refine" at 1.' : ''), worst.path, limit);
   }
 
   /** Adds `measure / value ^ power` elements. */
   private addSize(measure: number, power: number, value: number, path: CasePath): void {
     const count = measure / value ** power;
-    const advise = (excess: number): string => {
-      const fitting =
-        count < Infinity ? value * excess ** (1 / power) : (measure / ADVISED_ELEMENTS) ** (1 / power);
+    const advise = (excess: number, advised: number): string => {
+      const fitting = excess < Infinity ? value * excess ** (1 / power) : (measure / advised) ** (1 / power);
       return `Use a size of at least ${formatLength(fitting)}.`;
     };
     if (measure > 0) this.costs.push({ count, graded: power === 1, advise, path });

@@ -5,13 +5,7 @@ import type { Outline } from '../geometry/outline.ts';
 import type { Piece } from '../geometry/piece.ts';
 import { distance, formatPoint, type Point } from '../geometry/point.ts';
 import { divideBoundary, type BoundaryEdge, type DividedBoundary } from './boundary-edges.ts';
-import {
-  MOST_ELEMENTS,
-  refineTooLarge,
-  tooManyElements,
-  type ElementCost,
-  type MeshSettings,
-} from './cost.ts';
+import { askedCount, limitOf, refineTooLarge, type ElementCost, type MeshSettings } from './cost.ts';
 import { fillBoundary } from './fill.ts';
 import { elementCount, type Mesh } from './mesh.ts';
 import { quadraticMesh } from './quadratic.ts';
@@ -109,19 +103,20 @@ function meshWithCount(mesher: Mesher, target: number): Mesh {
   }
 }
 
-export function runMesher(mesher: Mesher, { elements, refine = 1 }: MeshSettings): Mesh {
+export function runMesher(mesher: Mesher, settings: MeshSettings): Mesh {
+  const [{ elements, refine = 1 }, limit] = [settings, limitOf(settings)];
   if (elements === undefined) {
-    const guarded = refine >= GUARDED_REFINE && mesher.cost.estimate(GUARDED_REFINE) <= MOST_ELEMENTS;
-    const predicted = guarded ? elementCount(meshAt(mesher, 1)) * refine ** 2 : 0;
-    if (predicted > MOST_ELEMENTS) throw refineTooLarge(predicted, refine);
-    return meshAt(mesher, refine);
+    const guarded = refine >= GUARDED_REFINE && mesher.cost.estimate(GUARDED_REFINE) <= limit.most;
+    const pilot = guarded ? elementCount(meshAt(mesher, 1)) : 0;
+    if (pilot * refine ** 2 > limit.most) throw refineTooLarge(pilot, refine, limit);
+    mesher.cost.checkAffordable(refine, limit);
   }
-  const target = elements * refine ** 2;
-  if (elements > MOST_ELEMENTS && target > MOST_ELEMENTS) {
-    throw tooManyElements(target, 'Ask for fewer.', ['mesh', 'elements']);
-  }
-  if (target > MOST_ELEMENTS) throw refineTooLarge(target, refine);
-  return meshWithCount(mesher, target);
+  const mesh =
+    elements === undefined
+      ? meshAt(mesher, refine)
+      : meshWithCount(mesher, askedCount(elements, refine, limit));
+  if (elementCount(mesh) <= (1 + COUNT_TOLERANCE) * limit.most) return mesh;
+  throw refineTooLarge(elementCount(mesh) / refine ** 2, refine, limit);
 }
 
 export function meshOutline(outline: Outline, settings: MeshSettings = {}): Mesh {

@@ -18,7 +18,7 @@ import { SizeField, type SizeSource } from './size-field.ts';
 
 const DEGREE = Math.PI / 180;
 /** Size gained per unit distance. */
-const GROWTH = 0.2;
+export const GROWTH = 0.2;
 
 /** What features get when the user has chosen a size, and at most when the choice is left to the mesher. */
 const LEAST = { turnPerEdge: 20 * DEGREE, acrossGap: 2, cornerDivisor: 3 };

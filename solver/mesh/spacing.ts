@@ -1,6 +1,7 @@
 /** Divides an interval into steps of a wanted length. */
 import type { Piece } from '../geometry/piece.ts';
 import { clamp, distance, intervalOf, type Point } from '../geometry/point.ts';
+import { checkSteps } from './cost.ts';
 
 /** How many steps it takes to reach each of some places. */
 export interface Tally {
@@ -21,7 +22,7 @@ export function march(from: number, to: number, step: Step, parts = 1): Tally {
     const [length, left] = [step(place), Math.abs(to - place)];
     counts.push(counts[counts.length - 1] + Math.min(1 / parts, left / length));
     place = left > length / parts ? place + (Math.sign(to - from) * length) / parts : to;
-    places.push(place);
+    checkSteps(places.push(place));
   }
   return { places, counts };
 }

@@ -69,6 +69,7 @@ function doJob(job: Job, emit: (event: SolverEvent) => void): Outcome {
   const said = new Set<string>();
   const reporter: Reporter = {
     progress: (message, residual) => emit({ kind: 'progress', message, residual }),
+    solving: () => emit({ kind: 'solving' }),
     notice: (message) => {
       if (!said.has(message)) emit({ kind: 'notice', message });
       said.add(message);
@@ -79,7 +80,8 @@ function doJob(job: Job, emit: (event: SolverEvent) => void): Outcome {
   reporter.progress('Meshing');
   if (job.kind === 'mesh') return preview(job, reporter, emit);
   if (job.kind === 'sweep') return sweep(job, reporter, emit);
-  const study = new Study(job.case, job.kind === 'solve' ? 'solve' : 'design', reporter.notice);
+  const design = job.kind === 'optimize' && job.method !== 'full' ? 'reduced' : 'design';
+  const study = new Study(job.case, job.kind === 'solve' ? 'solve' : design, reporter.notice);
   if (job.kind !== 'optimize' || !job.resume) emit({ kind: 'mesh', mesh: study.startMesh });
   reporter.progress('Preparing the equations');
   switch (job.kind) {

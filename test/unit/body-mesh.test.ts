@@ -109,8 +109,8 @@ describe('swept meshes', () => {
     [hollowBall({ layers: 4 }), {}, /at least 8 layers/],
     [brick(), { size: 1e-3 }, /size of at least 0.03/],
     [brick(), { refine: 50 }, /"refine" of at most 6/],
-    [brick(), { elements: 1e8 }, /fewer/],
-    [brick(), { sizeOn: { back: 1e-9 } }, /larger sizes/],
+    [brick(), { elements: 1e8 }, /at most \d+/],
+    [brick(), { sizeOn: { back: 1e-9 } }, /size of at least 0.0\d+/],
     [brick(), { sizeOn: { bak: 1 } }, /"back"/],
   ])('refuse bad settings %#', (geometry, mesh, message) => {
     expect(() => meshOf(geometry, mesh)).toThrow(message);
