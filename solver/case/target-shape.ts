@@ -65,6 +65,8 @@ function interpolate(rows: readonly Point[], place: (row: number) => string, pat
   const xs = rows.map(([x]) => x);
   const outside = xs.findIndex((x) => x < -0.05 || x > 1.05);
   if (outside >= 0) refuse(outside, `x = ${xs[outside]} is not on the chord. Give x from 0 to 1.`);
+  const wild = rows.findIndex(([, cp]) => Math.abs(cp) > 1e9);
+  if (wild >= 0) refuse(wild, `${rows[wild][1]} is no pressure coefficient. Correct it.`);
   const nose = xs.reduce((least, x, i) => (x < xs[least] ? i : least), 0);
   if (nose === 0 || nose === xs.length - 1)
     refuse(nose, `the table ${nose ? 'ends' : 'starts'} at the nose. ${order}`);

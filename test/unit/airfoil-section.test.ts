@@ -197,6 +197,41 @@ describe('pressure tables', () => {
     }
   });
 
+  it('gives finite pressures or a refusal for any damage', () => {
+    const text = `x cp\n${rows(table(21), 4)}`;
+    const piece = fc.constantFrom(
+      '',
+      '\n',
+      ' ',
+      ',',
+      ';',
+      '-',
+      'e',
+      '.',
+      '#',
+      '1e308',
+      '1e-320',
+      'NaN',
+      '0 0\n',
+    );
+    const edit = fc.tuple(fc.nat(text.length), fc.oneof(fc.nat(20), fc.nat(text.length)), piece);
+    const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 4 }), (edits) => {
+      const damaged = edits.reduce(
+        (own, [at, cut, put]) => own.slice(0, at) + put + own.slice(at + cut),
+        text,
+      );
+      try {
+        const at = fromFile(damaged);
+        for (const side of ['upper', 'lower'])
+          expect(cosines(8).filter((x) => !Number.isFinite(at(side, x)))).toEqual([]);
+      } catch (error) {
+        if (error.name !== 'InputError') throw error;
+        expect(error.path).toEqual(['table']);
+      }
+    });
+    fc.assert(property, { seed: 6, numRuns: 300 });
+  });
+
   it('does not overshoot at a shock', () => {
     const at = pressureTable(
       {},
