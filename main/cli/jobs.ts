@@ -1,5 +1,6 @@
 /** The commands that need the solver. */
 import { existsSync, rmSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import { type CaseSource, PlacedError } from '../../solver/case/read.ts';
 import { InputError } from '../../solver/errors.ts';
 import { errorOf } from '../../solver/process/channel.ts';
@@ -79,7 +80,7 @@ function report(run: RunDetail, project: string | undefined, error: unknown): Re
 }
 
 async function newRun(
-  start: (workspace: Workspace, caseId: number) => Promise<number>,
+  start: (workspace: Workspace, caseId: number) => Promise<unknown>,
   name: string,
   options: JobOptions,
   launch: Launch,
@@ -120,19 +121,31 @@ export function optimize(name: string, options: JobOptions, launch: Launch): Pro
 
 export function sweep(
   name: string,
-  options: JobOptions & { over: SweepRange },
+  options: JobOptions & { over: SweepRange } & Pick<SweepRange, 'shard'>,
   launch: Launch,
 ): Promise<Result> {
-  const { over } = options;
+  const over = { ...options.over, shard: options.shard };
   // A bad range is refused before the project is touched.
-  sweepOver(over);
-  return newRun((workspace, caseId) => workspace.startSweep({ caseId, over }), name, options, launch);
+  const wanted = sweepOver(over);
+  /** A scheduler may start a shard twice. It then goes on with its run, or only reports it. */
+  async function start(workspace: Workspace, caseId: number): Promise<unknown> {
+    const runs = (over.shard && (await workspace.project({}))?.runs) ?? [];
+    for (const { id: runId } of runs.filter((run) => run.caseId === caseId && !run.outdated)) {
+      const { points: _, ...stored } = (await workspace.run({ runId })).sweep ?? {};
+      if (isDeepStrictEqual(stored, wanted)) return workspace.resumeRun({ runId });
+    }
+    return workspace.startSweep({ caseId, over });
+  }
+  return newRun(start, name, options, launch);
 }
 
 export function resume(project: string, options: JobOptions, launch: Launch): Promise<Result> {
   return withWorkspace(launch, project, async (workspace, progress) => {
     const { runs } = await workspace.openStored(project);
-    const runId = options.run ?? runs.findLast(({ kind }) => kind === 'optimize')?.id;
+    const newest =
+      runs.findLast(({ kind, resumable }) => kind === 'optimize' || resumable) ??
+      runs.findLast(({ kind }) => kind === 'sweep');
+    const runId = options.run ?? newest?.id;
     if (runId === undefined) {
       throw new InputError(`${project} holds no optimization to resume. Start one with "swage optimize".`);
     }

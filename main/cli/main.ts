@@ -7,6 +7,7 @@ import { packageFile } from '../workspace/locations.ts';
 import { SolverProcess, stopSignals } from '../workspace/solver-process.ts';
 import type * as Jobs from './jobs.ts';
 import { failed, print, type Result } from './output.ts';
+import type { SlurmOptions } from './slurm.ts';
 
 const mostThreads = 64;
 const args = process.argv.slice(2);
@@ -36,6 +37,20 @@ function sweepRange(text: string, before?: SweepRange): SweepRange {
   return { parameter: parameter.trim(), from, to, count };
 }
 
+function shard(text: string): SweepRange['shard'] {
+  const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError('Give K/N with K from 1 to N, such as 2/8.');
+}
+
+const matching =
+  (pattern: RegExp, advice: string) =>
+  (text: string): string => {
+    if (pattern.test(text)) return text;
+    throw new InvalidArgumentError(advice);
+  };
+const slurmName = matching(/^[\w.,@:+-]+$/, 'Give a name as Slurm lists it, with no spaces or quotes.');
+
 const operand = (name: string, description: string): Argument =>
   new Argument(name, description).argParser(fileName);
 const caseOperand = operand(
@@ -59,6 +74,22 @@ const projectOption = new Option(
 const budgetOption = new Option('--max-iterations <n>', 'stop after this many iterations').argParser(
   wholeNumber(0),
 );
+
+const slurmOptions = [
+  new Option('--to <folder>', 'the folder to write (default: named after the case)').argParser(fileName),
+  new Option('--shards <n>', 'the number of jobs (default: one a value, at most 10)').argParser(
+    wholeNumber(1),
+  ),
+  new Option('--at-once <n>', 'the most jobs that run at the same time').argParser(wholeNumber(1)),
+  new Option('--time <limit>', 'the time limit of each job').argParser(
+    matching(/^(\d+-)?\d+(:\d\d?){0,2}$/, 'Give minutes, H:MM:SS or DAYS-HOURS, such as 90 or 1:30:00.'),
+  ),
+  new Option('--memory <size>', 'the memory of each job').argParser(
+    matching(/^\d+[KMGT]?$/i, 'Give a whole number and a unit, such as 500M or 6G.'),
+  ),
+  new Option('--partition <name>', 'the partition to submit to').argParser(slurmName),
+  new Option('--account <name>', 'the account to charge').argParser(slurmName),
+];
 
 /** The solver's process starts first, so that it loads while this one does. */
 const job =
@@ -138,7 +169,7 @@ program
   .addOption(threadsOption)
   .action(job((jobs) => jobs.optimize));
 
-program
+const sweepCommand = program
   .command('sweep')
   .description('solve a case at evenly spaced values of a parameter, and print a table of its outputs')
   .addArgument(caseOperand)
@@ -150,7 +181,28 @@ program
   .addOption(projectOption)
   .addOption(setOption)
   .addOption(threadsOption)
-  .action(job((jobs) => jobs.sweep));
+  .option('--shard <k/n>', 'solve only the Kth of N parts, on the mesh of the whole sweep', shard)
+  .addOption(new Option('--slurm', 'solve nothing, but write a Slurm job array of shards').conflicts('shard'))
+  .action(async (name: string, options: SlurmOptions & { slurm?: true }) => {
+    if (options.slurm) return print((await import('./slurm.ts')).writeJobArray(name, options), json);
+    const stray = slurmOptions.find((option) => option.attributeName() in options);
+    if (stray) throw new InputError(`${stray.long} is for a job array. Add --slurm, or leave it out.`);
+    return job((jobs) => jobs.sweep)(name, options);
+  });
+for (const option of slurmOptions) sweepCommand.addOption(option.helpGroup('With --slurm:'));
+
+program
+  .command('merge')
+  .description("join projects: a sweep's shards become one run, and other cases and runs are copied")
+  .argument('<projects...>', '.swage files', (name, before: string[] = []) => [...before, fileName(name)])
+  .requiredOption(
+    '--to <project>',
+    'the .swage file to add them to, which is made if it is missing',
+    fileName,
+  )
+  .action(async (projects: string[], options: { to: string }) =>
+    print((await import('./merge.ts')).merge(projects, options), json),
+  );
 
 program
   .command('check-gradient')
@@ -162,9 +214,9 @@ program
 
 program
   .command('resume')
-  .description('go on with an optimization from its last iterate')
+  .description('go on with an optimization or a sweep from where it was stopped')
   .addArgument(projectOperand)
-  .option('--run <id>', 'the run (default: the newest optimization)', wholeNumber(1))
+  .option('--run <id>', 'the run (default: the newest optimization or unfinished sweep)', wholeNumber(1))
   .addOption(budgetOption)
   .addOption(threadsOption)
   .action(job((jobs) => jobs.resume));

@@ -48,13 +48,14 @@ export function solveReport(run: RunDetail, project: string | undefined): Result
 }
 
 export function sweepReport(run: RunDetail, sweep: SweepDetail, project: string | undefined): Result {
-  const { parameter, values, points } = sweep;
+  const { parameter, values, points, shard } = sweep;
   const first = points.at(0);
   const data = {
     ...common(run, project),
     converged: run.status === 'converged',
     parameter,
     values,
+    shard,
     points: points.map(({ value, converged, outputs, reason }) => ({ value, converged, outputs, reason })),
     unknowns: first?.unknowns ?? null,
     elements: first?.elements ?? null,

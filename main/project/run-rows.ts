@@ -52,7 +52,15 @@ export const solveRow = detailRow.extend({
   ),
 });
 export const sweepRow = detailRow.extend({
-  summary: json(z.object({ parameter: plainName, values: z.array(z.number()) })),
+  summary: json(
+    z
+      .object({
+        parameter: plainName,
+        values: z.array(z.number()),
+        shard: z.object({ index: z.int().min(1), count: z.int() }).optional(),
+      })
+      .refine(({ values, shard }) => !shard || (shard.index <= shard.count && shard.count <= values.length)),
+  ),
 });
 
 /** A hash that is equal for cases that differ only in their names and the order of their keys. */

@@ -46,7 +46,7 @@ export interface CaseEntry {
  */
 export type RunStatus = OptimizationStatus | 'queued' | 'running' | 'failed' | 'interrupted' | 'partial';
 
-export interface SweepRange {
+export interface SweepRange extends Pick<Sweep, 'shard'> {
   parameter: string;
   from: number;
   to: number;

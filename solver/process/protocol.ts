@@ -16,7 +16,7 @@ export type Job =
   | { kind: 'mesh'; case: Case; quiet?: boolean; also?: 'check' | 'modes' }
   | { kind: 'solve'; case: Case }
   | { kind: 'check-gradient'; case: Case }
-  | { kind: 'sweep'; case: Case; sweep: Sweep; recordsOnly?: boolean }
+  | { kind: 'sweep'; case: Case; sweep: Sweep; resume?: SweepProgress; recordsOnly?: boolean }
   | {
       kind: 'optimize';
       case: Case;
@@ -129,7 +129,10 @@ export interface SolveSummary {
 export interface Sweep {
   /** A parameter of the case, or else a key of its physics. */
   parameter: string;
+  /** All of them, also in a shard, since they decide the mesh. */
   values: number[];
+  /** The part to solve, counted from 1. */
+  shard?: { index: number; count: number };
 }
 
 export interface SweepPoint extends Omit<SolveSummary, 'errorEstimates'> {
@@ -138,6 +141,12 @@ export interface SweepPoint extends Omit<SolveSummary, 'errorEstimates'> {
   value: number;
   /** Why it did not converge. Then it has no outputs. */
   reason?: string;
+}
+
+/** The points of a sweep that are stored, and the last solution among them. */
+export interface SweepProgress {
+  points: SweepPoint[];
+  last?: Pick<ResumePoint, 'mesh' | 'state'>;
 }
 
 export interface GradientCheck {
@@ -167,6 +176,8 @@ export type SolverEvent =
   | { kind: 'progress'; message: string; residual?: number }
   /** Something the user should know that does not stop the job. */
   | { kind: 'notice'; message: string }
+  /** A nonlinear solve of the full model begins. It counts even if the job is stopped before it ends. */
+  | { kind: 'solving' }
   /** Later solutions lie on this mesh. A resumed job does not repeat the mesh it was given. */
   | { kind: 'mesh'; mesh: Mesh }
   | { kind: 'iterate'; iterate: Iterate }

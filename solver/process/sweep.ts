@@ -12,12 +12,13 @@ import { Study } from '../case/study.ts';
 import { caseAt, parameterized } from '../case/swept.ts';
 import { aimMatches } from '../case/targets.ts';
 import { findFacets } from '../discretization/cells.ts';
-import { ComputationError } from '../errors.ts';
+import { ComputationError, InputError } from '../errors.ts';
 import { elementCount, type Mesh } from '../mesh/mesh.ts';
 import type { Configuration } from '../solve/model.ts';
 import { one } from '../symbolic/scalar.ts';
 import { solutionOf } from './optimize.ts';
 import type { Job, Outcome, SolverEvent } from './protocol.ts';
+import { positionsIn } from './shards.ts';
 
 /** An airfoil's mesh is made for the greatest Mach and Reynolds numbers and the mean incidence. */
 function commonMesh(study: Study, cases: Case[], { notice }: Reporter): Mesh {
@@ -63,7 +64,8 @@ export function sweep(
   const { settings, parameter } = parameterized(withStartingParameters(job.case), name);
   const cases = values.map((value) => caseAt(settings, parameter, value));
   const study = new Study(cases[0], 'solve', reporter.notice);
-  const mesh = commonMesh(study, cases, reporter);
+  const { points: done = [], last: stored } = job.resume ?? {};
+  const mesh = stored?.mesh ?? commonMesh(study, cases, reporter);
   /** Returns the words for it. */
   function set(value: number): string {
     for (const { parameters } of study.outputs.points)
@@ -84,13 +86,27 @@ export function sweep(
         moved: new Set(),
       });
   }
-  using simulation = simulationOn(study, mesh, set(values[values.length >> 1]), reporter);
-  emit({ kind: 'mesh', mesh: simulation.mesh });
+  const middle = set(values[values.length >> 1]);
+  using simulation = stored
+    ? new Simulation(study, mesh, { origin: study.start, notice: reporter.notice })
+    : simulationOn(study, mesh, middle, reporter);
+  // Merged shards may have brought several meshes, and new points lie on the one that was reported last.
+  if (!stored || job.sweep.shard) emit({ kind: 'mesh', mesh: simulation.mesh });
+  if (stored && stored.state.length !== simulation.model.unknowns)
+    throw new InputError('The stored sweep does not fit its case, so it cannot go on. Start a new one.');
 
   const size = { unknowns: simulation.model.unknowns, elements: elementCount(simulation.mesh) };
-  let [last, fullSolves] = [undefined as Configuration | undefined, 0];
-  const failures: string[] = [];
-  for (const [iteration, value] of values.entries()) {
+  let last: Configuration | undefined = stored && { state: stored.state, variables: study.start };
+  let fullSolves = 0;
+  function counted<Value>(solve: () => Value): Value {
+    fullSolves++;
+    reporter.solving?.();
+    return solve();
+  }
+  const failures = done.flatMap(({ converged, reason = '' }) => (converged ? [] : reason));
+  const positions = positionsIn(job.sweep);
+  for (const iteration of new Set(positions).difference(new Set(done.map((point) => point.iteration)))) {
+    const value = values[iteration];
     const place = set(value);
     const own: Reporter = {
       ...reporter,
@@ -99,9 +115,9 @@ export function sweep(
     // A continuation that failed has left it weaker. This also makes the model forget the value before.
     simulation.setStrength(1);
     const at = attempt(() => {
-      const near = last && solveNear(simulation, last, study.start, own, 'Solving');
-      fullSolves += last && !near ? 2 : 1;
-      last = near ?? solveCold(simulation, own);
+      const from = last;
+      const near = from && counted(() => solveNear(simulation, from, study.start, own, 'Solving'));
+      last = near ?? counted(() => solveCold(simulation, own));
       aimMatches(simulation, last, own);
       return last;
     });
@@ -117,7 +133,12 @@ export function sweep(
       });
     }
   }
-  if (failures.length === values.length)
+  if (failures.length === positions.length)
     throw new ComputationError(`No value of ${name} could be solved. ${failures[0]}`);
-  return { kind: 'sweep', converged: values.length - failures.length, count: values.length, fullSolves };
+  return {
+    kind: 'sweep',
+    converged: positions.length - failures.length,
+    count: positions.length,
+    fullSolves,
+  };
 }
