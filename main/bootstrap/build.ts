@@ -50,10 +50,14 @@ async function build(target: Target): Promise<void> {
 }
 
 function publish(): void {
-  for (const name of readdirSync(staging)) {
+  const made = readdirSync(staging);
+  for (const name of made) {
     if (name === 'renderer') rmSync(join(dist, name), { recursive: true, force: true });
     renameSync(join(staging, name), join(dist, name));
   }
+  // The chunks of an earlier build would otherwise be packed.
+  for (const name of readdirSync(dist))
+    if (!made.includes(name) && made.includes(name.replace(/-.*\./, '.'))) rmSync(join(dist, name));
 }
 
 // Whatever the caller's setting, what is built is the product.

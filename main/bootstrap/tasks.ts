@@ -55,7 +55,7 @@ export async function runTask(task: string, args: string[]): Promise<void> {
     case 'test':
       return test(args);
     case 'validate':
-      await ensureBuilt(commandLine);
+      await ensureBuilt(everything);
       return vitest(['validation'], args);
     case 'bench':
       await ensureBuilt(commandLine);
