@@ -1,6 +1,11 @@
 appId: org.swage.Swage
 productName: Swage
 copyright: Copyright (c) The Swage authors
+# The deb must have this key, and Swage has no home page.
+extraMetadata:
+  homepage: ''
+artifactName: ${productName}-${version}-${arch}.${ext}
+publish: null
 directories:
   output: release
   buildResources: resources/icons
@@ -20,7 +25,8 @@ files:
 # package.json marks the bundles as modules and maps '#kernels'.
 asarUnpack:
   - package.json
-  - dist/*.{js,wasm}
+  - dist/{solver,worker,export}*.js
+  - dist/*.wasm
   - resources/examples/**
   - node_modules/better-sqlite3/**
 
@@ -33,6 +39,14 @@ electronFuses:
   enableNodeOptionsEnvironmentVariable: false
   enableNodeCliInspectArguments: false
   grantFileProtocolExtraPrivileges: false
+  onlyLoadAppFromAsar: true
+  enableEmbeddedAsarIntegrityValidation: true
+  # Setting a fuse breaks the executable's signature, and Apple's processors run nothing without one.
+  resetAdHocDarwinSignature: true
+
+# The default launcher of an AppImage always turns the sandbox off, and needs libfuse2.
+toolsets:
+  appimage: 1.0.3
 
 fileAssociations:
   - ext: swage
@@ -46,6 +60,7 @@ linux:
   category: Science;Engineering
   synopsis: Shape design with reduced models
   maintainer: The Swage authors
+  syncDesktopName: true
 
 win:
   target: nsis

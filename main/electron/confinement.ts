@@ -7,7 +7,8 @@ export const pageAddress = `${scheme}://app/`;
 
 /** Electron takes these settings only before it is ready. */
 export function confineApplication(): void {
-  app.enableSandbox();
+  // An AppImage passes this where the system has no sandbox to give, and insisting would leave the window blank.
+  if (!app.commandLine.hasSwitch('no-sandbox')) app.enableSandbox();
   protocol.registerSchemesAsPrivileged([
     { scheme, privileges: { standard: true, secure: true, supportFetchAPI: true } },
   ]);
@@ -22,6 +23,7 @@ export function confineApplication(): void {
 export function confineSession(rendererFolder: string): void {
   session.defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
   session.defaultSession.setPermissionCheckHandler(() => false);
+  session.defaultSession.setDevicePermissionHandler(() => false);
   protocol.handle(scheme, async ({ url }) => {
     if (!url.startsWith(pageAddress)) return new Response(null, { status: 404 });
     const { body, ...head } = await rendererPage(rendererFolder, new URL(url).pathname.slice(1));

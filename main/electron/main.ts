@@ -1,6 +1,7 @@
-/** Electron's main process: `Swage [--threads=N] [PROJECT]`. */
+/** Electron's main process: `Swage [--threads=N] [--smoke-test] [PROJECT]`. */
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { app } from 'electron';
 import { z } from 'zod';
 import { rendererFolder } from '../workspace/locations.ts';
@@ -8,12 +9,15 @@ import { userFolders } from '../workspace/user-folders.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { confineApplication, confineSession, pageAddress } from './confinement.ts';
 import { mayLeaveProject, showError } from './dialogs.ts';
+import { SmokeTest } from './smoke-test.ts';
 import { createWindow } from './window.ts';
 
 /** Unpackaged, the first operand is the application's own folder. */
 const operands = process.argv.slice(1).filter((argument) => !argument.startsWith('-'));
 const named = operands.at(process.defaultApp ? 1 : 0);
-let firstProject = named === undefined ? undefined : resolve(named);
+// A Linux desktop may name a double-clicked file by its URL.
+let firstProject = named && resolve(named.startsWith('file:///') ? fileURLToPath(named) : named);
+const smokeTest = process.argv.includes('--smoke-test') ? new SmokeTest() : undefined;
 /** With no path, the window only comes to the front. */
 let openFile = (path?: string): void => void (firstProject = path ?? firstProject);
 
@@ -60,7 +64,8 @@ async function start(): Promise<void> {
     );
   };
 
-  if (firstProject !== undefined) await open(firstProject);
+  if (smokeTest) return smokeTest.run(window, workspace);
+  if (firstProject) await open(firstProject);
   await window.loadURL(pageAddress);
 }
 
@@ -87,6 +92,7 @@ app
   .whenReady()
   .then(() => (isFirst ? start() : app.quit()))
   .catch((error: unknown) => {
+    if (smokeTest) return smokeTest.fail(error);
     showError('Swage could not start', error);
     app.exit(1);
   });

@@ -1,8 +1,10 @@
 /** Electron's main process and preload script on the real workspace, with a mock in place of Electron. */
 import { EventEmitter } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { runInNewContext } from 'node:vm';
 import { afterAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { mayLeaveProject } from '../../main/electron/dialogs.ts';
 import type { Bridge, WorkspaceEvent } from '../../main/workspace/api.ts';
@@ -11,6 +13,11 @@ type Handler = (...args: unknown[]) => unknown;
 
 function mockElectron(isFirst = true) {
   const handlers = new Map<string, Handler>();
+  const page = {
+    swage: undefined,
+    document: { querySelector: () => ({}) },
+    Worker: class extends EventTarget {},
+  };
   const ipcRenderer = Object.assign(new EventEmitter(), {
     invoke: async (channel: string, ...args: unknown[]) =>
       handlers.get(channel)!({ senderFrame: contents.mainFrame }, ...structuredClone(args)),
@@ -19,6 +26,7 @@ function mockElectron(isFirst = true) {
     mainFrame: { url: '' },
     setWindowOpenHandler: vi.fn(),
     undo: vi.fn(),
+    executeJavaScript: async (code: string) => runInNewContext(code, page),
     send: (channel: string, message: unknown) => ipcRenderer.emit(channel, {}, structuredClone(message)),
   });
   const window = Object.assign(new EventEmitter(), {
@@ -37,12 +45,14 @@ function mockElectron(isFirst = true) {
     enableSandbox: vi.fn(),
     setPath: vi.fn(),
     quit: vi.fn(),
+    exit: vi.fn(),
     requestSingleInstanceLock: vi.fn(() => isFirst),
     whenReady: async () => {},
-    commandLine: { getSwitchValue: () => '1' },
+    commandLine: { getSwitchValue: () => '1', hasSwitch: (name) => process.argv.includes(`--${name}`) },
   });
   return {
     handlers,
+    page,
     window,
     app,
     ipcRenderer,
@@ -54,10 +64,16 @@ function mockElectron(isFirst = true) {
     Menu: { setApplicationMenu: vi.fn(), buildFromTemplate: vi.fn((template) => template) },
     nativeTheme: { themeSource: 'system' },
     screen: { getDisplayMatching: () => ({ workArea: { x: 0, y: 30, width: 1920, height: 1050 } }) },
-    contextBridge: { exposeInMainWorld: vi.fn() },
+    contextBridge: { exposeInMainWorld: vi.fn((name, value) => (page[name] = value)) },
     webUtils: { getPathForFile: ({ name }: File) => `/dropped/${name}` },
     protocol: { registerSchemesAsPrivileged: vi.fn(), handle: vi.fn() },
-    session: { defaultSession: { setPermissionRequestHandler: vi.fn(), setPermissionCheckHandler: vi.fn() } },
+    session: {
+      defaultSession: {
+        setPermissionRequestHandler: vi.fn(),
+        setPermissionCheckHandler: vi.fn(),
+        setDevicePermissionHandler: vi.fn(),
+      },
+    },
     dialog,
   };
 }
@@ -78,8 +94,7 @@ const press = (button: string) =>
     response: buttons.indexOf(button),
   }));
 
-async function launch(args: string[], isFirst = true) {
-  const electron = mockElectron(isFirst);
+async function launch(args: string[], isFirst = true, electron = mockElectron(isFirst)) {
   vi.resetModules();
   vi.doMock('electron', () => electron);
   process.argv = ['swage', ...args];
@@ -124,6 +139,10 @@ describe('the desktop application', () => {
     expect(session.defaultSession.setPermissionCheckHandler.mock.calls[0][0]()).toBe(false);
   });
 
+  it('does not insist on a sandbox that its launcher has turned off', async () => {
+    expect((await start('--no-sandbox')).app.enableSandbox).not.toHaveBeenCalled();
+  });
+
   it('serves the renderer under its content policy, and no other file', async () => {
     const { protocol, window } = await start();
     const load = (url: string): Promise<Response> => protocol.handle.mock.calls[0][1]({ url });
@@ -162,7 +181,7 @@ describe('the desktop application', () => {
     }
     await saving.close();
 
-    const { app, bridge, window } = await start('--threads=1', first);
+    const { app, bridge, window } = await start('--threads=1', pathToFileURL(first).href);
     expect(await bridge.call('project', {})).toMatchObject({ value: { path: first } });
     app.emit('open-file', { preventDefault() {} }, second);
     await expect
@@ -245,6 +264,39 @@ describe('the desktop application', () => {
       value: { unsaved: [{ cases: 1, runs: 1 }] },
     });
   });
+});
+
+describe('the smoke test', () => {
+  async function exitStatus(spoil = (_) => {}) {
+    const electron = mockElectron();
+    const home = process.env.SWAGE_HOME;
+    electron.window.loadURL.mockImplementation(async (url) => {
+      electron.window.webContents.mainFrame.url = url;
+      await import('../../main/electron/preload.ts');
+      spoil(electron);
+    });
+    await launch(['--smoke-test'], true, electron);
+    await vi.waitUntil(() => electron.app.exit.mock.calls.length > 0, 120_000);
+    expect(process.env.SWAGE_HOME).not.toBe(home);
+    expect(existsSync(process.env.SWAGE_HOME)).toBe(false);
+    return electron.app.exit.mock.calls.flat();
+  }
+
+  it('solves and exports through the bridge, in a home of its own', async () => {
+    expect(await exitStatus()).toEqual([0]);
+  });
+
+  it.each([
+    ['no bridge', ({ page }) => delete page.swage],
+    ['an empty page', ({ page }) => (page.document.querySelector = () => null)],
+    [
+      'a dead page',
+      ({ window: { webContents } }) => {
+        webContents.executeJavaScript = () => new Promise(() => {});
+        webContents.emit('render-process-gone', {}, { reason: 'oom' });
+      },
+    ],
+  ])('fails with %s', async (_, spoil) => expect(await exitStatus(spoil)).toEqual([1]));
 });
 
 describe('leaving a project', () => {
