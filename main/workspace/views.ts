@@ -27,6 +27,10 @@ export function designView(project: Project, run: RunDetail, iteration = run.bes
     );
   }
   const point = run.sweep?.points.find((each) => each.iteration === iteration);
+  if (run.sweep?.shard && iteration !== undefined && !point)
+    throw new InputError(
+      `Point ${iteration} is in a shard that run ${run.id} does not hold. Merge it in first.`,
+    );
   if (run.sweep && point && !point.converged) {
     throw new InputError(
       `Run ${run.id} of ${project.name} did not converge at ${run.sweep.parameter} = ${point.value}. Choose another iteration.`,
