@@ -41,7 +41,7 @@ export const solved = z.object({
   residuals,
 });
 /** Of a parameter or an output, as a case allows them. They head the columns of an exported table. */
-export const plainName = z.string().regex(/^[\p{L}_][\p{L}\p{N}_.]*$/u);
+export const plainName = z.string().regex(/^[\p{L}_][\p{L}\p{M}\p{N}_.]*$/u);
 
 const point: z.ZodType<SweepPoint> = solved.extend({
   iteration: count,

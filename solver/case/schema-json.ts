@@ -21,7 +21,10 @@ function plain(value: unknown, isMap = false): unknown {
     absent && `If left out: ${absent}.`,
   ].filter(Boolean);
   // Many validators know no Unicode classes, so any character beyond ASCII passes for a letter.
-  const portable = pattern?.replaceAll('\\p{L}', 'A-Za-z\\u0080-\\uffff').replaceAll('\\p{N}', '0-9');
+  const portable = pattern
+    ?.replaceAll('\\p{M}', '')
+    .replaceAll('\\p{L}', 'A-Za-z\\u0080-\\uffff')
+    .replaceAll('\\p{N}', '0-9');
   return inside({
     ...rest,
     ...(portable && { pattern: portable }),

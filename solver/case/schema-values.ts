@@ -32,7 +32,7 @@ export const words = <const Word extends string>(
 export const name = z.string().min(1).max(200);
 export const identifier = z
   .string()
-  .regex(/^[\p{L}_][\p{L}\p{N}_]*$/u, 'Use letters, digits and _ only, and do not start with a digit');
+  .regex(/^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u, 'Use letters, digits and _ only, and do not start with a digit');
 export const expression = z.string().min(1).max(10_000);
 export const quantity = z.union([z.number(), expression]);
 export const components = z.array(quantity).min(2).max(3);

@@ -41,7 +41,7 @@ const maximumDepth = 200;
 const deepestStack = 600;
 let outerDepth = 0;
 const tokenPattern =
-  /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[\p{L}_][\p{L}\p{N}_]*(?:\.[\p{L}_][\p{L}\p{N}_]*)?|<=|>=|==|\*\*|\S/gu;
+  /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[\p{L}_][\p{L}\p{M}\p{N}_]*(?:\.[\p{L}_][\p{L}\p{M}\p{N}_]*)?|<=|>=|==|\*\*|\S/gu;
 const isName = (token: string): boolean => /^[\p{L}_]/u.test(token);
 
 /** Recursive descent with the precedence of mathematics: -x^2 is -(x^2), and 2^3^2 is 2^(3^2). */

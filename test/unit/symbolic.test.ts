@@ -146,6 +146,15 @@ describe('expressions', () => {
     expect(results.filter((_, i) => i % 4 === 3)).toEqual(evaluator(outputs, inputs)(at(3)));
   });
 
+  it('reads names with combining marks', () => {
+    const names = ['débit'.normalize('NFD'), 'गर्मी'];
+    const marked = extendScope(
+      undefined,
+      names.map((name) => [name, x]),
+    );
+    expect(evaluator([parseExpression(names.join('*'), marked, [])], [x])([3])[0]).toBe(9);
+  });
+
   it('refuses a nesting that is too deep only through the names it uses', () => {
     const chained = {
       names: [],
