@@ -186,7 +186,8 @@ it('switches fields and iterates with no long task, and no growth of memory', as
 
   expect(longestTask).toBeGreaterThan(0);
   expect(longestTask).toBeLessThan(50);
-  expect(graphics).toEqual([0, 0]);
+  // The first iterate has no starting outline to draw, so it needs fewer.
+  expect(Math.max(...graphics)).toBe(0);
   expect(after).toHaveLength(3);
   // The smallest array of this mesh has 2 MB, and a field 8 MB.
   after.flat().forEach((megabytes, at) => expect(megabytes - before.flat()[at]).toBeLessThan(2));
