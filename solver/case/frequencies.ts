@@ -44,7 +44,7 @@ export class Frequencies {
   readonly #count: number;
   /** The modes that the goals use. */
   readonly #wanted: number[];
-  #softening = [0, 0];
+  softening = [0, 0];
 
   constructor(instance: Instance, solid: Solid, model: FullModel, count: number) {
     const { discretization, physics, design, needed } = instance;
@@ -99,7 +99,7 @@ export class Frequencies {
   /** Makes the first frequency's stand-in equal the true one here. */
   calibrate(variables: Float64Array, sharpness: number): void {
     if (this.smoothed)
-      this.#softening = softeningAt(
+      this.softening = softeningAt(
         this.measure(variables)
           .slice(0, contenders)
           .map((each) => -each),
@@ -114,7 +114,7 @@ export class Frequencies {
   ): Map<number, { value: number; gradient: Float64Array }> {
     const found = this.#wanted.length > 0 ? spectrum(variables) : undefined;
     const frequencies = Array.from(found?.values ?? [], hertz);
-    const [softness, offset] = this.#softening;
+    const [softness, offset] = this.softening;
     return new Map(
       this.#wanted.map((mode) => {
         const least = frequencies[mode] ?? NaN;

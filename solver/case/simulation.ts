@@ -34,6 +34,12 @@ export interface SimulationOptions {
 
 const still: NodeMotion = { linear: true, positions: () => undefined, derivatives: () => undefined };
 
+export interface Calibration {
+  maxima: number[];
+  frequencies?: number[];
+  formulas?: number[];
+}
+
 export class Simulation implements Disposable {
   readonly study: Study;
   readonly mesh: Mesh;
@@ -115,6 +121,23 @@ export class Simulation implements Disposable {
     const { outputs } = this.study;
     if (outputs.softening.length > 0) this.#softening = outputs.softeningAt(this.measure(at), sharpness);
     this.model.forget();
+  }
+
+  /** All that `calibrate` sets, so that a run that is resumed has the same stand-ins. */
+  get calibration(): Calibration {
+    const maxima = this.#ofMaxima.map(({ value }) => value);
+    return { maxima, frequencies: this.frequencies?.softening, formulas: this.#softening };
+  }
+
+  set calibration({ maxima, frequencies, formulas }: Calibration) {
+    this.#ofMaxima.forEach((parameter, i) => (parameter.value = maxima[i]));
+    if (this.frequencies && frequencies) this.frequencies.softening = frequencies;
+    this.#softening = formulas;
+    this.model.forget();
+  }
+
+  get #ofMaxima(): { value: number }[] {
+    return this.instances.flatMap(({ needed }) => needed.flatMap(({ maximum }) => maximum?.parameters ?? []));
   }
 
   /** The inputs of the study's formulas, with true maxima. */

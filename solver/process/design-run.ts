@@ -1,7 +1,7 @@
 /** The state of a design run that outlives any one mesh: where it stands, and what it has cost. */
 import type { Reporter } from '../case/cold-start.ts';
 import { firstSolution, type FirstSolution } from '../case/first-solution.ts';
-import { Simulation } from '../case/simulation.ts';
+import { type Calibration, Simulation } from '../case/simulation.ts';
 import type { DesignSpace, Study } from '../case/study.ts';
 import { aimMatches } from '../case/targets.ts';
 import { elementVolumes } from '../discretization/volumes.ts';
@@ -24,6 +24,8 @@ export interface RunMemory {
   magnitudes: number[];
   /** How often the stand-ins of maxima have been fitted anew. */
   stage: number;
+  /** Of those stand-ins. Absent in older projects, where they are fitted anew. */
+  calibration?: Calibration;
   /** The size of each field in the basis' inner product. */
   units: number[];
   correlation: number[];
@@ -105,7 +107,7 @@ export class DesignRun implements Disposable {
       units: [],
       correlation: [],
     };
-    this.point = this.#pointAt(at);
+    this.point = this.#pointAt(at, stored?.memory.calibration);
     const undefinedGoal = this.point.values.findIndex((value) => !Number.isFinite(value));
     if (undefinedGoal >= 0) {
       throw new InputError(
@@ -119,7 +121,8 @@ export class DesignRun implements Disposable {
   }
 
   get memory(): RunMemory {
-    return { ...this.#memory, correlation: this.reducer?.basis.correlation ?? [] };
+    const calibration = this.simulation.smoothed ? this.simulation.calibration : undefined;
+    return { ...this.#memory, calibration, correlation: this.reducer?.basis.correlation ?? [] };
   }
 
   /** The present design as the user sees it: with true maxima and the objective's own sign. */
@@ -183,9 +186,10 @@ export class DesignRun implements Disposable {
     this.simulation[Symbol.dispose]();
   }
 
-  #pointAt(at: Configuration): SolvedPoint {
+  #pointAt(at: Configuration, calibration?: Calibration): SolvedPoint {
     const { simulation } = this;
-    simulation.calibrate(at, sharpnesses[Math.min(this.#memory.stage, sharpnesses.length - 1)]);
+    if (calibration) simulation.calibration = calibration;
+    else simulation.calibrate(at, sharpnesses[Math.min(this.#memory.stage, sharpnesses.length - 1)]);
     return new SolvedPoint(
       simulation.model,
       simulation.goals(this.design.goals, this.design.regularization),

@@ -89,10 +89,11 @@ class Optimization {
       const restored = this.#iteration + 1 === last && this.#restore(memory);
       const accepted = next.value.accepted || restored;
       const remeshed = accepted && this.#remeshBelow(spoiledQuality);
-      // The sample and basis belong to the old mesh.
-      this.#report({ accepted, trustRadius, remeshed }, remeshed ? { record: model.record } : model);
+      // Before the report, so that a run that is resumed from it is sharpened too.
       const outgrown = accepted && this.#hasOutgrown(memory);
       if (outgrown) run.sharpen();
+      // The sample and basis belong to the old mesh.
+      this.#report({ accepted, trustRadius, remeshed }, remeshed ? { record: model.record } : model);
       if (remeshed || outgrown) steps = this.#steps();
     }
     const reason = `The limit of ${budget} iteration${budget === 1 ? '' : 's'} was reached. Resume the run to go on.`;

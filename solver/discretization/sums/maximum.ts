@@ -15,6 +15,7 @@ export interface Maximum extends Sum {
   find(values: Float64Array): number;
   /** Sets the stand-in's parameters to equal the true maximum here; `sharpness` is relative to the range. */
   calibrate(values: Float64Array, sharpness: number): void;
+  readonly parameters: readonly { value: number }[];
 }
 
 /** Every cell is searched on a coarse lattice, and the highest few again on a fine one. */
@@ -95,6 +96,7 @@ export function maximum({ discretization, row }: SumTarget, density: Density, ce
       .onElements(excess, cells, rule(coarseOrder))
       .map((term) => ({ ...term, peaked: true })),
     find,
+    parameters: [level, steepness, total],
     smooth: (sum) => add(level.symbol, div(call('log', div(sum, total.symbol)), steepness.symbol)),
     calibrate: (values, sharpness) => {
       const samples = coarse(values, all);
