@@ -53,7 +53,14 @@ it('does the main job from the packed files', async () => {
   const { examples } = await swage('examples');
   expect(examples).toHaveLength(readdirSync(join(checkout, 'resources/examples')).length);
   const assets = readdirSync(join(archive, 'dist/renderer/assets'));
-  for (const { id } of examples) expect(assets).toContainEqual(expect.stringMatching(`^${id}-.*\\.webp$`));
+  const contents = Buffer.concat(
+    assets.map((name) => readFileSync(join(archive, 'dist/renderer/assets', name))),
+  );
+  for (const { id } of examples) {
+    // A small picture is written into the script.
+    const picture = readFileSync(join(checkout, `resources/pictures/${id}.webp`));
+    expect(contents.includes(picture) || contents.includes(picture.toString('base64')), id).toBe(true);
+  }
   const host = start(folder, ['ui', '--browser'], [process.execPath, cli]);
   const url = String(await once(host.child.stdout, 'data')).trim();
   for (const path of ['', ...assets.map((name) => `assets/${name}`)])
