@@ -102,7 +102,7 @@ function checkEnd(folder, { stdout }, scenario, unbroken) {
   const [reached, wanted] = [figures(json), figures(unbroken)];
   expect(reached).toHaveLength(wanted.length);
   const error = Math.max(...reached.map((value, i) => Math.abs(value / wanted[i] - 1)));
-  expect(error).toBeLessThan(1e-6);
+  expect.soft(error).toBeLessThan(1e-6);
   const others = readdirSync(folder).filter((name) => ![project, 'case.json'].includes(name));
   expect(others.length > 0).toBe(scenario.fixture !== undefined);
   for (const backup of others) {
