@@ -245,6 +245,13 @@ describe('slivers', () => {
     ],
   };
 
+  test.each([4e-3, 4e-5, 4e-7])('a step of %d meshes', (height) => {
+    const [curves, taken] = kinds.step((point) => point, 2, height);
+    const mesh = meshOutline(outlineOf(curves, [0.2, 2.8]), { size: 1 });
+    expectValid(mesh);
+    expect(areaOf(mesh)).toBeCloseTo(18 - taken, 10);
+  });
+
   test('mesh at any angle and place', () => {
     const property = fc.property(
       fc.constantFrom(...Object.keys(kinds)),
