@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { useElementSize } from '@vueuse/core';
+import { useElementSize, useEventListener } from '@vueuse/core';
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import { onBeforeUnmount, useTemplateRef, watch } from 'vue';
@@ -47,6 +47,8 @@ function pick(): void {
 
 const layout = (): string => [props.plot.wholeX, ...props.plot.traces.map(({ title }) => title)].join();
 watch([holder, palette, layout], build);
+// A canvas keeps the stand-in font that it was drawn with.
+useEventListener(document.fonts, 'loadingdone', build);
 watch([width, height], () => chart?.setSize({ width: width.value, height: height.value }));
 watch(
   () => [props.plot, props.marked],

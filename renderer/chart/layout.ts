@@ -64,7 +64,7 @@ export function layOut(graph: Graph, width: number, height: number, narrow = wid
           label: value < -2 ? `1e${value}` : formatNumber(10 ** value),
         }))
       : ticksIn(range, down / tickPixels.y);
-  const [left, top] = [Math.max(margin.left, 6 + widthOf(yTicksIn(spans[1]))), margin.top];
+  const [left, top] = [Math.max(margin.left, 12 + widthOf(yTicksIn(spans[1]))), margin.top];
   const across = Math.max(1, width - left - margin.right - (narrow ? 0 : 10 + letterPixels * xTitle.length));
   const [xs, ys] = graph.trueShape ? toSameScale(spans, [across, down]) : spans;
   const toX = (x: number): number => left + (across * (x - xs[0])) / (xs[1] - xs[0]);

@@ -35,8 +35,8 @@ const rows = computed(() => ({
 
 const outcome = useTemplateRef('outcome');
 watch(
-  () => solver.doing('check-gradient'),
-  () => outcome.value?.scrollIntoView({ block: 'nearest' }),
+  [() => solver.doing('check-gradient'), () => jobs.gradient],
+  ([doing, found]) => (doing || found) && outcome.value?.scrollIntoView({ block: 'nearest' }),
   { flush: 'post' },
 );
 </script>

@@ -3,9 +3,12 @@
 import { ChevronDown, ChevronRight } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import type { CasePath } from '../../solver/errors.ts';
+import { useDraft } from '../state/draft.ts';
+import { usePreview } from '../state/preview.ts';
 import { useProblems } from '../state/problems.ts';
 import type { ControlEvents } from './control.ts';
 import type { Member } from './fields.ts';
+import { dimensionAt } from './names.ts';
 import SettingRow from './SettingRow.vue';
 import { startsWith, valueAt, withMember } from './values.ts';
 import { memberTitle } from './wording.ts';
@@ -13,12 +16,18 @@ import { memberTitle } from './wording.ts';
 /** `owner` is the label of the table row that the members belong to. */
 const props = defineProps<{ members: Member[]; value: unknown; path: CasePath; owner?: string }>();
 const emit = defineEmits<ControlEvents>();
-const problems = useProblems();
+const [problems, draft, preview] = [useProblems(), useDraft(), usePreview()];
 
 const open = ref(false);
 /** One that has just been emptied stays, since the cursor is in it. */
 const edited = ref<string>();
-const common = computed(() => props.members.filter(({ field }) => !field.rare));
+/** A body has no thickness to give. */
+const isMoot = (key: string): boolean =>
+  key === 'thickness' &&
+  props.path[0] === 'physics' &&
+  valueAt(props.value, [key]) === undefined &&
+  dimensionAt(draft.value, props.path, preview.known) === 3;
+const common = computed(() => props.members.filter(({ key, field }) => !field.rare && !isMoot(key)));
 const folded = computed(() =>
   props.members.filter(
     ({ key, field }) =>

@@ -33,7 +33,11 @@ const edit = (position: number, component: unknown): void =>
 
 <template>
   <div class="vector" :class="{ stacked }">
-    <label v-for="(component, position) in components" :key="position">
+    <label
+      v-for="(component, position) in components"
+      :key="position"
+      :style="{ '--letters': String(component ?? '').length }"
+    >
       <span aria-hidden="true">{{ names[position] }}</span>
       <ScalarControl
         :field="{ ...field.item, description: field.description, dimension: field.dimension }"
@@ -53,6 +57,7 @@ const edit = (position: number, component: unknown): void =>
 <style scoped>
 .vector {
   display: flex;
+  flex-wrap: wrap;
   gap: 3px 6px;
   min-width: 0;
 }
@@ -64,7 +69,11 @@ label > .help {
   flex: none;
 }
 .stacked {
-  flex-direction: column;
+  flex-flow: column;
+}
+/* A number that does not fit goes to the next line, and is not cut. */
+:not(.stacked) > label {
+  flex-basis: calc(var(--letters) * 1ch + 26px);
 }
 label {
   display: flex;

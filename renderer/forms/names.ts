@@ -127,15 +127,41 @@ export function renamed(value: unknown, path: CasePath, named: Named, from: stri
   );
 }
 
+/**
+ * The names that a case gives to the faces or edges of a file. The file may have the same ones, so they count only
+ * while the conditions still know the old name and not the new.
+ */
+function renamedInFile(before: unknown, after: unknown): [from: string, to: string] | undefined {
+  const [old, current] = [before, after].map((value) =>
+    itemsOf(valueAt(value, ['geometry', 'names'])).map(
+      (item) => valueAt(item, ['name']) as string | undefined,
+    ),
+  );
+  const change = onlyChange(old, current);
+  const [had, has] = (change ?? []).map(
+    (name) => valueAt(after, ['physics', 'boundaries', name]) !== undefined,
+  );
+  return had && !has ? change : undefined;
+}
+
+/** The name that has gone from the list, and the new one in its place. */
+function onlyChange(
+  old: (string | undefined)[],
+  current: typeof old,
+): [from: string, to: string] | undefined {
+  const position = old.findIndex((name, at) => name !== current[at]);
+  const [from, to] = [old[position], current[position]];
+  const replaced =
+    old.length === current.length && from && to && !current.includes(from) && !old.includes(to);
+  return replaced ? [from, to] : undefined;
+}
+
 /** If the edit gave a boundary or region a new name, the settings that referred to it follow. */
 export function followRenaming(before: unknown, after: unknown): unknown {
   for (const named of ['boundary', 'region'] as const) {
-    const [old, current] = [declared(before, named), declared(after, named)];
-    const position = old.findIndex((name, at) => name !== current[at]);
-    const [from, to] = [old[position], current[position]];
-    if (old.length === current.length && from && to && !current.includes(from) && !old.includes(to)) {
-      return renamed(after, [], named, from, to);
-    }
+    const change = onlyChange(declared(before, named), declared(after, named));
+    if (change) return renamed(after, [], named, ...change);
   }
-  return after;
+  const change = renamedInFile(before, after);
+  return change ? renamed(after, [], 'boundary', ...change) : after;
 }

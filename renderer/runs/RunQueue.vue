@@ -16,7 +16,8 @@ const runs = computed(() => [...(project.running ? [project.running] : []), ...p
 function about({ caseId, kind, status, iterations }: RunEntry): string {
   const progress =
     status === 'running' && kind !== 'solve' && `${kind === 'sweep' ? 'point' : 'iteration'} ${iterations}`;
-  return [progress, project.cases.find(({ id }) => id === caseId)?.case.name].filter(Boolean).join(' · ');
+  const { name } = project.cases.find(({ id }) => id === caseId)?.case ?? {};
+  return [progress, name && `· ${name}`].filter(Boolean).join(' ');
 }
 </script>
 

@@ -37,8 +37,9 @@ const undrawn = (settings: unknown): boolean =>
 function fault(study: Study, step: Step): Standing | undefined {
   const { problems, gaps } = study.faultsOf(step);
   const [first, ...others] = problems.length > 0 ? problems : gaps;
-  const more = others.length > 0 ? ` (and ${others.length} more)` : '';
-  return first && standing(problems.length > 0 ? 'wrong' : 'missing', first.message + more);
+  const told = (message: string): string =>
+    others.length > 0 ? `${message.replace(/\.$/, '')}, and ${others.length} more` : message;
+  return first && standing(problems.length > 0 ? 'wrong' : 'missing', told(first.message));
 }
 
 function geometryOf(settings: unknown): string {

@@ -66,12 +66,10 @@ function step(way: number): void {
 watch(
   () => selection.picked,
   (picked) => {
-    const own = picked && skin.value;
-    place.value =
-      own?.facets[picked?.facet ?? -1] && picked
-        ? { point: own.centre(picked.facet), client: picked.client, whole: false, serial: ++serial }
-        : undefined;
-    if (!place.value) close();
+    if (!picked) return close();
+    // While the last edit is being meshed, the place waits for that mesh.
+    const point = skin.value?.facets[picked.facet] ? skin.value.centre(picked.facet) : picked.point;
+    place.value = { point, client: picked.client, whole: false, serial: ++serial };
   },
 );
 watch([place, () => preview.known], async ([at], _, onCleanup) => {

@@ -98,7 +98,8 @@ button:not(.icon) {
   gap: 4px;
 }
 .tools select {
-  max-width: 170px;
+  min-width: 0;
+  max-width: 280px;
 }
 .modes {
   display: flex;

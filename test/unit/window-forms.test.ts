@@ -116,6 +116,16 @@ describe('the forms', () => {
     ]);
   });
 
+  it('follow a renamed face of a file, unless the new name has a condition', () => {
+    const named = (name, boundaries) => ({
+      geometry: { kind: 'mesh', file: 'part.msh', names: [{ name, at: [0, 0, 0] }] },
+      physics: { kind: 'elastic', boundaries },
+    });
+    const follow = (boundaries) => followRenaming(named('held', boundaries), named('base', boundaries));
+    expect(follow({ held: 'fixed' })).toEqual(named('base', { base: 'fixed' }));
+    expect(follow({ held: 'fixed', base: 'free' })).toEqual(named('base', { held: 'fixed', base: 'free' }));
+  });
+
   it('leave a boundary alone while other curves have its name', () => {
     const edited = withCurveNamed(1, 'floor');
     expect(followRenaming(bypass, edited)).toEqual(edited);

@@ -67,7 +67,7 @@ describe('a step', () => {
     ['Geometry', {}, 'done', 'NACA 0012'],
     ['Mesh', faults('Geometry', 'problems', 1), 'open', 'Waits for the geometry'],
     ['Mesh', { runs: [run(2, 'failed'), run(1, 'converged')] }, 'done', 'As in run 1'],
-    ['Physics', faults('Physics', 'gaps', 3), 'missing', 'Why. (and 2 more)'],
+    ['Physics', faults('Physics', 'gaps', 3), 'missing', 'Why, and 2 more'],
     ['Physics', faults('Physics', 'problems', 1), 'wrong', 'Why.'],
     ['Design', {}, 'open', 'Needed only to optimize'],
     ['Run', { runs: [run(2, 'queued'), run(1, 'running')] }, 'busy', 'Run 1 is in progress'],
