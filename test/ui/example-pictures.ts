@@ -2,13 +2,10 @@
  * Makes the start screen's pictures: solves each example, or those named, and takes the window's view of it.
  * After a build: node test/ui/example-pictures.ts [NAME...]
  */
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Page } from 'playwright-core';
 import { listExamples } from '../../main/workspace/cases.ts';
-import { commandLine, launchChromium, startHost } from './launch.ts';
+import { settledPicture, takeScenes } from './scenes.ts';
 
 const target = join(import.meta.dirname, '../../resources/pictures');
 
@@ -38,44 +35,17 @@ async function thumbnail(png: string) {
   return canvas.toDataURL('image/webp', 0.85).split(',')[1];
 }
 
-async function pictureOfResult(page: Page) {
+const scenes = Object.fromEntries(listExamples().map(({ id }) => [id, { job: ['solve', id] }]));
+await takeScenes(scenes, { width: 1660, height: 1000 }, async (page, name) => {
   await page.getByRole('figure', { name: 'Legend' }).waitFor();
+  await page.locator('[aria-busy="false"] > canvas').waitFor();
   const view = page.getByRole('application');
-  const take = () => view.screenshot({ style: 'canvas ~ * { visibility: hidden }' });
-  let before: Buffer;
-  let png: Buffer = Buffer.alloc(0);
-  do {
-    await page.locator('[aria-busy="false"] > canvas').waitFor();
-    [before, png] = [png, await take()];
-  } while (!png.equals(before));
-  return Buffer.from(await page.evaluate(thumbnail, png.toString('base64')), 'base64');
-}
-
-const names = process.argv.length > 2 ? process.argv.slice(2) : listExamples().map(({ id }) => id);
-const folder = mkdtempSync(join(tmpdir(), 'swage-pictures-'));
-process.env.SWAGE_HOME = folder;
-mkdirSync(target, { recursive: true });
-const browser = await launchChromium();
-try {
-  for (const name of names) {
-    const project = `${name}.swage`;
-    execFileSync(process.execPath, [commandLine, 'solve', name, '--project', project], {
-      cwd: folder,
-      stdio: 'pipe',
-    });
-    const host = startHost(folder, [project]);
-    try {
-      const page = await browser.newPage({ viewport: { width: 1660, height: 1000 }, bypassCSP: true });
-      page.setDefaultTimeout(240_000);
-      await page.goto(await host.address);
-      writeFileSync(join(target, `${name}.webp`), await pictureOfResult(page));
-      await page.close();
-      console.log(name);
-    } finally {
-      await host.stop();
-    }
-  }
-} finally {
-  await browser.close();
-  rmSync(folder, { recursive: true, force: true });
-}
+  const png = await settledPicture(page, () =>
+    view.screenshot({ style: 'canvas ~ * { visibility: hidden }' }),
+  );
+  writeFileSync(
+    join(target, `${name}.webp`),
+    await page.evaluate(thumbnail, png.toString('base64')),
+    'base64',
+  );
+});
