@@ -1,5 +1,5 @@
 /** The built `swage ui --browser` in Chromium, worked as a user would work it. */
-import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { AxeBuilder } from '@axe-core/playwright';
@@ -68,6 +68,11 @@ export async function openApplication(folder: string, ...args: string[]) {
   const story = async (id: number) =>
     `${await run(id).innerText()}\n${await run(id).locator('[title*="Started"]').getAttribute('title')}`;
   const step = (name: string) => item(name).click();
+  async function chooseFile(name: string) {
+    const dialog = page.getByRole('dialog');
+    await dialog.getByLabel('File name').fill(name);
+    await dialog.getByRole('button', { name: /^(Open|Save)$/ }).click();
+  }
 
   return {
     page,
@@ -120,10 +125,12 @@ export async function openApplication(folder: string, ...args: string[]) {
       const id = await setting(label).getAttribute('aria-describedby');
       return id === null ? undefined : page.locator(`#${id}`).innerText();
     },
-    async chooseFile(name: string) {
-      const dialog = page.getByRole('dialog');
-      await dialog.getByLabel('File name').fill(name);
-      await dialog.getByRole('button', { name: /^(Open|Save)$/ }).click();
+    chooseFile,
+    /** Answers the file chooser of an export, and gives what was written. */
+    async exported(name: string) {
+      await chooseFile(name);
+      await page.getByText(`to ${join(folder, name)}`).waitFor();
+      return readFileSync(join(folder, name), 'utf8');
     },
     /** The text of the run's entry, once it has taken a step or has ended without one. */
     async firstStep(id: number) {

@@ -85,3 +85,30 @@ export async function legendOf(page: Page) {
       picture.height / 2,
     );
 }
+
+/** The points of a graph's curves, read as a person does: by the labels of its vertical axis. */
+export function curvesOf(page: Page, name: string) {
+  return page.getByRole('img', { name, exact: true }).evaluate((graph) => {
+    // A label's baseline lies half a digit under its rule.
+    const ticks = [...graph.querySelectorAll('text[text-anchor="end"]:not(.title)')].map((tick) => ({
+      value: Number(tick.textContent),
+      y: Number(tick.getAttribute('y')) - 3.5,
+    }));
+    const [first, last] = [ticks[0], ticks.at(-1)!];
+    const valueAt = (y: number) =>
+      first.value + ((y - first.y) * (last.value - first.value)) / (last.y - first.y);
+    return {
+      upwards: last.y < first.y,
+      curves: [...graph.querySelectorAll('.curve')].map((curve) =>
+        curve
+          .getAttribute('d')!
+          .split(/[ML]/)
+          .slice(1)
+          .map((point) => {
+            const [x, y] = point.split(',').map(Number);
+            return { x, value: valueAt(y) };
+          }),
+      ),
+    };
+  });
+}

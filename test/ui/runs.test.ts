@@ -1,23 +1,17 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { example } from '../jobs.ts';
-import { eventually, openCase, useChromium } from './application.ts';
+import { eventually, openApplication, openCase, scratchFolder, useChromium } from './application.ts';
 
 useChromium();
 
 it('optimizes, plots, studies, checks, reports and seeds a design', async () => {
   const name = '<img src=x onerror=alert(1)>';
   const app = await openCase(example('stokes-body', { name, mesh: { elements: 300, remesh: false } }));
-  const { page, panel, button, folder } = app;
+  const { page, panel, button, folder, exported } = app;
   const tab = (title) => page.getByRole('tab', { name: title, exact: true }).click();
   const chart = (title) => page.getByRole('img', { name: title }).waitFor();
   const results = page.getByRole('complementary', { name: 'Results' });
-  async function exported(file) {
-    await app.chooseFile(file);
-    await page.getByText(new RegExp(`Exported .*${file}`)).waitFor();
-    return readFileSync(join(folder, file), 'utf8');
-  }
 
   await app.step('Run');
   await panel.getByLabel('Iteration limit').fill('3');
@@ -27,7 +21,6 @@ it('optimizes, plots, studies, checks, reports and seeds a design', async () => 
     .getByRole('region', { name: 'Constraints' })
     .getByText(/must be ≥ 4.18/)
     .waitFor();
-  //S 1
   for (const [title, plot] of [
     ['Model', 'Trust radius'],
     ['Residuals', 'Residual'],
@@ -36,7 +29,6 @@ it('optimizes, plots, studies, checks, reports and seeds a design', async () => 
   ]) {
     await tab(title);
     await chart(plot);
-    //S title
   }
   await button('Export the chart as CSV').click();
   const [titles, ...rows] = (await exported('volume.csv'))
@@ -58,12 +50,10 @@ it('optimizes, plots, studies, checks, reports and seeds a design', async () => 
     .filter({ visible: true })
     .first()
     .waitFor();
-  //S 2
   await button('Basis modes').click();
   await chart('Singular value');
   await button('Check on a finer mesh').click();
   await page.getByRole('table', { name: 'On a finer mesh' }).waitFor();
-  //S 3
   await app.expectAccessible();
 
   await button('Report').click();
@@ -81,5 +71,37 @@ it('optimizes, plots, studies, checks, reports and seeds a design', async () => 
   await app.item(/^From run 1, iteration 3/).waitFor();
   await app.tool('Solve');
   await eventually(async () => Math.abs((await app.figures('drag'))[0] / drag - 1)).toBeLessThan(2e-3);
-  //S 4
+});
+
+it('saves during a run, stops it, and resumes it where it was', async () => {
+  const { page, button, tool, run, step, set, chooseFile, firstStep, ending, figures } =
+    await openApplication(scratchFolder());
+  await button(/bypass/).click();
+  // The slowest method on a finer mesh, so that the run is far from its end when it is stopped.
+  await set('Mesh', 'Refinement', '1.3');
+  await step('Run');
+  await page.getByLabel('Method').selectOption('full');
+  await tool('Optimize');
+  await tool('Save');
+  await chooseFile('graft');
+  expect(await firstStep(1)).toContain('Running');
+  await tool('Stop');
+  await page.getByText('Saved in graft.swage').waitFor();
+
+  const outputs = page.getByRole('region', { name: 'Outputs' });
+  const stopped = await ending(1);
+  expect(stopped).toMatch(/full.*Stopped/s);
+  const iterations = Number(/(\d+) iteration/.exec(stopped)?.[1]);
+  await outputs.getByText(`iteration ${iterations}`).waitFor();
+  const [start, before] = await figures('Objective');
+  expect(before).toBeLessThan(start);
+
+  await page.getByLabel('Iteration limit').fill('2');
+  await button('Resume').click();
+  await run(1).filter({ hasText: 'At its limit' }).waitFor();
+  await outputs.getByText(`iteration ${iterations + 2}`).waitFor();
+  const [sameStart, after] = await figures('Objective');
+  expect(sameStart).toBe(start);
+  expect(after).toBeLessThan(before);
+  expect(await run(2).count()).toBe(0);
 });

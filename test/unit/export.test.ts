@@ -130,6 +130,7 @@ describe('CSV', () => {
     ['-a,"b"', `"'-a,""b"""`],
     ['a;+1', `"a;'+1"`],
     ['inlet-2', 'inlet-2'],
+    ['<img src=x onerror=alert(1)>', '<img src=x onerror=alert(1)>'],
   ])('keeps the name %j as text', (name, cell) => {
     const [, row] = exported('.csv', { ...mesh, boundaries: mesh.boundaries.with(0, name) }).split('\n');
     expect(row).toBe(`${cell},1,0,2`);
