@@ -123,7 +123,8 @@ export async function survives(scenario, count, seed) {
   const [kills, errors] = [[], []];
   while (kills.length < count) {
     const folder = prepare(scenario);
-    let [records, killed, ended] = [storedRecords(folder)];
+    let records = storedRecords(folder);
+    let killed, ended;
     const atFirst = records.length;
     do {
       const command = launch(folder, nextCommand(folder, scenario));
