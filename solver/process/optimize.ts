@@ -28,6 +28,7 @@ const wornQuality = 0.8;
 const defaultIterations = 500;
 const feasibility = 1e-6;
 const lastStage = 15;
+const settledShare = 3e-6;
 /** Of all that a run has gained. */
 const outgrownShare = 0.05;
 
@@ -44,6 +45,8 @@ class Optimization {
   readonly #seconds: () => number;
   #memory: OptimizerMemory | undefined;
   #iteration: number;
+  /** The objective where the sharpest stand-ins of maxima were last fitted. */
+  #fitted = NaN;
 
   constructor(
     job: OptimizeJob,
@@ -85,13 +88,13 @@ class Optimization {
       const { point, trustRadius, memory } = next.value;
       [run.point, this.#memory] = [point, memory];
       const model = timed('output', () => this.#describeModel());
+      const remeshed = next.value.accepted && this.#remeshBelow(spoiledQuality);
+      // Before the report, so that a run that is resumed from it is sharpened too.
+      const outgrown = next.value.accepted && this.#hasOutgrown(memory);
+      if (outgrown) run.sharpen();
       // Steps follow curved constraints only nearly, and a design that is off them would not count as the best.
       const restored = this.#iteration + 1 === last && this.#restore(memory);
       const accepted = next.value.accepted || restored;
-      const remeshed = accepted && this.#remeshBelow(spoiledQuality);
-      // Before the report, so that a run that is resumed from it is sharpened too.
-      const outgrown = accepted && this.#hasOutgrown(memory);
-      if (outgrown) run.sharpen();
       // The sample and basis belong to the old mesh.
       this.#report({ accepted, trustRadius, remeshed }, remeshed ? { record: model.record } : model);
       if (remeshed || outgrown) steps = this.#steps();
@@ -139,9 +142,13 @@ class Optimization {
     const run = this.#run;
     const { stage } = run.memory;
     if (!run.simulation.smoothed || stage >= lastStage) return false;
-    return (
-      stage < sharpnesses.length - 1 || (status !== 'infeasible' && run.assess().violation > feasibility / 2)
-    );
+    if (stage < sharpnesses.length - 1) return true;
+    if (status === 'infeasible') return false;
+    // The optimum depends a little on where the stand-ins were fitted, until that is at the optimum itself.
+    const { objective, violation } = run.assess();
+    const moved = !(Math.abs(objective - this.#fitted) <= settledShare * Math.abs(objective));
+    this.#fitted = objective;
+    return violation > feasibility / 2 || (moved && status === 'converged');
   }
 
   /** The optimizer judges stand-ins of maxima; the status is that of the true ones. */

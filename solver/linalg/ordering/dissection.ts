@@ -1,4 +1,6 @@
 /** Nested dissection (George, 1973), with the best of several minimum cuts as each separator. */
+import { Arena } from '../heap.ts';
+import { claim, defineTask, threadCount } from '../threads.ts';
 import { type Graph, counting, spread, subgraph } from './graph.ts';
 import { orderByMinimumFill } from './minimum-fill.ts';
 import { VertexCutter, side } from './vertex-cut.ts';
@@ -128,12 +130,49 @@ class Dissection {
   }
 }
 
+interface Round {
+  readonly graph: Graph;
+  readonly positions: Positions | undefined;
+  readonly order: Int32Array;
+  /** The start and length of each stretch of the order that is to be divided. */
+  readonly parts: readonly (readonly [number, number])[];
+  /** If given, each is divided once, and the length of each new part is written at its start. */
+  readonly lengths?: Int32Array;
+}
+
+const divideParts = defineTask<Round>('dissect', ({ graph, positions, order, parts, lengths }) => {
+  let dissection: Dissection | undefined;
+  for (let job = claim(); job < parts.length; job = claim()) {
+    dissection ??= new Dissection(graph, positions);
+    const waiting = [order.subarray(parts[job][0], parts[job][0] + parts[job][1])];
+    for (let vertices; (vertices = waiting.pop());) {
+      for (const part of dissection.divide(vertices)) {
+        if (!lengths) waiting.push(part);
+        else if (part.length > 0) lengths[(part.byteOffset - order.byteOffset) / 4] = part.length;
+      }
+    }
+  }
+});
+
+/** Below this, another thread would spend longer warming up than working. */
+const parallelSize = 4000;
+/** So many levels give enough parts to keep the threads evenly busy. */
+const sharedLevels = 4;
+
 /** The vertices in the order of their elimination. With positions, which must be finite, it tries several cuts for each separator. */
-export function dissectionOrder(graph: Graph, positions?: Positions): Int32Array {
-  const order = counting(graph.size);
-  const dissection = new Dissection(graph, positions);
-  const waiting = [order];
-  for (let vertices; (vertices = waiting.pop());)
-    for (const part of dissection.divide(vertices)) waiting.push(part);
-  return order;
+export function dissectionOrder({ size, start, neighbours }: Graph, points?: Positions): Int32Array {
+  using arena = new Arena();
+  const graph = { size, start: arena.copyI32(start), neighbours: arena.copyI32(neighbours) };
+  const positions = points && { ...points, coordinates: arena.copyF64(points.coordinates) };
+  const [order, lengths] = [arena.copyI32(counting(size)), arena.i32(size)];
+  const parallel = size >= parallelSize && threadCount() > 1;
+  let parts: [number, number][] = [[0, size]];
+  for (let level = 0; parallel && level < sharedLevels; level++) {
+    divideParts({ graph, positions, order, parts, lengths: lengths.fill(0) }, parts.length > 1);
+    parts = [];
+    for (let at = 0; at < size; at++) if (lengths[at] > 0) parts.push([at, lengths[at]]);
+    parts.sort((a, b) => b[1] - a[1]);
+  }
+  divideParts({ graph, positions, order, parts }, parallel);
+  return order.slice();
 }
