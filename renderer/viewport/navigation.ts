@@ -116,7 +116,11 @@ export function useNavigation(size: Ref<Size>): Navigation {
     if (view.pose.framing) fit(view.pose.framing);
   }
 
-  const lookFrom = (angles: Angles): void => fit(view.pose?.framing, angles);
+  /** The angles hold even if the picture is still on its way, and cannot be fitted yet. */
+  function lookFrom(angles: Angles): void {
+    if (view.pose) view.pose = { ...view.pose, ...angles };
+    fit(view.pose?.framing);
+  }
 
   /** A little more than is seen of a plane mesh. */
   function sight(): Bounds | undefined {
