@@ -1,21 +1,8 @@
 /** The version, and the licences that the build has gathered beside each bundle. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import type { About, BundledPackage } from './credits.ts';
 import { packageFile, rendererFolder } from './locations.ts';
-
-export interface BundledPackage {
-  name: string;
-  version: string;
-  licence: string;
-  /** Empty if the package has no file of it. */
-  text: string;
-}
-
-export interface About {
-  version: string;
-  licence: string;
-  packages: BundledPackage[];
-}
 
 /** Vite gives each package a heading of this form. A licence's own text may have other headings. */
 const heading = /^## (\S+) - (\d\S*)(?: \((.+)\))?$/m;

@@ -13,7 +13,7 @@ import type {
   Sweep,
   SweepPoint,
 } from '../../solver/process/protocol.ts';
-import type { About } from './about.ts';
+import type { About } from './credits.ts';
 import type { DrawnRun } from './drawings.ts';
 import type { Menu, ProjectsApi, Remembered, Theme, UnsavedProject } from './api-projects.ts';
 import type { PreviewApi } from './api-preview.ts';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { shallowRef } from 'vue';
-import type { About } from '../../main/workspace/about.ts';
+import type { About } from '../../main/workspace/credits.ts';
 import iconAddress from '../../resources/icons/icon.svg';
 import ModalDialog from '../controls/ModalDialog.vue';
 import { useMessages } from '../state/messages.ts';
