@@ -99,7 +99,8 @@ button:not(.icon) {
 }
 .tools select {
   min-width: 0;
-  max-width: 280px;
+  max-width: max-content;
+  flex: 100 1 120px;
 }
 .modes {
   display: flex;

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { example } from '../jobs.ts';
 import { eventually, openApplication, openCase, scratchFolder, useChromium } from './application.ts';
+import { isOrange, viewOf } from './pictures.ts';
 
 useChromium();
 
@@ -104,4 +105,17 @@ it('saves during a run, stops it, and resumes it where it was', async () => {
   expect(sameStart).toBe(start);
   expect(after).toBeLessThan(before);
   expect(await run(2).count()).toBe(0);
+});
+
+it('marks the elements that a step sampled', async () => {
+  const { page, button, tool, step, ending, figures } = await openCase(example('bypass'));
+  await step('Run');
+  await page.getByLabel('Iteration limit').fill('1');
+  await tool('Optimize');
+  await ending(1);
+  expect((await figures('Elements sampled'))[0]).toBeLessThan(100);
+  const sampledPixels = async () => (await viewOf(page, 1)).count(isOrange);
+  expect(await sampledPixels()).toBe(0);
+  await button('Sampled').click();
+  await eventually(sampledPixels).toBeGreaterThan(100);
 });

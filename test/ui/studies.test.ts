@@ -5,7 +5,7 @@ import { expect, it } from 'vitest';
 import { datFile } from '../airfoil-samples.ts';
 import { gmsh, grid } from '../mesh-samples.ts';
 import { eventually, openApplication, scratchFolder, useChromium, type Application } from './application.ts';
-import { curvesOf, difference, isOrange, isPink, legendOf, viewOf } from './pictures.ts';
+import { curvesOf, difference, isPink, legendOf, viewOf } from './pictures.ts';
 
 useChromium();
 
@@ -116,9 +116,6 @@ it('sketches a channel with an obstacle, and lowers its drag at fixed area', asy
   const again = await reopened(app, folder);
   expect(await again.page.getByRole('heading', { level: 1 }).innerText()).toBe('=1+1');
   await eventually(async () => (await viewOf(again.page, 4)).count(isPink)).toBeGreaterThan(50);
-  expect((await viewOf(again.page, 4)).count(isOrange)).toBe(0);
-  await again.button('Sampled').click();
-  await eventually(async () => (await viewOf(again.page, 4)).count(isOrange)).toBeGreaterThan(100);
   await again.button('Report').click();
   expect(await again.exported('report.html')).toMatch(/<h1>=1\+1<\/h1>/);
   await again.page.getByRole('slider', { name: 'Iteration' }).press('Home');
