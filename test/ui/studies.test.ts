@@ -1,5 +1,5 @@
 /** The three studies of the manual, by clicks and typing alone, from the start screen to an exported file. */
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { datFile } from '../airfoil-samples.ts';
