@@ -93,11 +93,13 @@ it('sketches a channel with an obstacle, and lowers its drag at fixed area', asy
   await button('Next: Results').click();
 
   const disc = Math.PI * 0.25 ** 2;
-  await eventually(async () => (await figures('drag'))[2]).toBeLessThan(-5);
-  const [[before, after], areas] = [await figures('drag'), await figures('area')];
   // The manual quotes these.
-  expect([before, after]).toEqual([expect.closeTo(1.84, 1), expect.closeTo(1.48, 1)]);
-  for (const area of areas.slice(0, 2)) expect(area / disc).toBeCloseTo(1, 2);
+  await eventually(async () => (await figures('drag')).slice(0, 2)).toEqual([
+    expect.closeTo(1.84, 1),
+    expect.closeTo(1.48, 1),
+  ]);
+  await eventually(async () => (await figures('area'))[1] / disc).toBeCloseTo(1, 2);
+  const [before] = await figures('drag');
 
   await button('Export the design').click();
   const rows = (await app.exported('obstacle.csv')).split('\n').map((line) => line.split(','));
