@@ -122,3 +122,6 @@ export const cantilever = (dimension, modes = 3) => ({
 /** In hertz, by the theory of Euler and Bernoulli, for a depth in mm. */
 export const beamFrequency = (root, depth) =>
   (root ** 2 / (2 * Math.PI * 0.4 ** 2)) * Math.sqrt((210e9 * (depth / 1000) ** 2) / 12 / 7850);
+
+export const valueAt = (value, ...point) => ({ value, at: point });
+export const rollers = { left: 'symmetry', bottom: 'symmetry' };

@@ -20,7 +20,7 @@ const aim = computed(() => {
 const resuming = computed(() =>
   results.run?.resumable
     ? `Goes on with run ${results.run.id}, by its own case and method.`
-    : 'Goes on with an optimization that was stopped.',
+    : 'Goes on with an optimization or a sweep that was stopped.',
 );
 </script>
 
