@@ -22,7 +22,28 @@ export interface Scene {
 
 export const physicsOf = ({ value }: Scene): string => String(valueAt(value, ['physics', 'kind']));
 export const dimensionOf = ({ value, mesh }: Scene): number => dimensionAt(value, [], mesh);
-export const leastSide = ({ landmarks }: Scene): number => Math.min(...(landmarks?.sides ?? [1]));
+
+/** Of the box around the points of an outline's curves, or of those with one name. They serve until there is a mesh. */
+function drawnSides(value: unknown, name?: string): number[] {
+  const points = itemsOf(valueAt(value, ['geometry', 'curves']))
+    .filter((curve) => name === undefined || valueAt(curve, ['name']) === name)
+    .flatMap((curve) => {
+      const [centre, radius] = [
+        itemsOf(valueAt(curve, ['circle', 'center'])),
+        Number(valueAt(curve, ['circle', 'radius'])),
+      ];
+      if (centre.length > 0) return [-radius, radius].map((offset) => centre.map((x) => Number(x) + offset));
+      return ['line', 'arc', 'bezier', 'spline'].flatMap((key) => itemsOf(valueAt(curve, [key])));
+    });
+  const sides = [0, 1].map((axis) => {
+    const places = points.map((point) => Number(itemsOf(point)[axis]));
+    return Math.max(...places) - Math.min(...places);
+  });
+  return Math.max(...sides) > 0 ? sides.filter((side) => side > 0) : [1];
+}
+
+export const leastSide = ({ value, landmarks }: Scene): number =>
+  Math.min(...(landmarks?.sides ?? drawnSides(value)));
 
 /** Compressible flow is nondimensional. */
 export function unitFor(scene: Scene, { dimension }: Hints): string | undefined {
@@ -42,13 +63,13 @@ export function emptyText(scene: Scene, path: CasePath, hints: Hints): string {
   return typeof usual === 'number' ? formatNumber(usual) : String(usual);
 }
 
-/** Until there is a mesh, only their names are known. */
+/** Until there is a mesh, only their names and rough sizes are known. */
 export const outerBoundaries = (scene: Scene): OuterBoundary[] =>
   scene.landmarks?.boundaries ??
   namesFor(scene.value, ['physics', 'boundaries'], scene.mesh).map((name) => ({
     name,
     normal: new Array<number>(dimensionOf(scene)).fill(0),
-    extent: 1,
+    extent: Math.max(...drawnSides(scene.value, name)),
     connected: true,
     drawn: true,
   }));

@@ -80,7 +80,7 @@ function firstShape(scene: Scene, on?: string): object {
   if (isAirfoil(scene.value)) return { kind: 'cst', on: 'airfoil', count: 12, bounds: [-0.05, 0.05] };
   const all = bodies(scene);
   const body = all.find(({ name }) => (on ? name === on : !shapedNames(scene).includes(name))) ?? all.at(0);
-  const reach = roundStep(Math.min(body?.extent ?? 1, leastSide(scene)) / 5);
+  const reach = roundStep(Math.min((body?.extent ?? 1) / 2.4, leastSide(scene) / 5));
   return {
     kind: body?.drawn === false ? 'ffd' : 'bspline',
     on: on ?? body?.name ?? '',

@@ -8,7 +8,7 @@ import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { launchChromium, startHost } from './launch.ts';
 
 /** A limit that only a hang should reach, even on a busy machine. */
-const timeout = 240_000;
+const timeout = 120_000;
 
 export const eventually = <Value>(read: () => Value) => expect.poll(read, { timeout, interval: 100 });
 
@@ -149,7 +149,7 @@ export async function openApplication(folder: string, ...args: string[]) {
     /** The numbers in a row of a table of results. */
     async figures(name: string) {
       const header = page.getByRole('rowheader', { name, exact: true });
-      const row = page.getByRole('row').filter({ has: header });
+      const row = page.getByRole('row').filter({ has: header }).first();
       await row.waitFor();
       return (await row.getByRole('cell').allInnerTexts()).map(parseFloat);
     },

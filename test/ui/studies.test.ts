@@ -96,7 +96,7 @@ it('sketches a channel with an obstacle, and lowers its drag at fixed area', asy
   // The manual quotes these.
   await eventually(async () => (await figures('drag')).slice(0, 2)).toEqual([
     expect.closeTo(1.84, 1),
-    expect.closeTo(1.48, 1),
+    expect.closeTo(1.47, 1),
   ]);
   await eventually(async () => (await figures('area'))[1] / disc).toBeCloseTo(1, 2);
   const [before] = await figures('drag');

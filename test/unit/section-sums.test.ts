@@ -39,6 +39,7 @@ function measure(mesh, make, motion = () => [0, 0]) {
     moving: true,
     parameters: [],
     patches: [],
+    spots: [],
     pins: [],
   });
   onTestFinished(() => discretization[Symbol.dispose]());
