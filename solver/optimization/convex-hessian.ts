@@ -8,7 +8,7 @@ import { type Linearization, lagrangianSlope } from './linearization.ts';
 /** The least curvature, relative to the greatest. */
 const flattest = 1e-9;
 /** And relative to the slope, as in the method of Levenberg and Marquardt. */
-const damping = 1.5;
+const damping = 0.25;
 
 /** An orthonormal basis of the normals of the constraints and bounds that hold the point. */
 function activeNormals(here: Linearization, multipliers: readonly number[]): Float64Array[] {

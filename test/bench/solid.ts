@@ -12,7 +12,7 @@ const [tip, gravity] = [[140, 80, 12], 1e4];
 
 export const largeSolid = {
   geometry: example('bracket').geometry,
-  mesh: { size: 3.1 },
+  mesh: { size: 2.85 },
   physics: {
     kind: 'elastic',
     ...material,

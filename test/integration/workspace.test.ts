@@ -109,7 +109,7 @@ describe('a run', () => {
     const workspace = open();
     await workspace.newProject({ case: slab() });
     const preview = workspace.meshCase({ caseId: 1 }).catch((error) => error);
-    for (const _ of [1, 2]) await workspace.startRun({ caseId: 1, kind: 'solve' });
+    for (let run = 0; run < 2; run++) await workspace.startRun({ caseId: 1, kind: 'solve' });
     await workspace.cancel({});
     expect(await preview).toBeInstanceOf(Cancelled);
     expect((await workspace.project({})).runs).toMatchObject([{ id: 1, status: 'cancelled' }]);
