@@ -79,7 +79,10 @@ describe('a project saved in format 2', () => {
   it('resumes its optimization, and its sweep on the stored mesh', async () => {
     await workspace.openProject({ path });
     const { status, history } = await resumed(4);
-    expect([status, history.at(-1).objective]).toEqual(['converged', expect.closeTo(0.5029196557, 6)]);
+    const { heat, area } = history.at(-1).outputs;
+    // The disc, as nearly as so coarse a mesh has it.
+    expect([status, (8 * Math.PI * heat) / area ** 2]).toEqual(['converged', expect.closeTo(1, 2)]);
+    expect(area / history[0].outputs.area).toBeCloseTo(1, 6);
     const { sweep, ...run } = await resumed(3);
     expect(run).toMatchObject({ status: 'converged', reason: '4 of 4 values converged.', fullSolves: 4 });
     expect(sweep.points.map(({ outputs }) => outputs.heat)).toEqual(

@@ -2,7 +2,14 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { gmsh, grid } from '../mesh-samples.ts';
-import { eventually, openApplication, openCase, plate, scratchFolder, useChromium } from './application.ts';
+import {
+  eventually,
+  openApplication,
+  openCase,
+  plate,
+  scratchFolder,
+  useChromium,
+} from '../ui/application.ts';
 
 useChromium();
 

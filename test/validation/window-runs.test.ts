@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { example } from '../jobs.ts';
-import { eventually, openApplication, openCase, scratchFolder, useChromium } from './application.ts';
-import { isOrange, viewOf } from './pictures.ts';
+import { eventually, openApplication, openCase, scratchFolder, useChromium } from '../ui/application.ts';
+import { isOrange, viewOf } from '../ui/pictures.ts';
 
 useChromium();
 

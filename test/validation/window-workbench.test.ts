@@ -1,8 +1,15 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { eventually, openApplication, openCase, plate, scratchFolder, useChromium } from './application.ts';
-import { difference, legendOf, viewOf } from './pictures.ts';
+import {
+  eventually,
+  openApplication,
+  openCase,
+  plate,
+  scratchFolder,
+  useChromium,
+} from '../ui/application.ts';
+import { difference, legendOf, viewOf } from '../ui/pictures.ts';
 
 useChromium();
 
