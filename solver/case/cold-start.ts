@@ -74,6 +74,7 @@ function simpler({ study, mesh, origin, model, physics }: Simulation): Simulatio
       : new Simulation(study, mesh, { ...options, order: physics.lowerOrder });
   }
   if (physics.linear || model.unknowns < sequencingUnknowns) return undefined;
+  model.prepare();
   const coarse = study.mesh(origin, coarsening);
   return 2 * coarse.elements.length > mesh.elements.length
     ? undefined

@@ -2,6 +2,7 @@
  * How many elements of a case fit in the solver's memory, known before it is meshed. The figures are peaks of the heap
  * in small runs with the iterative solvers, which need the least, and in proportion to the mesh.
  */
+import { expectMemory } from '../linalg/threads.ts';
 import type { ElementLimit } from '../mesh/cost.ts';
 import { counted } from '../mesh/imported/wording.ts';
 import { defaultOrder } from './compressible.ts';
@@ -19,6 +20,9 @@ interface Need {
 
 /** The rest of the 4 GiB goes to the threads' scratch areas, and is lost between blocks. */
 const usableBytes = 0.92 * 2 ** 32;
+
+/** Of the memory for an estimated count of elements. */
+const sureShare = 0.7;
 
 /** On triangles, and on tetrahedra. */
 const continuous: Record<'heat' | 'elastic' | 'incompressible', readonly Need[]> = {
@@ -91,8 +95,10 @@ export function memoryLimit(settings: Case, dimension: number, purpose: Purpose)
     purpose === 'reduced' && 'reduced models',
   ].filter((cause) => typeof cause === 'string');
   const given = causes.length > 0 ? `, with ${causes.join(' and ')}` : '';
+  const bytes = bytesPerElement(settings, dimension, purpose);
   return {
-    most: Math.ceil(Number((usableBytes / bytesPerElement(settings, dimension, purpose)).toPrecision(2))),
+    expect: (count) => expectMemory(sureShare * count * bytes),
+    most: Math.ceil(Number((usableBytes / bytes).toPrecision(2))),
     reason: ` for this physics in the solver's 4 GiB of memory${given}`,
   };
 }

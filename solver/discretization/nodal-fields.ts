@@ -20,7 +20,7 @@ function means(
 ): Sampler {
   const { mesh, frame, space } = discretization;
   const nodes = nodeCount(mesh);
-  const nodeAt = space.lookUp(Int32Array.from({ length: nodes }, (_, node) => node));
+  const nodeAt = space.lookUp(new Int32Array(nodes).map((_, node) => node));
   const orders = cells.vertexOrders?.map((order) => nodeOrder(2, order));
   const nodeOf = (element: number, point: number, cell: number): number =>
     nodeAt(element, orders ? orders[cell][locals[point]] : point);

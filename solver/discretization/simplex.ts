@@ -16,7 +16,11 @@ const edges = [
   [2, 3],
 ];
 
-export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
+export function range(count: number): number[] {
+  const numbers = [];
+  for (let i = 0; i < count; i++) numbers.push(i);
+  return numbers;
+}
 
 function compositions(total: number, parts: number): number[][] {
   if (parts === 1) return [[total]];

@@ -11,12 +11,31 @@ import {
 import { Arena } from './heap.ts';
 import type { FactorCost } from './operator.ts';
 import type { Positions } from './ordering/dissection.ts';
-import { frontEntries, frontFlops, frontTree } from './ordering/front-tree.ts';
-import { nodeGraph } from './ordering/node-graph.ts';
+import { type FrontTree, frontEntries, frontFlops, frontTree } from './ordering/front-tree.ts';
+import { type NodeGraph, nodeGraph } from './ordering/node-graph.ts';
 import { orderNodes } from './ordering/skeleton.ts';
 import { padded } from './panels.ts';
-import type { SparsePattern } from './sparse.ts';
-import { Broadcast, type Handle, threadCount } from './threads.ts';
+import { type SparsePattern, equalRows } from './sparse.ts';
+import { Broadcast, type Handle, defineErrand, threadCount } from './threads.ts';
+
+export interface Ordering {
+  readonly graph: NodeGraph;
+  readonly tree: FrontTree;
+}
+
+function ordering([pattern, hints, first]: [SparsePattern, Positions | undefined, Int32Array?]): Ordering {
+  const graph = nodeGraph(pattern, first);
+  return { graph, tree: frontTree(graph, orderNodes(graph, hints)) };
+}
+
+const orderAside = defineErrand('sparse.order', ordering);
+
+/** The larger part of an analysis, for a worker to do while the caller has other work. */
+export const startOrdering = (
+  pattern: SparsePattern,
+  hints: Positions | undefined,
+): (() => Ordering) | undefined =>
+  threadCount() > 1 ? orderAside([pattern, hints, equalRows(pattern, pattern.size)]) : undefined;
 
 /** It takes little of the heap, so its costs can be weighed before a `SparseLu` is made. */
 export class SparseAnalysis implements FactorCost, Disposable {
@@ -31,11 +50,10 @@ export class SparseAnalysis implements FactorCost, Disposable {
   readonly largest = { subtreePivots: 0, topPivots: 0, rows: 0 };
   readonly #arena = new Arena();
 
-  /** `hints` gives a point for each unknown. The pattern must outlive the analysis. */
-  constructor(pattern: SparsePattern, hints?: Positions) {
+  /** `hints` gives a point for each unknown, or the finished ordering. The pattern must outlive the analysis. */
+  constructor(pattern: SparsePattern, hints?: Positions | Ordering) {
     this.pattern = pattern;
-    const graph = nodeGraph(pattern);
-    const tree = frontTree(graph, orderNodes(graph, hints));
+    const { graph, tree } = hints && 'tree' in hints ? hints : ordering([pattern, hints]);
     const schedule = scheduleFronts(tree, threadCount());
     const top = new Set(schedule.top);
     for (let front = 0; front < tree.count; front++) {

@@ -2,6 +2,7 @@
 import { freeBytes } from './heap.ts';
 import type { FactorCost, Factorization } from './operator.ts';
 import type { Positions } from './ordering/dissection.ts';
+import type { Ordering } from './sparse-analysis.ts';
 import { SparseAnalysis, SparseLu } from './sparse-lu.ts';
 import type { SparseMatrix } from './sparse.ts';
 import { mayBeDefinite } from './sparse-probes.ts';
@@ -16,9 +17,9 @@ export class SparseDirect implements FactorCost, Disposable {
   #factors?: SparseLu;
 
   /** The matrix is read again by each call. `definite` says that it may be symmetric and positive definite. */
-  constructor(matrix: SparseMatrix, positions: Positions | undefined, definite: boolean) {
+  constructor(matrix: SparseMatrix, hints: Positions | Ordering | undefined, definite: boolean) {
     this.#matrix = matrix;
-    this.#analysis = new SparseAnalysis(matrix.pattern, positions);
+    this.#analysis = new SparseAnalysis(matrix.pattern, hints);
     this.#definite = definite;
   }
 

@@ -60,6 +60,8 @@ let lastId = 0;
 let control: Int32Array = new Int32Array(new SharedArrayBuffer(controlBytes));
 let ports: MessagePort[] = [];
 let starting = false;
+/** Takes the result of the errand that is out. */
+let deliver: ((message: unknown) => void) | undefined;
 /** The threads in the innermost running task; 0 outside any. */
 let team = 0;
 let soloTicket = 0;
@@ -159,7 +161,7 @@ function finishStarting(): void {
   throw new Error(`The solver's threads could not start: ${String(failure.error)}`, { cause: failure.error });
 }
 
-function runTogether(name: string, args: unknown): void {
+function dispatch(name: string, args: unknown): void {
   if (starting) finishStarting();
   for (const id of unsent) send({ kind: 'keep', id, value: kept.get(id) });
   unsent.clear();
@@ -167,6 +169,20 @@ function runTogether(name: string, args: unknown): void {
   control[word.failed] = control[word.arrived] = control[word.ticket] = 0;
   control[word.busy] = ports.length;
   advance(word.task);
+}
+
+/** False while an errand keeps a worker, unless the caller will `wait` for it. */
+function poolIsFree(wait = false): boolean {
+  if (!deliver) return ports.length > 0 && team === 0;
+  if (!wait && (team > 0 || Atomics.load(control, word.busy) > 0)) return false;
+  awaitWorkers();
+  deliver(receiveMessageOnPort(ports[0])?.message);
+  deliver = undefined;
+  return true;
+}
+
+function runTogether(name: string, args: unknown): void {
+  dispatch(name, args);
   const own = runShare(name, args, 0, threadCount());
   awaitWorkers();
   const other = workerFailure();
@@ -182,8 +198,32 @@ export function defineTask<Args>(name: string, body: Body<Args>): (args: Args, p
   if (bodies.has(name)) throw new Error(`Two tasks are named "${name}"`);
   bodies.set(name, body);
   return (args, parallel = true) => {
-    if (parallel && ports.length > 0 && team === 0) runTogether(name, args);
+    if (parallel && poolIsFree()) runTogether(name, args);
     else runAlone(body, args);
+  };
+}
+
+/**
+ * Call at module level. The result starts `body` on one worker and returns a function that waits for its value. Until
+ * then, tasks run on the caller alone. An errand allocates nothing in the heap, and what it reads there must outlast it.
+ */
+export function defineErrand<Args, Value>(
+  name: string,
+  body: (args: Args) => Value,
+): (args: Args) => (() => Value) | undefined {
+  defineTask<Args>(name, (args, thread) => {
+    if (thread === 1) (workerData as WorkerSetup).port.postMessage({ value: body(args) });
+  });
+  return (args) => {
+    if (!poolIsFree()) return undefined;
+    let report: { value: Value } | Failure | undefined;
+    dispatch(name, args);
+    deliver = (message) => (report = message as typeof report);
+    return () => {
+      if (!report) poolIsFree(true);
+      if (report && 'value' in report) return report.value;
+      throw report ? revived(report) : new Error(`The errand "${name}" was lost`);
+    };
   };
 }
 
@@ -238,7 +278,7 @@ export function threadCount(): number {
  */
 export function expectMemory(bytes: number): void {
   if (ports.length === 0) return;
-  Atomics.store(control, word.pages, Math.floor(reserve(bytes) / pageBytes));
+  Atomics.store(control, word.pages, Math.max(control[word.pages], Math.floor(reserve(bytes) / pageBytes)));
   Atomics.notify(control, word.task);
 }
 

@@ -98,6 +98,7 @@ class BodyMesher {
   sized(size: number | undefined, refine: number): Mesh {
     const estimate = this.#estimate();
     if (!(estimate <= limitOf(this.#settings).most)) throw this.#refusal(estimate);
+    this.#settings.limit?.expect?.(estimate);
     const plan = size === undefined && this.#sizeOn.size === 0 ? this.#defaultPlan() : this.#sizedPlan(size);
     const section = meshOutline(this.#outline, { ...plan.section, refine });
     return this.#swept(section, this.#rounded(plan.layers * refine), refine);

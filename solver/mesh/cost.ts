@@ -8,6 +8,8 @@ export interface ElementLimit {
   readonly most: number;
   /** Follows the number in a message, as " in 4 GiB" would. */
   readonly reason: string;
+  /** Told roughly how many elements are about to be made. */
+  readonly expect?: (count: number) => void;
 }
 
 export interface MeshSettings {
@@ -154,7 +156,7 @@ export class ElementCost {
   /** Throws if the estimate is beyond the limit, naming the setting or the gap that is most to blame. */
   checkAffordable(refine: number, limit = MESHER_LIMIT): void {
     const [count, advised] = [this.estimate(refine), advisedCount(limit)];
-    if (count <= limit.most) return;
+    if (count <= limit.most) return limit.expect?.(count);
     const worst = this.costs.reduce((a, b) => (b.count > a.count ? b : a));
     if (this.estimate(1) <= advised || !worst.advise)
       throw refineTooLarge(this.estimate(Math.min(1, refine)) / Math.min(1, refine) ** 2, refine, limit);

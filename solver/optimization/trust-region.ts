@@ -66,6 +66,8 @@ const patience = 10;
 const slightShare = 1e-5;
 /** So little is not worth a longer search. */
 const modestShare = 1e-4;
+/** Near an optimum, one unhindered step that gains so little leaves far less still. */
+const lastShare = 1e-7;
 const mostRejections = 10;
 const mostSecants = 40;
 
@@ -161,7 +163,10 @@ export function* trustRegion<P extends Point>(
     const exhausted =
       state.rejections >= mostRejections ||
       radius < (caution > 0 ? stepLengths.blocked : stepLengths.shortest) ||
-      isCrawling(here, progress, outlook.direction.weights, settled ? window : patience, slightShare);
+      isCrawling(here, progress, outlook.direction.weights, settled ? window : patience, slightShare) ||
+      (settled &&
+        radius >= firstRadius &&
+        isCrawling(here, progress, outlook.direction.weights, 1, lastShare));
     if (exhausted) return finalVerdict(here, stationary, caution > 0);
     if (radius > stepLengths.unbounded) return stops.unbounded;
 

@@ -78,6 +78,10 @@ export class FullModel implements Model, Disposable {
     return this.#solver.tally;
   }
 
+  prepare(): void {
+    this.#solver.prepare?.();
+  }
+
   /** The values at a configuration. They hold until the model is next used. */
   load(at: Configuration): Float64Array {
     const { values } = this.system;

@@ -31,6 +31,8 @@ export interface LinearSolver extends Disposable {
   readonly factorCost: number;
   /** The solves that multigrid has made, and its iterations in all. */
   readonly tally?: { readonly solves: number; readonly iterations: number };
+  /** Lets a worker begin on what the first `factor` needs, while the caller does something else. */
+  prepare?(): void;
   /** Undefined if the matrix is singular. What it returns holds until the next call. */
   factor(): Factorization | undefined;
   /** One rough solve in place, as a step in pseudo-time needs. Returns what solved it, or undefined if nothing could. */

@@ -7,6 +7,7 @@ import { Arena, freeBytes } from '../linalg/heap.ts';
 import { mostColumns } from '../linalg/multigrid/cycle.ts';
 import { Multigrid, columnsCost } from '../linalg/multigrid/multigrid.ts';
 import type { FactorCost, Factorization } from '../linalg/operator.ts';
+import { startOrdering, type Ordering } from '../linalg/sparse-analysis.ts';
 import { SparseDirect, flopsPerEntry } from '../linalg/sparse-direct.ts';
 import type { SparseMatrix } from '../linalg/sparse.ts';
 import { requireShape } from '../linalg/staging.ts';
@@ -30,7 +31,8 @@ export class NodalSolver implements LinearSolver, Factorization {
   readonly #matrix: SparseMatrix;
   readonly #layout: Layout;
   readonly #method: LinearMethod;
-  #iterates: boolean;
+  #chosen?: 'iterations' | 'factors';
+  #ordering?: () => Ordering;
   #multigrid?: Multigrid;
   #direct?: SparseDirect;
   #factors?: Factorization;
@@ -38,16 +40,18 @@ export class NodalSolver implements LinearSolver, Factorization {
   #spent = 0;
 
   constructor(matrix: SparseMatrix, layout: Layout, method: LinearMethod) {
-    const { size } = matrix.pattern;
     this.#matrix = matrix;
     this.#layout = layout;
     this.#method = method;
-    this.#iterates =
-      size > 0 &&
-      method !== 'direct' &&
-      (method === 'iterative' ||
-        (layout.dimension > 2 && size > leastIterated) ||
-        !this.#analysed.fits(room.needed));
+    const { size } = matrix.pattern;
+    if (size === 0 || method === 'direct') this.#chosen = 'factors';
+    else if (method === 'iterative' || (layout.dimension > 2 && size > leastIterated))
+      this.#chosen = 'iterations';
+  }
+
+  prepare(): void {
+    if (this.#chosen !== 'iterations' && !this.#direct)
+      this.#ordering ??= startOrdering(this.#matrix.pattern, this.#layout.positions?.());
   }
 
   /** Multigrid always solves with the matrix as last assembled, and that costs less than a solve. */
@@ -62,7 +66,7 @@ export class NodalSolver implements LinearSolver, Factorization {
       const share = this.#method === 'auto' ? room.needed : Infinity;
       this.#factors = this.#analysed.factor(share);
       if (this.#factors || this.#analysed.fits(share)) return this.#factors;
-      this.#iterates = true;
+      this.#chosen = 'iterations';
     }
     this.#multigrid ??= new Multigrid(this.#matrix, this.#layout.nodes());
     this.#spent = this.#multigrid.updateFlops;
@@ -88,16 +92,21 @@ export class NodalSolver implements LinearSolver, Factorization {
   }
 
   [Symbol.dispose](): void {
+    this.#ordering?.();
     this.#multigrid?.[Symbol.dispose]();
     this.#direct?.[Symbol.dispose]();
   }
 
+  get #iterates(): boolean {
+    this.#chosen ??= this.#analysed.fits(room.needed) ? 'factors' : 'iterations';
+    return this.#chosen === 'iterations';
+  }
+
   get #analysed(): SparseDirect {
-    return (this.#direct ??= new SparseDirect(
-      this.#matrix,
-      this.#layout.positions?.(),
-      this.#layout.kind !== 'flow',
-    ));
+    const { positions, kind } = this.#layout;
+    this.#direct ??= new SparseDirect(this.#matrix, this.#ordering?.() ?? positions?.(), kind !== 'flow');
+    this.#ordering = undefined;
+    return this.#direct;
   }
 
   /** Turns to the factorization, if that is allowed and fits. */
@@ -106,7 +115,7 @@ export class NodalSolver implements LinearSolver, Factorization {
     if (this.#method !== 'auto' || bytes > 1.5 * freeBytes() || !this.#analysed.fits(room.needed))
       return false;
     this.#multigrid?.[Symbol.dispose]();
-    [this.#multigrid, this.#iterates] = [undefined, false];
+    [this.#multigrid, this.#chosen] = [undefined, 'factors'];
     this.#factors = this.#analysed.factor(room.needed);
     return true;
   }

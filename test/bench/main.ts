@@ -3,6 +3,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { cylinder } from './cylinder.ts';
 import { design } from './designs.ts';
 import { inverse } from './inverse.ts';
+import { kernels } from './kernels.ts';
 import { scaling, threads } from './scaling.ts';
 import { solid } from './solid.ts';
 
@@ -12,6 +13,7 @@ const benchmarks = {
   solid,
   threads,
   scaling,
+  kernels,
   bypass: () =>
     design('bypass', { set: ['mesh.refine=2'], within: 1e-6, target: 3.5, methods: ['eqp', 'rom', 'full'] }),
   'airfoil-inverse': inverse,

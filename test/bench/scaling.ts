@@ -25,13 +25,15 @@ export async function threads() {
   };
   console.log('Two threads against one, from reading the case');
   for (const [name, run] of Object.entries(large)) {
-    const [one, two] = (await medians(['1', '2'].map((count) => run('--threads', count)))).map(
-      ({ result }) => result,
-    );
+    const [alone, threaded] = ['1', '2'].map((count) => run('--threads', count));
+    const pair = async () => (await Promise.all([alone(), alone()]))[0];
+    const [one, two, paired] = (await medians([alone, threaded, pair])).map(({ result }) => result);
     const ratio = one.seconds / two.seconds;
     console.log(
       `  A ${name} of ${one.unknowns} unknowns: ${one.seconds.toFixed(2)} s and ${two.seconds.toFixed(2)} s, ratio ${ratio.toFixed(2)}; at least 1.6: ${verdict(ratio >= 1.6)}`,
     );
+    const ceiling = (2 * one.seconds) / paired.seconds;
+    console.log(`    Two separate solves of one thread, which share nothing, gain ${ceiling.toFixed(2)}`);
   }
 }
 

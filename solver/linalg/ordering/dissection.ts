@@ -162,10 +162,12 @@ const sharedLevels = 4;
 /** The vertices in the order of their elimination. With positions, which must be finite, it tries several cuts for each separator. */
 export function dissectionOrder({ size, start, neighbours }: Graph, points?: Positions): Int32Array {
   using arena = new Arena();
-  const graph = { size, start: arena.copyI32(start), neighbours: arena.copyI32(neighbours) };
-  const positions = points && { ...points, coordinates: arena.copyF64(points.coordinates) };
-  const [order, lengths] = [arena.copyI32(counting(size)), arena.i32(size)];
   const parallel = size >= parallelSize && threadCount() > 1;
+  const shared = (array: Int32Array): Int32Array => (parallel ? arena.copyI32(array) : array);
+  const graph = { size, start: shared(start), neighbours: shared(neighbours) };
+  const positions =
+    parallel && points ? { ...points, coordinates: arena.copyF64(points.coordinates) } : points;
+  const [order, lengths] = [counting(size), new Int32Array(size)].map(shared);
   let parts: [number, number][] = [[0, size]];
   for (let level = 0; parallel && level < sharedLevels; level++) {
     divideParts({ graph, positions, order, parts, lengths: lengths.fill(0) }, parts.length > 1);

@@ -7,9 +7,8 @@ export interface NodeGraph extends Graph {
   first: Int32Array;
 }
 
-export function nodeGraph(pattern: SparsePattern): NodeGraph {
+export function nodeGraph(pattern: SparsePattern, first = equalRows(pattern, pattern.size)): NodeGraph {
   const { rowStart, columns } = pattern;
-  const first = equalRows(pattern, pattern.size);
   const size = first.length - 1;
   const nodeOf = new Int32Array(pattern.size);
   let room = 0;
