@@ -94,6 +94,7 @@ export class Instance implements ModelParts, Disposable {
       parameters: [...parameters.all, this.strength, ...(physics.parameters ?? [])],
       patches,
       spots: physics.spots ?? [],
+      clock: parameters.clock,
       pins: this.floating.map(({ pin }) => pin),
     }));
     const { arena, space, frame } = discretization;

@@ -9,8 +9,8 @@ import { defaultOrder } from './compressible.ts';
 import { hasLoadCases, pointsOf } from './parameters.ts';
 import type { Case } from './schema.ts';
 
-/** A `reduced` run is a design run with reduced models. */
-export type Purpose = 'solve' | 'design' | 'reduced';
+/** A `reduced` run is a design run with reduced models; `train` makes one to keep. */
+export type Purpose = 'solve' | 'design' | 'reduced' | 'train';
 
 /** For each element. */
 interface Need {
@@ -48,6 +48,7 @@ const unknownBytes = {
   solve: { run: 0, variable: 0 },
   design: { run: 150, variable: 15 },
   reduced: { run: 600, variable: 78 },
+  train: { run: 2400, variable: 15 },
 };
 /** Bytes for each element and design variable: the displacement of its nodes. */
 const motionBytes = 33;
@@ -92,7 +93,7 @@ export function memoryLimit(settings: Case, dimension: number, purpose: Purpose)
     points > 1 && counted(points, hasLoadCases(settings) ? 'load case' : 'operating point'),
     'modes' in physics && physics.modes && counted(physics.modes, 'mode'),
     purpose !== 'solve' && counted(variableCount(settings), 'design variable'),
-    purpose === 'reduced' && 'reduced models',
+    (purpose === 'reduced' || purpose === 'train') && 'reduced models',
   ].filter((cause) => typeof cause === 'string');
   const given = causes.length > 0 ? `, with ${causes.join(' and ')}` : '';
   const bytes = bytesPerElement(settings, dimension, purpose);

@@ -18,6 +18,13 @@ export interface NamedParameter extends Parameter {
   readonly variable?: number;
 }
 
+/** The last variables of a model in time, at the values that leave it steady. No expression can name the last two. */
+const clock = [
+  { name: 't', value: 0 },
+  { name: '(rate)', value: 0 },
+  { name: '(share)', value: 1 },
+];
+
 export const hasLoadCases = ({ physics }: Case): boolean =>
   physics.kind === 'elastic' && Object.keys(physics.loadCases ?? {}).length > 0;
 
@@ -80,6 +87,15 @@ export function parametersOf(
       path,
     );
   }
+  if (settings.time) {
+    if (names.includes('t'))
+      throw new InputError('In a case with "time", t is the time. Rename the parameter.', [
+        'parameters',
+        't',
+      ]);
+    const hands = clock.map((hand) => ({ ...hand, path: ['time'], key: hand.name }));
+    for (const own of [...sources, varied]) own.push(...hands);
+  }
   const each = sources.map(
     (own) =>
       new Parameters(
@@ -108,6 +124,12 @@ export class Parameters {
       undefined,
       all.map(({ name, symbol }) => [name, symbol]),
     );
+  }
+
+  /** Undefined in a steady case. */
+  get clock(): { rate: Scalar; share: Scalar } | undefined {
+    const [rate, share] = clock.slice(1).map(({ name }) => this.scope.resolve(name));
+    return rate && share && { rate, share };
   }
 
   /** The value of each of `all` at a design. */

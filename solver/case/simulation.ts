@@ -30,6 +30,8 @@ export interface SimulationOptions {
   readonly goals?: GoalFormulas;
   /** True if it must have derivatives by the coordinates, with or without a shape. */
   readonly movable?: boolean;
+  /** True if the model's sums must hold every measure, and not only those of the goals. */
+  readonly everything?: boolean;
 }
 
 const still: NodeMotion = { linear: true, positions: () => undefined, derivatives: () => undefined };
@@ -58,7 +60,7 @@ export class Simulation implements Disposable {
   constructor(
     study: Study,
     mesh: Mesh,
-    { origin, notice, bare = false, order, goals, movable }: SimulationOptions,
+    { origin, notice, bare = false, order, goals, movable, everything }: SimulationOptions,
   ) {
     const arena = this.#arena;
     const facets = findFacets(mesh);
@@ -68,7 +70,8 @@ export class Simulation implements Disposable {
     const shape = bare || (goals && !movable) ? undefined : study.shape;
     const motion =
       shape?.motion(arena, mesh, facets, origin.subarray(0, shape.count)) ?? (movable ? still : undefined);
-    const wanted = bare ? undefined : ((goals ?? study.design?.goals)?.used ?? new Set());
+    const used = everything ? new Set(study.outputs.inputs) : (goals ?? study.design?.goals)?.used;
+    const wanted = bare ? undefined : (used ?? new Set());
     this.instances = study.outputs.points.map((point) =>
       arena.own(new Instance(study, point, mesh, { facets, motion, order, wanted, notice })),
     );

@@ -29,6 +29,8 @@ export interface DiscretizationOptions extends FrameOptions {
   readonly spots: readonly Spot[];
   /** Vertices at which the equations' floating field is held at zero. */
   readonly pins: readonly number[];
+  /** In time, the factors of the mass and of all else in the residual. */
+  readonly clock?: { readonly rate: Scalar; readonly share: Scalar };
 }
 
 export class Discretization implements Disposable {
@@ -47,7 +49,7 @@ export class Discretization implements Disposable {
   readonly #totals = new Map<Spot, Scalar[]>();
 
   constructor(mesh: Mesh, equations: Equations, options: DiscretizationOptions) {
-    const { patches, pins } = options;
+    const { patches, pins, clock: { rate, share } = { rate: zero, share: one } } = options;
     const spots = [
       ...patches.map(({ facets, condition }) => ({ site: facetSite(mesh, facets), condition })),
       ...options.spots,
@@ -74,14 +76,17 @@ export class Discretization implements Disposable {
     const { place, test, mapping, area } = this.frame;
     this.residual = [
       ...this.onElements(
-        (region) => mul(equations.weakForm(place, test, region), mapping.volume),
+        (region) => {
+          const mass = mul(rate, equations.mass?.(place, test, region) ?? zero);
+          return mul(add(mul(share, equations.weakForm(place, test, region)), mass), mapping.volume);
+        },
         elementCells(mesh),
         this.volumeRule,
       ),
-      ...spots.flatMap((spot) => this.spotTerms(spot, test)),
+      ...spots.flatMap((spot) => this.spotTerms(spot, test, share)),
     ];
     if (equations.faceForm) {
-      const form = mul(equations.faceForm(place, this.frame.beyond(), test), area);
+      const form = mul(share, equations.faceForm(place, this.frame.beyond(), test), area);
       this.residual.push(makeTerm(this.arena, this.frame, form, interiorFaces(mesh), this.facetRule));
     }
     if (equations.fields.some(({ name }) => name === 'wallDistance')) {

@@ -58,6 +58,8 @@ export interface Equations {
   readonly fields: readonly Field[];
   /** The integrand of the residual, linear in `test`. */
   weakForm(at: ElementPlace, test: Fields, region: string): Scalar;
+  /** The integrand whose rate of change the weak form balances, if the equations can be solved in time. */
+  readonly mass?: (at: ElementPlace, test: Fields, region: string) => Scalar;
   /** What a discontinuous method adds on each facet between elements, from either side in turn. */
   readonly faceForm?: (at: FacetPlace, beyond: Beyond, test: Fields) => Scalar;
   /** Of the quadrature; 5 by default, which is exact for the convective term of quadratic elements. */

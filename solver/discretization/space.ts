@@ -15,6 +15,8 @@ export interface Field {
   readonly kind?: 'discontinuous' | 'auxiliary';
   /** The least size against which it is measured, for a field that may vanish. */
   readonly leastSize?: number;
+  /** Of an adjoint: the field with the same nodes and conditions whose reduced basis it shares. */
+  readonly twin?: string;
 }
 
 /** For each component of each field, the nodes at which it is prescribed. */

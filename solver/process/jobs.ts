@@ -2,51 +2,20 @@
 import { checkCase } from '../case/check.ts';
 import type { Reporter } from '../case/cold-start.ts';
 import { inTermsOfDrawing } from '../case/drawing.ts';
-import { firstSolution } from '../case/first-solution.ts';
 import { flowHints } from '../case/flow-hints.ts';
 import { CaseGeometry } from '../case/geometry.ts';
 import { shapeModes } from '../case/shape-modes.ts';
-import { designOf, Study } from '../case/study.ts';
-import { elementCount } from '../mesh/mesh.ts';
-import { checkGradients } from '../optimization/gradient-check.ts';
+import { Study } from '../case/study.ts';
 import { startStopwatch } from '../solve/stopwatch.ts';
 import { analyse } from './analysis.ts';
-import { DesignRun } from './design-run.ts';
-import { optimize, solutionOf } from './optimize.ts';
+import { fieldDesign } from './field-design.ts';
+import { predict } from './predict.ts';
 import type { Job, Outcome, SolverEvent } from './protocol.ts';
+import { steady } from './steady.ts';
 import { sweep } from './sweep.ts';
-
-function solve(study: Study, reporter: Reporter, emit: (event: SolverEvent) => void): Outcome {
-  const first = firstSolution(study, study.startMesh, study.start, reporter);
-  using simulation = first.simulation;
-  const { at, errorEstimates } = first;
-  if (simulation.mesh !== study.startMesh) emit({ kind: 'mesh', mesh: simulation.mesh });
-  const outputs = study.outputs.values(simulation.measure(at));
-  for (const [name, value] of Object.entries(outputs)) {
-    if (!Number.isFinite(value))
-      reporter.notice(`The output "${name}" is not a finite number. Check its expression.`);
-  }
-  const summary = {
-    converged: true,
-    unknowns: simulation.model.unknowns,
-    elements: elementCount(simulation.mesh),
-    outputs,
-    errorEstimates,
-    multigrid: simulation.model.tally?.iterations ? simulation.model.tally : undefined,
-  };
-  return { kind: 'solve', summary, solution: solutionOf(simulation, at), fullSolves: first.solves };
-}
-
-function checkGradient(study: Study, reporter: Reporter): Outcome {
-  const design = designOf(study);
-  using run = new DesignRun(study, design, 'full', reporter);
-  const functions = checkGradients(run.problem, run.point).map((error, i) => ({
-    name: design.goals.labels[i].text,
-    ...error,
-  }));
-  const relativeError = Math.max(...functions.map((each) => each.relativeError));
-  return { kind: 'check-gradient', check: { relativeError, functions } };
-}
+import { train } from './train.ts';
+import { uncertain } from './uncertain.ts';
+import { unsteady } from './unsteady.ts';
 
 function preview(
   job: Job & { kind: 'mesh' },
@@ -77,25 +46,24 @@ function doJob(job: Job, emit: (event: SolverEvent) => void): Outcome {
   };
 
   if (job.kind === 'analysis') return { kind: 'analysis', ...analyse(job, reporter) };
+  if (job.kind === 'predict') return predict(job, reporter);
   reporter.progress('Meshing');
+  const context = { reporter, emit, seconds: (): number => (performance.now() - started) / 1000 };
   if (job.kind === 'mesh') return preview(job, reporter, emit);
   if (job.kind === 'sweep') return sweep(job, reporter, emit);
-  const design = job.kind === 'optimize' && job.method !== 'full' ? 'reduced' : 'design';
-  const study = new Study(job.case, job.kind === 'solve' ? 'solve' : design, reporter.notice);
-  if (job.kind !== 'optimize' || !job.resume) emit({ kind: 'mesh', mesh: study.startMesh });
-  reporter.progress('Preparing the equations');
-  switch (job.kind) {
-    case 'solve':
-      return solve(study, reporter, emit);
-    case 'check-gradient':
-      return checkGradient(study, reporter);
-    case 'optimize':
-      return optimize(job, study, designOf(study), {
-        reporter,
-        emit,
-        seconds: () => (performance.now() - started) / 1000,
-      });
+  if (job.kind === 'train') return train(job, context);
+  const prepare = (settings = job.case): Study => {
+    const design = job.kind === 'optimize' && job.method !== 'full' ? 'reduced' : 'design';
+    const study = new Study(settings, job.kind === 'solve' ? 'solve' : design, reporter.notice);
+    if (job.kind === 'check-gradient' || !job.resume) emit({ kind: 'mesh', mesh: study.startMesh });
+    reporter.progress('Preparing the equations');
+    return study;
+  };
+  for (const driver of [uncertain, fieldDesign, unsteady]) {
+    const outcome = driver(job, context, prepare);
+    if (outcome) return outcome;
   }
+  return steady(job, context, prepare());
 }
 
 /** Throws InputError or ComputationError. */
@@ -103,6 +71,6 @@ export function runJob(job: Job, emit: (event: SolverEvent) => void): Outcome {
   try {
     return doJob(job, emit);
   } catch (error) {
-    throw inTermsOfDrawing(error, job.case);
+    throw job.kind === 'predict' ? error : inTermsOfDrawing(error, job.case);
   }
 }

@@ -5,6 +5,7 @@ import type { CasePath } from '../errors.ts';
 import type { Mesh, NodalField } from '../mesh/mesh.ts';
 import type { Times } from '../solve/stopwatch.ts';
 import type { Analysis, AnalysisJob } from './questions.ts';
+import type { PredictJob, Prediction, Snapshot, StoredModel, TrainJob } from './trained.ts';
 
 export type { Times };
 export type Method = 'eqp' | 'rom' | 'full';
@@ -12,9 +13,11 @@ export type OptimizationStatus = 'converged' | 'stalled' | 'infeasible' | 'cance
 
 export type Job =
   | AnalysisJob
+  | TrainJob
+  | PredictJob
   /** The mesh is reported unless `quiet`. `also` asks for a check of the case on it, or for its motion. */
   | { kind: 'mesh'; case: Case; quiet?: boolean; also?: 'check' | 'modes' }
-  | { kind: 'solve'; case: Case }
+  | { kind: 'solve'; case: Case; resume?: TimeProgress }
   | { kind: 'check-gradient'; case: Case }
   | { kind: 'sweep'; case: Case; sweep: Sweep; resume?: SweepProgress; recordsOnly?: boolean }
   | {
@@ -24,6 +27,8 @@ export type Job =
       /** Iterations to take in this job, not counting the start or those before a resume. */
       maxIterations?: number;
       resume?: ResumePoint;
+      /** A trained model whose basis the first reduced model begins with, if it fits the case and mesh. */
+      seed?: StoredModel;
       /** True if nobody will store the solutions, bases and samples, so that iterates may leave them out. */
       recordsOnly?: boolean;
     };
@@ -113,6 +118,29 @@ export interface ResumePoint {
   basis: Float64Array[];
 }
 
+/** The outputs after one step in time; step 0 is the start. */
+export interface Moment {
+  step: number;
+  time: number;
+  outputs: Record<string, number>;
+}
+
+/** A solve in time reports so many as its case asks for. An optimization in time reports those of its last design. */
+export interface Frame {
+  /** Those since the frame before, ending with its own. */
+  moments: Moment[];
+  solution: Solution;
+  /** Only the solver reads it, and only the newest is needed. Absent in an optimization. */
+  checkpoint?: { memory: string; arrays: Float64Array[] };
+}
+
+/** What is stored of a solve in time that was stopped. */
+export interface TimeProgress {
+  mesh: Mesh;
+  moments: Moment[];
+  checkpoint: NonNullable<Frame['checkpoint']>;
+}
+
 export interface SolveSummary {
   converged: boolean;
   unknowns: number;
@@ -159,6 +187,8 @@ export type Outcome =
   | ({ kind: 'analysis' } & Analysis)
   | { kind: 'mesh'; report?: CaseReport; modes?: ShapeModes }
   | { kind: 'solve'; summary: SolveSummary; solution: Solution; fullSolves: number }
+  | { kind: 'train'; model: StoredModel; sample?: Sample; fullSolves: number }
+  | { kind: 'predict'; predictions: Prediction[] }
   | { kind: 'check-gradient'; check: GradientCheck }
   /** At least one of the `count` values converged. */
   | { kind: 'sweep'; converged: number; count: number; fullSolves: number }
@@ -181,6 +211,10 @@ export type SolverEvent =
   /** Later solutions lie on this mesh. A resumed job does not repeat the mesh it was given. */
   | { kind: 'mesh'; mesh: Mesh }
   | { kind: 'iterate'; iterate: Iterate }
+  /** A first frame, of step 0, replaces those that the run has. */
+  | { kind: 'frame'; frame: Frame }
+  /** The first that converges comes with its solution. */
+  | { kind: 'snapshot'; snapshot: Snapshot; solution?: Solution }
   | { kind: 'point'; point: SweepPoint; solution?: Solution };
 
 export interface Failure {

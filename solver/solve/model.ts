@@ -73,6 +73,12 @@ export interface Model {
   derivatives(at: Configuration): Derivatives;
 }
 
+/** What it takes to solve a model, or to step it forward in time. */
+export type Solvable = Pick<
+  Model,
+  'unknowns' | 'factorCost' | 'linear' | 'latest' | 'magnitudes' | 'residual' | 'factor'
+>;
+
 /** The objective and constraints at one configuration, with their partial derivatives. */
 export interface GoalValues {
   readonly values: Float64Array;

@@ -6,7 +6,7 @@
 import { Arena } from '../linalg/heap.ts';
 import { axpy, norm, scale } from '../linalg/vector.ts';
 import { Acceleration } from './acceleration.ts';
-import type { Configuration, Model } from './model.ts';
+import type { Configuration, Solvable } from './model.ts';
 import { Units } from './units.ts';
 
 export interface NewtonOptions {
@@ -38,14 +38,14 @@ const stepsWhenClose = 3;
 const forcing = { first: 1e-3, least: 1e-6, most: 0.1 };
 
 /** True if a change in the last digits of the state alters the residual by as much as it is. */
-function atRoundingLevel(model: Model, at: Configuration): boolean {
+function atRoundingLevel(model: Solvable, at: Configuration): boolean {
   const residual = model.residual(at).slice();
   const state = at.state.map((value, i) => value * (1 + (Math.imul(i, 0x9e3779b1) < 0 ? 1e-13 : -1e-13)));
   const change = model.residual({ ...at, state }).map((value, i) => value - residual[i]);
   return Number.isFinite(norm(change)) && norm(residual) <= norm(change);
 }
 
-export function newton(model: Model, start: Configuration, options: NewtonOptions = {}): NewtonResult {
+export function newton(model: Solvable, start: Configuration, options: NewtonOptions = {}): NewtonResult {
   const { tolerance = 1e-10, maxFactorizations = 20, reuse = false, solvesAfter = 0, monitor } = options;
   const { leastDamping = 1 / 64, linear = false } = options;
   const { variables } = start;

@@ -9,6 +9,7 @@ import {
   type Handle,
   barrier,
   claim,
+  defineErrand,
   defineTask,
   received,
   serveTasks,
@@ -32,6 +33,13 @@ export const mirror = defineTask<{ rounds: Int32Array[] }>('test.mirror', ({ rou
     for (let i = claim(); i < after.length; i = claim()) after[i] += before[i] + before[after.length - 1 - i];
     barrier();
   }
+});
+
+/** Waits until the gate is opened, and refuses if that is done with a negative number. */
+export const passGate = defineErrand('test.passGate', (gate: Int32Array) => {
+  Atomics.wait(gate, 0, 0);
+  if (gate[0] < 0) throw new InputError('refused');
+  return gate[0];
 });
 
 export const failOn = defineTask<number>('test.failOn', (failing, thread) => {

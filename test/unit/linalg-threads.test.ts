@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { InputError } from '../../solver/errors.ts';
 import { Arena } from '../../solver/linalg/heap.ts';
 import { Broadcast, received, startThreads, threadCount } from '../../solver/linalg/threads.ts';
-import { countVisits, failOn, mirror, sign } from './linalg-tasks.ts';
+import { countVisits, failOn, mirror, passGate, sign } from './linalg-tasks.ts';
 
 function signatures(parallel = true) {
   using arena = new Arena();
@@ -26,6 +26,21 @@ describe('the thread pool', () => {
     startThreads(3, new URL('./linalg-tasks.ts', import.meta.url));
     expect(signatures()).toEqual([30, 31, 32]);
     expect(signatures(false)).toEqual([10, 0, 0]);
+  });
+
+  it('runs tasks alone while an errand is out, and brings back its value or its error', () => {
+    using arena = new Arena();
+    const errand = (value) => {
+      const gate = arena.i32(1);
+      const result = passGate(gate);
+      expect(signatures()).toEqual([10, 0, 0]);
+      Atomics.store(gate, 0, value);
+      Atomics.notify(gate, 0);
+      return result;
+    };
+    expect(errand(7)()).toBe(7);
+    expect(errand(-1)).toThrow(InputError);
+    expect(signatures()).toEqual([30, 31, 32]);
   });
 
   it('shows workers the heap after it has grown', () => {
