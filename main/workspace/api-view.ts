@@ -5,6 +5,11 @@ export interface DesignPlace {
   runId: number;
   /** Absent for a solve, or for the best design. */
   iteration?: number;
+  /** Of a run in time, instead of an iteration: a position among its frames. */
+  frame?: number;
+  /** Of a trained model: its prediction at these inputs, and at `time` if its case has one. */
+  point?: number[];
+  time?: number;
 }
 
 /** Stands for an array. Arrays with the same digest are equal. */

@@ -17,12 +17,16 @@ import type { About } from './credits.ts';
 import type { DrawnRun } from './drawings.ts';
 import type { Menu, ProjectsApi, Remembered, Theme, UnsavedProject } from './api-projects.ts';
 import type { PreviewApi } from './api-preview.ts';
-import type { ViewApi } from './api-view.ts';
+import type { ModelsApi, SnapshotRecord, Training } from './api-models.ts';
+import type { Moment, Timeline } from './api-time.ts';
+import type { DesignPlace, ViewApi } from './api-view.ts';
 
 export type * from './api-view.ts';
 import type { RunsApi } from './api-runs.ts';
 
 export type * from './api-runs.ts';
+export type * from './api-models.ts';
+export type * from './api-time.ts';
 export type * from './api-projects.ts';
 export type { ExportFormat, ExportOptions, ExportSummary } from '../../solver/formats/export-request.ts';
 
@@ -65,13 +69,15 @@ export interface RunEntry {
   note?: string;
   /** Whether its case has changed since, in more than its name and note. */
   outdated: boolean;
-  kind: 'solve' | 'optimize' | 'sweep';
+  kind: 'solve' | 'optimize' | 'sweep' | 'train';
   method?: Method;
   status: RunStatus;
   /** Why the run stopped. */
   reason?: string;
-  /** The number of the last iterate, or of a sweep's last point; both count from 0. */
+  /** The number of the last iterate, point of a sweep or snapshot; all count from 0. */
   iterations: number;
+  /** Present if it holds a trained model. It counts up each time that the model is replaced. */
+  modelVersion?: number;
   resumable: boolean;
   /** ISO 8601. */
   started: string;
@@ -87,6 +93,9 @@ export interface RunDetail extends RunEntry {
   /** Present for a finished solve. */
   summary?: SolveSummary;
   sweep?: SweepDetail;
+  training?: Training;
+  /** Present once a run in time has a frame. */
+  timeline?: Timeline;
   fullSolves: number;
   seconds: number;
   notices: string[];
@@ -132,6 +141,9 @@ export type WorkspaceEvent =
   /** Sent once the iterate is in the project file. */
   | { kind: 'iteration'; runId: number; record: IterationRecord }
   | { kind: 'point'; runId: number; point: SweepPoint }
+  | { kind: 'snapshot'; runId: number; record: SnapshotRecord }
+  /** The steps since the frame before, ending with this one's. Frame 0 replaces the run's timeline. */
+  | { kind: 'frame'; runId: number; frame: number; moments: Moment[] }
   | { kind: 'finished'; runId: number; failure?: Failure };
 
 /**
@@ -146,7 +158,7 @@ export interface FileContents {
 }
 
 /** Every call takes one object. Runs take turns; short jobs go on beside them, the newest of each kind. */
-export interface WorkspaceApi extends PreviewApi, RunsApi, ViewApi, ProjectsApi {
+export interface WorkspaceApi extends PreviewApi, RunsApi, ViewApi, ProjectsApi, ModelsApi {
   about(request: object): Promise<About>;
   examples(request: object): Promise<Example[]>;
   project(request: object): Promise<ProjectState | null>;
@@ -180,9 +192,11 @@ export interface WorkspaceApi extends PreviewApi, RunsApi, ViewApi, ProjectsApi 
   /** Returns the new run's id at once; events follow. While another run goes on, it is queued. */
   startRun(request: {
     caseId: number;
-    kind: 'solve' | 'optimize';
+    kind: 'solve' | 'optimize' | 'train';
     method?: Method;
     maxIterations?: number;
+    /** For an optimization: the run whose trained basis it begins with. */
+    seed?: number;
   }): Promise<number>;
   /** Solves at evenly spaced values. Returns the new run's id at once. */
   startSweep(request: { caseId: number; over: SweepRange }): Promise<number>;
@@ -190,15 +204,13 @@ export interface WorkspaceApi extends PreviewApi, RunsApi, ViewApi, ProjectsApi 
   /** Empties the queue, and stops the run and all short jobs. */
   cancel(request: object): Promise<void>;
   run(request: { runId: number }): Promise<RunDetail>;
-  /** The best design, unless an iteration is named. */
-  design(request: { runId: number; iteration?: number }): Promise<DesignView>;
+  /** Unless the place names another: the best design, the last frame of a solve, or a training's first snapshot. */
+  design(request: DesignPlace): Promise<DesignView>;
   /**
    * The format follows from the extension, an `ExportFormat`. With no iteration, the .csv of a sweep is its table,
-   * which has no summary.
+   * and with no frame, that of a run in time is its history; these have no summary. A .pvd holds all frames.
    */
-  exportDesign(
-    request: { runId: number; iteration?: number; path: string } & ExportOptions,
-  ): Promise<ExportSummary | null>;
+  exportDesign(request: DesignPlace & { path: string } & ExportOptions): Promise<ExportSummary | null>;
   /** For the file chooser of the browser host; the working folder, unless one is named. */
   listFolder(request: { path?: string }): Promise<FolderListing>;
 }
