@@ -4,16 +4,19 @@ import { firstSolution, type FirstSolution } from '../case/first-solution.ts';
 import { type Calibration, Simulation } from '../case/simulation.ts';
 import type { DesignSpace, Study } from '../case/study.ts';
 import { aimMatches } from '../case/targets.ts';
+import { leastThickness } from '../case/thickness-guards.ts';
 import { elementVolumes } from '../discretization/volumes.ts';
 import { ComputationError, InputError } from '../errors.ts';
-import { dot } from '../linalg/vector.ts';
+import { elementCount, type Mesh } from '../mesh/mesh.ts';
 import { ModelProblem } from '../optimization/model-problem.ts';
 import { SolvedPoint } from '../optimization/solved-point.ts';
 import type { Constraint } from '../optimization/problem.ts';
 import { Reducer } from '../reduction/reducer.ts';
 import type { Configuration } from '../solve/model.ts';
 import { timeMethods } from '../solve/stopwatch.ts';
-import type { ConstraintState, IterationRecord, Method, ResumePoint } from './protocol.ts';
+import { assessment, constraintMagnitudes } from './assessment.ts';
+import type { Method, ResumePoint, Solution } from './protocol.ts';
+import type { Assessment, ModelReport, Run } from './run.ts';
 
 /** Part of a checkpoint, and so of the project format. */
 export interface RunMemory {
@@ -34,7 +37,11 @@ export interface RunMemory {
 /** Of the smooth maxima, by stage: blunt ones converge easily, and sharp ones are nearer the truth. */
 export const sharpnesses = [20, 80, 320];
 
-const reversed = { '<=': '>=', '>=': '<=', '==': '==' } as const;
+export const solutionOf = (simulation: Simulation, at: Configuration): Solution => ({
+  fields: simulation.fields(at),
+  nodes: simulation.designMap.nodes(at.variables).slice(),
+  state: at.state,
+});
 
 function restored(
   study: Study,
@@ -58,7 +65,7 @@ function measuredAsWritten(study: Study, reporter: Reporter): { inputs: number[]
   return { inputs: simulation.measure(first.at), solves: first.solves };
 }
 
-export class DesignRun implements Disposable {
+export class DesignRun implements Run<SolvedPoint>, Disposable {
   readonly design: DesignSpace;
   simulation: Simulation;
   problem: ModelProblem;
@@ -115,7 +122,12 @@ export class DesignRun implements Disposable {
         design.goals.labels[undefinedGoal].path,
       );
     }
-    if (!stored) this.#memory.magnitudes = this.#constraintMagnitudes();
+    if (!stored)
+      this.#memory.magnitudes = constraintMagnitudes(
+        design,
+        design.goals.evaluate('sides', initial),
+        this.point,
+      );
     this.problem = this.#pose();
     if (stored) this.reducer?.basis.restore(stored.basis, stored.memory.correlation);
   }
@@ -126,32 +138,57 @@ export class DesignRun implements Disposable {
   }
 
   /** The present design as the user sees it: with true maxima and the objective's own sign. */
-  assess(): Pick<IterationRecord, 'objective' | 'violation' | 'constraints' | 'outputs' | 'variables'> {
-    const { goals, regularization } = this.design;
+  assess(): Assessment {
+    const [{ goals, regularization }, { variables }] = [this.design, this.point];
     const inputs = this.simulation.measure(this.point);
-    const [objective, ...constraints] = goals.evaluate('values', inputs);
-    const coefficients = this.point.variables.subarray(0, this.#study.shape?.count ?? 0);
-    const sides = goals.evaluate('sides', inputs);
-    const states = goals.constraints.map(({ relation, constantSides: [turned] }, i): ConstraintState => ({
-      text: goals.labels[i + 1].text,
-      value: sides[2 * i + Number(turned)],
-      relation: turned ? reversed[relation] : relation,
-      bound: sides[2 * i + Number(!turned)],
-      violation: (relation === '==' ? Math.abs(constraints[i]) : constraints[i]) / this.#memory.magnitudes[i],
-    }));
+    const values = goals.evaluate('values', inputs);
+    for (const value of variables.subarray(0, this.#study.shape?.count ?? 0))
+      values[0] += (regularization / 2) * value ** 2;
     return {
-      objective: goals.sign * (objective + (regularization / 2) * dot(coefficients, coefficients)),
-      violation: Math.max(0, ...states.map(({ violation }) => violation)),
-      ...(states.length > 0 && { constraints: states }),
+      ...assessment(goals, values, goals.evaluate('sides', inputs), this.#memory.magnitudes),
       outputs: this.#study.outputs.values(inputs),
-      variables: [...this.point.variables],
+      variables: [...variables],
     };
   }
 
-  /** Fits the stand-ins of maxima at the present design, more sharply than before. */
-  sharpen(): void {
-    this.#memory.stage++;
-    this.point = this.#pointAt(this.point);
+  solution(): Solution {
+    return solutionOf(this.simulation, this.point);
+  }
+
+  describeModel(withBasis: boolean): ModelReport {
+    const { reduction } = this.problem;
+    if (!reduction) return {};
+    const { sample, model, projection } = reduction;
+    const sampledFraction = sample ? sample.elements.length / elementCount(this.simulation.mesh) : 1;
+    const record = {
+      model: sample ? 'eqp' : 'rom',
+      basisSize: model.unknowns,
+      sampledFraction,
+      projection,
+    } as const;
+    return { record, basis: withBasis ? this.reducer?.basis.changes() : undefined, sample };
+  }
+
+  get smoothing(): Run['smoothing'] {
+    const sharpen = (): void => {
+      this.#memory.stage++;
+      this.point = this.#pointAt(this.point);
+    };
+    return this.simulation.smoothed ? { stage: this.#memory.stage, sharpen } : undefined;
+  }
+
+  conclude(): void {
+    this.design.goals.labels.forEach(({ guard }, k) => {
+      if (!guard || this.point.values[k] < -1e-3 * this.problem.constraints[k - 1].magnitude) return;
+      this.#reporter.notice(
+        `In places the section is down to ${100 * leastThickness}% of its starting thickness, the least allowed. Constrain it to what you can build.`,
+      );
+    });
+  }
+
+  remeshBelow(quality: number): Mesh | undefined {
+    const worn = this.simulation.designMap.quality(this.point.variables) < quality;
+    return worn && this.remesh() ? this.simulation.mesh : undefined;
   }
 
   /** Goes on with a new mesh of the present design. False, with nothing changed, if that cannot be had. */
@@ -197,18 +234,6 @@ export class DesignRun implements Disposable {
       undefined,
       this.#method === 'full' ? undefined : {},
     );
-  }
-
-  /** The bound that a constraint states; where that is zero or nearly, what the design can make of its sides. */
-  #constraintMagnitudes(): number[] {
-    const { goals, spans } = this.design;
-    const sides = goals.evaluate('sides', this.#memory.initial);
-    return goals.constraints.map(({ constantSides }, i) => {
-      const sizes = [0, 1].map((side) => Math.abs(sides[2 * i + side]));
-      const reach = Math.hypot(...this.point.gradients()[i + 1].map((slope, j) => slope * spans[j]));
-      const bound = constantSides.includes(true) ? sizes[constantSides.indexOf(true)] : Math.max(...sizes);
-      return (bound > 0 ? Math.max(bound, 1e-4 * reach) : Math.max(...sizes, 1e-2 * reach)) || 1;
-    });
   }
 
   #pose(): ModelProblem {

@@ -1,26 +1,25 @@
 /** The optimize job: steps an optimizer, remeshes and sharpens maxima as needed, and reports every iterate. */
-import type { Reporter } from '../case/cold-start.ts';
 import { spoiledQuality } from '../case/geometry.ts';
-import type { Simulation } from '../case/simulation.ts';
 import type { DesignSpace, Study } from '../case/study.ts';
-import { leastThickness } from '../case/thickness-guards.ts';
-import { elementCount } from '../mesh/mesh.ts';
-import type { SolvedPoint } from '../optimization/solved-point.ts';
 import { madeFeasible } from '../optimization/polish.ts';
-import type { Step, Stop } from '../optimization/problem.ts';
+import type { Point, Step, Stop } from '../optimization/problem.ts';
 import { sqp, type SqpMemory } from '../optimization/sqp.ts';
 import { trustRegion, type TrustRegionMemory } from '../optimization/trust-region.ts';
-import type { Configuration } from '../solve/model.ts';
 import { timed, timesSoFar } from '../solve/stopwatch.ts';
 import { DesignRun, sharpnesses, type RunMemory } from './design-run.ts';
-import type { Iterate, Job, Outcome, Solution, SolverEvent } from './protocol.ts';
+import type { JobContext } from './driver.ts';
+import type { Iterate, Job, Outcome, ResumePoint } from './protocol.ts';
+import type { ModelReport, Run } from './run.ts';
+
+export { solutionOf } from './design-run.ts';
 
 type OptimizerMemory = SqpMemory | TrustRegionMemory;
-type OptimizeJob = Extract<Job, { kind: 'optimize' }>;
+export type OptimizeJob = Extract<Job, { kind: 'optimize' }>;
+type StepReport = Pick<Iterate['record'], 'accepted' | 'remeshed' | 'trustRadius'>;
 
 interface Checkpoint {
-  run: RunMemory;
-  optimizer?: OptimizerMemory;
+  run: unknown;
+  optimizer?: unknown;
 }
 
 /** A mesh that is not yet spoiled is replaced below this quality, if the optimizer stalls on it. */
@@ -32,34 +31,25 @@ const settledShare = 3e-6;
 /** Of all that a run has gained. */
 const outgrownShare = 0.05;
 
-export const solutionOf = (simulation: Simulation, at: Configuration): Solution => ({
-  fields: simulation.fields(at),
-  nodes: simulation.designMap.nodes(at.variables).slice(),
-  state: at.state,
-});
+const checkpointOf = ({ checkpoint }: ResumePoint): Checkpoint => JSON.parse(checkpoint) as Checkpoint;
 
-class Optimization {
+/** The `memory` of the run that was stopped. */
+export const storedMemory = (resume: ResumePoint): unknown => checkpointOf(resume).run;
+
+class Optimization<P extends Point> {
   readonly #job: OptimizeJob;
-  readonly #run: DesignRun;
-  readonly #emit: (event: SolverEvent) => void;
-  readonly #seconds: () => number;
-  #memory: OptimizerMemory | undefined;
+  readonly #run: Run<P>;
+  readonly #context: JobContext;
+  #memory: unknown;
   #iteration: number;
   /** The objective where the sharpest stand-ins of maxima were last fitted. */
   #fitted = NaN;
 
-  constructor(
-    job: OptimizeJob,
-    run: DesignRun,
-    emit: (event: SolverEvent) => void,
-    seconds: () => number,
-    memory?: OptimizerMemory,
-  ) {
+  constructor(job: OptimizeJob, run: Run<P>, context: JobContext) {
     this.#job = job;
     this.#run = run;
-    this.#emit = emit;
-    this.#seconds = seconds;
-    this.#memory = memory;
+    this.#context = context;
+    this.#memory = job.resume && checkpointOf(job.resume).optimizer;
     this.#iteration = job.resume?.record.iteration ?? -1;
   }
 
@@ -80,21 +70,23 @@ class Optimization {
         const stop = next.value;
         if (stop.status !== 'converged' && this.#remeshBelow(wornQuality))
           this.#report({ accepted: true, remeshed: true });
-        else if (this.#needsSharpening(stop)) run.sharpen();
+        else if (this.#needsSharpening(stop)) run.smoothing?.sharpen();
+        else if (run.verify?.()) this.#report({ accepted: true, remeshed: false }, this.#describeModel());
         else return outcome(this.#verified(stop));
         steps = this.#steps();
         continue;
       }
       const { point, trustRadius, memory } = next.value;
       [run.point, this.#memory] = [point, memory];
-      const model = timed('output', () => this.#describeModel());
+      const model = this.#describeModel();
       const remeshed = next.value.accepted && this.#remeshBelow(spoiledQuality);
       // Before the report, so that a run that is resumed from it is sharpened too.
-      const outgrown = next.value.accepted && this.#hasOutgrown(memory);
-      if (outgrown) run.sharpen();
+      const outgrown = next.value.accepted && this.#hasOutgrown();
+      if (outgrown) run.smoothing?.sharpen();
       // Steps follow curved constraints only nearly, and a design that is off them would not count as the best.
-      const restored = this.#iteration + 1 === last && this.#restore(memory);
-      const accepted = next.value.accepted || restored;
+      const restored = this.#iteration + 1 === last && this.#restore();
+      const verified = this.#iteration + 1 === last && run.verify?.() === true;
+      const accepted = next.value.accepted || restored || verified;
       // The sample and basis belong to the old mesh.
       this.#report({ accepted, trustRadius, remeshed }, remeshed ? { record: model.record } : model);
       if (remeshed || outgrown) steps = this.#steps();
@@ -103,45 +95,42 @@ class Optimization {
     return outcome({ status: 'budget', reason });
   }
 
-  #steps(): Generator<Step<SolvedPoint, OptimizerMemory>, Stop> {
+  #steps(): Generator<Step<P, unknown>, Stop> {
     const { problem, point } = this.#run;
-    return this.#job.method === 'full'
-      ? sqp(problem, point, this.#memory as SqpMemory | undefined)
-      : trustRegion(problem, point, this.#memory as TrustRegionMemory | undefined);
+    if (this.#run.steps) return this.#run.steps(this.#memory);
+    return this.#job.method !== 'full' && 'approximate' in problem
+      ? trustRegion(problem, point, this.#memory as TrustRegionMemory | undefined)
+      : sqp(problem, point, this.#memory as SqpMemory | undefined);
   }
 
-  #restore(memory: OptimizerMemory): boolean {
+  #restore(): boolean {
     const run = this.#run;
-    run.problem.setAside();
-    const restored = madeFeasible(run.problem, run.point, memory);
+    if (run.steps) return false;
+    if ('approximate' in run.problem) run.problem.setAside?.();
+    const restored = madeFeasible(run.problem, run.point, this.#memory as OptimizerMemory);
     if (restored) [run.point, this.#memory] = [restored.point, restored.memory];
     return restored !== undefined;
   }
 
   #remeshBelow(quality: number): boolean {
-    const run = this.#run;
-    if (
-      this.#job.case.mesh?.remesh === false ||
-      run.simulation.designMap.quality(run.point.variables) >= quality
-    )
-      return false;
-    if (!run.remesh()) return false;
-    this.#emit({ kind: 'mesh', mesh: run.simulation.mesh });
-    return true;
+    const mesh = this.#job.case.mesh?.remesh === false ? undefined : this.#run.remeshBelow?.(quality);
+    if (mesh) this.#context.emit({ kind: 'mesh', mesh });
+    return mesh !== undefined;
   }
 
   /** Whether the last steps gained too little to be worth taking on so blunt a stand-in. */
-  #hasOutgrown({ progress: { recent, lowest, highest } }: OptimizerMemory): boolean {
+  #hasOutgrown(): boolean {
     const run = this.#run;
+    if (run.steps || !run.smoothing || run.smoothing.stage >= sharpnesses.length - 1) return false;
+    const { recent, lowest, highest } = (this.#memory as OptimizerMemory).progress;
     const before = recent.at(this.#job.method === 'full' ? -5 : -2);
-    if (!run.simulation.smoothed || run.memory.stage >= sharpnesses.length - 1 || !before) return false;
-    return Math.abs(run.point.values[0] - before[0]) < outgrownShare * (highest - lowest);
+    return !!before && Math.abs(run.point.values[0] - before[0]) < outgrownShare * (highest - lowest);
   }
 
   #needsSharpening({ status }: Stop): boolean {
     const run = this.#run;
-    const { stage } = run.memory;
-    if (!run.simulation.smoothed || stage >= lastStage) return false;
+    const stage = run.smoothing?.stage ?? lastStage;
+    if (stage >= lastStage) return false;
     if (stage < sharpnesses.length - 1) return true;
     if (status === 'infeasible') return false;
     // The optimum depends a little on where the stand-ins were fitted, until that is at the optimum itself.
@@ -153,12 +142,7 @@ class Optimization {
 
   /** The optimizer judges stand-ins of maxima; the status is that of the true ones. */
   #verified(stop: Stop): Stop {
-    const { design, point, problem } = this.#run;
-    design.goals.labels.forEach(({ guard }, k) => {
-      if (!guard || point.values[k] < -1e-3 * problem.constraints[k - 1].magnitude) return;
-      const message = `In places the section is down to ${100 * leastThickness}% of its starting thickness, the least allowed. Constrain it to what you can build.`;
-      this.#emit({ kind: 'notice', message });
-    });
+    this.#run.conclude?.();
     const { violation } = this.#run.assess();
     if (stop.status !== 'converged' || violation <= feasibility) return stop;
     const reason = `A constraint on a maximum is still violated by ${violation.toExponential(1)} of its size.`;
@@ -166,65 +150,41 @@ class Optimization {
   }
 
   #describeModel(): ModelReport {
-    const { problem, reducer, simulation } = this.#run;
-    const { reduction } = problem;
-    if (!reduction) return {};
-    const { sample, model, projection } = reduction;
-    const sampledFraction = sample ? sample.elements.length / elementCount(simulation.mesh) : 1;
-    const record = {
-      model: sample ? 'eqp' : 'rom',
-      basisSize: model.unknowns,
-      sampledFraction,
-      projection,
-    } as const;
-    return { record, basis: this.#job.recordsOnly ? undefined : reducer?.basis.changes(), sample };
+    return timed('output', () => this.#run.describeModel?.(!this.#job.recordsOnly) ?? {});
   }
 
   #report(step: StepReport, model: ModelReport = {}): void {
-    timed('output', () => this.#emit({ kind: 'iterate', iterate: this.#iterate(step, model) }));
+    timed('output', () => this.#context.emit({ kind: 'iterate', iterate: this.#iterate(step, model) }));
   }
 
   #iterate(step: StepReport, model: ModelReport): Iterate {
-    const run = this.#run;
+    const [run, job] = [this.#run, this.#job];
     const checkpoint: Checkpoint = { run: run.memory, optimizer: this.#memory };
-    const solution =
-      step.accepted && !this.#job.recordsOnly ? solutionOf(run.simulation, run.point) : undefined;
+    const solution = step.accepted && !job.recordsOnly ? run.solution() : undefined;
     const record = {
       iteration: ++this.#iteration,
       ...run.assess(),
       fullSolves: run.fullSolves,
       ...(model.record ?? ({ model: 'full', basisSize: 0, sampledFraction: 1 } as const)),
       ...step,
-      seconds: this.#seconds(),
+      seconds: this.#context.seconds(),
       times: timesSoFar(),
     };
-    const basis = model.basis ?? (step.remeshed && run.reducer ? { kept: 0, added: [] } : undefined);
+    const basis =
+      model.basis ?? (step.remeshed && job.method !== 'full' ? { kept: 0, added: [] } : undefined);
     return { record, solution, basis, sample: model.sample, checkpoint: JSON.stringify(checkpoint) };
   }
 }
 
-type StepReport = Pick<Iterate['record'], 'accepted' | 'remeshed' | 'trustRadius'>;
+/** Reports the start unless the job is resumed, and then every iterate until the optimizer stops or the budget ends. */
+export const completeRun = <P extends Point>(job: OptimizeJob, run: Run<P>, context: JobContext): Outcome =>
+  new Optimization(job, run, context).complete();
 
-interface ModelReport extends Pick<Iterate, 'basis' | 'sample'> {
-  record?: Pick<Iterate['record'], 'model' | 'basisSize' | 'sampledFraction' | 'projection'>;
-}
-
-export function optimize(
-  job: OptimizeJob,
-  study: Study,
-  design: DesignSpace,
-  context: { reporter: Reporter; emit: (event: SolverEvent) => void; seconds: () => number },
-): Outcome {
+export function optimize(job: OptimizeJob, study: Study, design: DesignSpace, context: JobContext): Outcome {
   const { resume, method } = job;
-  const checkpoint = resume && (JSON.parse(resume.checkpoint) as Checkpoint);
-  using run = new DesignRun(
-    study,
-    design,
-    method,
-    context.reporter,
-    resume && checkpoint && { ...resume, memory: checkpoint.run },
-  );
+  const stored = resume && { ...resume, memory: storedMemory(resume) as RunMemory };
+  using run = new DesignRun(study, design, method, context.reporter, stored);
   const { mesh } = run.simulation;
   if (!resume && mesh !== study.startMesh) context.emit({ kind: 'mesh', mesh });
-  return new Optimization(job, run, context.emit, context.seconds, checkpoint?.optimizer).complete();
+  return completeRun(job, run, context);
 }
