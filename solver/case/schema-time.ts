@@ -1,7 +1,69 @@
 /** How a case goes in time. */
 import { z } from 'zod';
-import { about, positive } from './schema-values.ts';
+import { about, identifier, quantity, rare, words } from './schema-values.ts';
+
+export const mostSteps = 100_000;
+export const defaultSteps = 100;
+export const defaultFrames = 50;
 
 export const time = z.strictObject({
-  end: positive.meta(about('End', 'The solve runs from time 0 to this.', { examples: [1] })),
+  end: quantity.meta(
+    about('End', 'The solve runs from time 0 to this. It may be an expression of parameters.', {
+      examples: [1],
+    }),
+  ),
+  steps: z
+    .int()
+    .min(1)
+    .max(mostSteps)
+    .optional()
+    .meta(about('Steps', 'How many, all of one length.', { default: defaultSteps })),
+  step: quantity
+    .optional()
+    .meta(about('Step', 'The longest step, instead of their number.', { examples: [0.01], ...rare })),
+  scheme: words({
+    bdf2: 'Second order, and damps what it cannot resolve.',
+    theta: 'Crank-Nicolson at a theta of 0.5, and backward Euler at 1.',
+    dirk3: 'Third order and damping, at three solves a step.',
+    newmark: 'For solids: second order, and keeps the energy of a vibration.',
+  })
+    .optional()
+    .meta(about('Scheme', 'How a step is taken.', { absent: 'bdf2, or newmark for a solid' })),
+  theta: z
+    .number()
+    .min(0.5)
+    .max(1)
+    .optional()
+    .meta(about('Theta', "The weight of a step's end in the theta scheme.", { default: 0.5, ...rare })),
+  tolerance: z
+    .number()
+    .min(1e-10)
+    .max(0.1)
+    .optional()
+    .meta(
+      about('Tolerance', 'Steps are shortened until the relative error of each is below this.', {
+        absent: 'Equal steps',
+        examples: [1e-4],
+        ...rare,
+      }),
+    ),
+  initial: z
+    .union([
+      z.record(identifier, quantity).meta({ title: 'Values' }),
+      words({ steady: 'The steady solution at time 0.' }),
+    ])
+    .optional()
+    .meta(
+      about('Initial state', 'Values by field, such as T or u, or the steady solution.', {
+        absent: 'Zero, or the free stream',
+      }),
+    ),
+  frames: z
+    .int()
+    .min(1)
+    .max(2000)
+    .optional()
+    .meta(about('Frames', 'How many solutions to keep after the first.', { default: defaultFrames })),
 });
+
+export type TimeSettings = z.infer<typeof time>;

@@ -60,6 +60,16 @@ export interface Equations {
   weakForm(at: ElementPlace, test: Fields, region: string): Scalar;
   /** The integrand whose rate of change the weak form balances, if the equations can be solved in time. */
   readonly mass?: (at: ElementPlace, test: Fields, region: string) => Scalar;
+  /** The same for the second derivative by time. */
+  readonly secondMass?: Equations['mass'];
+  /** The unknowns at time 0 from the values that a case gives by name, if those are not the fields' own names. */
+  readonly initial?: {
+    readonly names: readonly string[];
+    /** Of the first derivatives, in equations with a `secondMass`. They stand in the order of `names`. */
+    readonly velocities?: readonly string[];
+    /** `given` is in the order of the names. */
+    fields(given: readonly (Scalar | undefined)[]): Record<string, Vector>;
+  };
   /** What a discontinuous method adds on each facet between elements, from either side in turn. */
   readonly faceForm?: (at: FacetPlace, beyond: Beyond, test: Fields) => Scalar;
   /** Of the quadrature; 5 by default, which is exact for the convective term of quadratic elements. */

@@ -21,6 +21,8 @@ export interface NewtonOptions {
   readonly solvesAfter?: number;
   /** True if the model is, so that an iterative solver should go all the way in the first step. */
   readonly linear?: boolean;
+  /** True if the start may be right to rounding, in a field that vanishes: then a new factorization would not help. */
+  readonly nearlySolved?: boolean;
   readonly monitor?: (correction: number) => void;
 }
 
@@ -122,5 +124,6 @@ export function newton(model: Solvable, start: Configuration, options: NewtonOpt
       acceleration.record(step, correction, next);
       correction.set(next);
     }
+    if (kept && options.nearlySolved && atRoundingLevel(model, at)) return result(true);
   }
 }

@@ -1,0 +1,210 @@
+/** One step in time of any model that has a clock. */
+import { axpy, scale } from '../linalg/vector.ts';
+import { withClock } from './clock.ts';
+import type { Configuration, Solvable } from './model.ts';
+import { newton } from './newton.ts';
+import { openingStages, partWeights, stagesOf, type Scheme, type Stage } from './schemes.ts';
+
+/** A problem in time. */
+export interface Course<Stepped extends Solvable = Solvable> {
+  readonly model: Stepped;
+  /** Of the highest derivative by time. */
+  readonly order: 1 | 2;
+  readonly scheme: Scheme;
+  readonly end: number;
+  /** Of equal steps. With a `tolerance`, no step is longer than these. */
+  readonly steps: number;
+  /** On the relative error of a step. */
+  readonly tolerance?: number;
+  /** Fractions of `end`, from 0 to 1, at which steps end. They replace `steps` and `tolerance`. */
+  readonly grid?: readonly number[];
+  readonly initial: { readonly state: Float64Array; readonly velocity?: Float64Array };
+  /** The variables before the clock. */
+  variablesAt(time: number, fraction: number): Float64Array;
+  /** What is recorded of each stage. */
+  measure?(at: Configuration): ArrayLike<number>;
+  /** True if some of that has a part in the clock's rate, which is then differentiated in time as the rows are. */
+  readonly inertial?: boolean;
+}
+
+/** For each order of derivative, a quantity and its slope. Each has the model's rows, then any inertial measures. */
+export type Levels = readonly { readonly value: Float64Array; readonly slope: Float64Array }[];
+
+/** All that the next step needs of those before it. */
+export interface Position {
+  readonly step: number;
+  /** At the ends of the last two steps. */
+  readonly ends: readonly Levels[];
+  /** The states at the ends of the last few steps, the newest first. */
+  readonly trail: readonly Float64Array[];
+}
+
+export interface Step extends Position {
+  readonly time: number;
+  /** Where the step ends, with the clock at that time and otherwise steady. */
+  readonly at: Configuration;
+  /** By stage. */
+  readonly states: readonly Float64Array[];
+  readonly measures: readonly Float64Array[];
+}
+
+const longestTrail = 4;
+const stageTolerance = 1e-11;
+
+export const stagesIn = (course: Course, grid: readonly number[], step: number): Stage[] =>
+  step === 0 ? openingStages(course.order, course.steps) : stagesOf(course.scheme, grid, step);
+
+/** The configurations of a stage, by the multiple of its rate and the share. */
+export function clocked(
+  { end, variablesAt }: Course,
+  { fraction, rate }: Stage,
+): (state: Float64Array, multiple: number, share: number) => Configuration {
+  const time = fraction * end;
+  const variables = variablesAt(time, fraction);
+  return (state, multiple, share) => ({
+    state,
+    variables: withClock(variables, { time, rate: (multiple * rate) / end, share }),
+  });
+}
+
+/** The polynomial through the newest `count` states of the trail. It leaves out the start, which may break constraints. */
+export function extrapolated(
+  { step, trail }: Position,
+  grid: readonly number[],
+  fraction: number,
+  count: number,
+): Float64Array {
+  const knots = trail.slice(0, Math.max(1, Math.min(count, step))).map((_, k) => grid[step - k]);
+  const state = new Float64Array(trail[0].length);
+  knots.forEach((own, k) => {
+    const weight = knots.reduce(
+      (all, other, j) => (j === k ? all : (all * (fraction - other)) / (own - other)),
+      1,
+    );
+    axpy(weight, trail[k], state);
+  });
+  return state;
+}
+
+export class Stepper {
+  readonly #course: Course;
+  /** Of the model's latest factorization. */
+  #rate = NaN;
+
+  constructor(course: Course) {
+    this.#course = course;
+  }
+
+  /** The step after `from`, or step 0. Undefined if a stage cannot be solved. */
+  take(grid: readonly number[], from?: Position): Step | undefined {
+    const course = this.#course;
+    const { model, initial, end } = course;
+    const step = from ? from.step + 1 : 0;
+    const ledger = [...(from?.ends ?? [[], []])];
+    const [states, measures]: Float64Array[][] = [[], []];
+    const stages = stagesIn(course, grid, step);
+    for (const stage of stages) {
+      const at = clocked(course, stage);
+      const known = Array.from({ length: course.order }, (_, level) => {
+        const sum = new Float64Array(ledger.at(-1)?.at(0)?.value.length ?? 0);
+        for (const [slot, ofValue, ofSlope] of stage.past) {
+          axpy(ofValue, ledger[slot][level].value, sum);
+          if (ofSlope !== 0) axpy(ofSlope, ledger[slot][level].slope, sum);
+        }
+        return sum;
+      });
+      let state: Float64Array | undefined;
+      if (from) {
+        const last = states.at(-1) ?? from.trail[0];
+        const guess = from.step > 1 ? extrapolated(from, grid, stage.fraction, 3) : last;
+        const offset = known[course.order - 1].slice(0, model.unknowns);
+        if (course.order === 2) axpy(stage.rate, known[0].subarray(0, model.unknowns), offset);
+        state = this.#solve(at(guess, 1, 1), last, offset, stage.rate);
+        if (!state) return undefined;
+      } else {
+        state = initial.state.slice();
+        if (initial.velocity) axpy(stage.fraction * end, initial.velocity, state);
+      }
+
+      const measured = Float64Array.from(course.measure?.(at(state, 0, 1)) ?? []);
+      let below: Float64Array | undefined;
+      const levels = this.#parts(stage, (multiple) => at(state, multiple, 0), measured).map(
+        (value, level) => {
+          if (below) axpy(1, below, value);
+          const slope = (below = value.slice());
+          scale(stage.rate, slope);
+          axpy(1, known[level], slope);
+          return { value, slope };
+        },
+      );
+      if (from && below) axpy(1, below.subarray(model.unknowns), measured);
+      ledger.push(levels);
+      states.push(state);
+      measures.push(measured);
+    }
+    const state = states[states.length - 1];
+    return {
+      step,
+      time: grid[step] * end,
+      at: clocked(course, stages[stages.length - 1])(state, 0, 1),
+      ends: [ledger[1], ledger[ledger.length - 1]],
+      trail: [state, ...(from?.trail ?? [])].slice(0, longestTrail),
+      states,
+      measures,
+    };
+  }
+
+  #parts({ rate }: Stage, at: (multiple: number) => Configuration, plain: Float64Array): Float64Array[] {
+    const { model, order, inertial, measure } = this.#course;
+    const samples = [1, -1]
+      .slice(0, order)
+      .map(at)
+      .map((where) => {
+        const sample = new Float64Array(model.unknowns + (inertial ? plain.length : 0));
+        sample.set(model.residual(where));
+        const own = (inertial && measure?.(where)) || [];
+        for (let i = 0; i < own.length; i++)
+          if (!Object.is(own[i], plain[i])) sample[model.unknowns + i] = own[i] - plain[i];
+        return sample;
+      });
+    return partWeights(order, rate).map((weights) => {
+      const part = new Float64Array(samples[0].length);
+      weights.forEach((weight, k) => axpy(weight, samples[k], part));
+      return part;
+    });
+  }
+
+  /** From the guess with the factorization at hand, and failing that from the `last` state with a new one. */
+  #solve(
+    guess: Configuration,
+    last: Float64Array,
+    offset: Float64Array,
+    rate: number,
+  ): Float64Array | undefined {
+    const { model } = this.#course;
+    const stage: Solvable = {
+      unknowns: model.unknowns,
+      factorCost: model.factorCost,
+      linear: model.linear,
+      latest: model.latest,
+      magnitudes: (at) => model.magnitudes(at),
+      factor: (at) => model.factor(at),
+      residual(at) {
+        const residual = model.residual(at);
+        axpy(1, offset, residual);
+        return residual;
+      },
+    };
+    const reuse = Math.abs(rate - this.#rate) <= 1e-6 * rate;
+    const options = {
+      tolerance: stageTolerance,
+      maxFactorizations: 8,
+      leastDamping: 0.25,
+      nearlySolved: true,
+    };
+    let result = newton(stage, guess, { ...options, reuse });
+    if (!result.converged && guess.state !== last) result = newton(stage, { ...guess, state: last }, options);
+    this.#rate = result.converged ? rate : NaN;
+    return result.converged && result.state.every(Number.isFinite) ? result.state : undefined;
+  }
+}
