@@ -24,6 +24,7 @@ const anchors = {
   compressible: 'farfield',
   heat: { temperature: 0 },
   elastic: 'fixed',
+  equations: 'closed',
 };
 
 function anchored(settings: Case, { boundaries }: Landmarks): Case {

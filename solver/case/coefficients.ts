@@ -7,7 +7,7 @@ import { nodesPerElement, type Mesh } from '../mesh/mesh.ts';
 import { evaluator } from '../symbolic/evaluate.ts';
 import { parseComparison, parseExpression } from '../symbolic/parse.ts';
 import { abs, sub, variable, variablesOf, type Scalar } from '../symbolic/scalar.ts';
-import { padded } from '../symbolic/tensor.ts';
+import { padded, type Vector } from '../symbolic/tensor.ts';
 import type { Parameters } from './parameters.ts';
 import type { Quantity } from './schema.ts';
 
@@ -42,6 +42,21 @@ export class Coefficients {
     this.#parameters = parameters;
   }
 
+  /** Those of the parameters. */
+  get names(): readonly string[] {
+    return this.#parameters.scope.names;
+  }
+
+  /** A value that may use `quantities` too, such as the fields, and so cannot be checked. */
+  expression(
+    quantity: Quantity,
+    path: CasePath,
+    position: Vector,
+    quantities?: Record<string, Scalar>,
+  ): Scalar {
+    return parseExpression(quantity, this.#parameters.scopeAt(position, path, quantities), path);
+  }
+
   scalar(
     quantity: Quantity,
     path: CasePath,
@@ -49,12 +64,14 @@ export class Coefficients {
     requirement: keyof typeof requirements = 'finite',
   ): Coefficient {
     const { all } = this.#parameters;
-    const coefficient: Coefficient = (position) =>
-      parseExpression(quantity, this.#parameters.scopeAt(position, path), path);
+    const coefficient: Coefficient = (position) => this.expression(quantity, path, position);
     const position = range(this.mesh.dimension).map(variable);
     const scalar = coefficient(padded(position));
-    const varies = position.some((x) => variablesOf([scalar]).has(x));
-    const evaluate = evaluator([scalar], [...position, ...all.map(({ symbol }) => symbol)]);
+    const [used, known] = [variablesOf([scalar]), [...position, ...all.map(({ symbol }) => symbol)]];
+    // A design field has no values yet.
+    if (!used.isSubsetOf(new Set(known))) return coefficient;
+    const varies = position.some((x) => used.has(x));
+    const evaluate = evaluator([scalar], known);
     const inputs = [...position.map(() => 0), ...all.map(({ value }) => value)];
     for (const point of this.#points(support)) {
       const [value] = evaluate(Object.assign(inputs, point));

@@ -36,7 +36,7 @@ export function buildPatches(
         'boundaries',
       ]);
     }
-    if (equations.faceForm && own.some(({ sides }) => sides.length > 1)) {
+    if (equations.fields[0].kind === 'discontinuous' && own.some(({ sides }) => sides.length > 1)) {
       throw new InputError(
         'In compressible flow an inner border takes no condition. Remove it, or draw a thin hole.',
         ['physics', 'boundaries', boundary],

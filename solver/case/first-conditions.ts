@@ -15,6 +15,7 @@ export function inflow(name: string, normal: number[]): number[] {
 const conditions: Partial<Record<string, (name: string, normal: number[]) => unknown>> = {
   elastic: () => 'free',
   heat: () => 'insulated',
+  equations: (name) => (isOutlet(name) ? 'outflow' : 'closed'),
   compressible: (name) => (isFarField(name) || isInlet(name) || isOutlet(name) ? 'farfield' : wallKind(name)),
   incompressible(name, normal) {
     if (isInlet(name) || isFarField(name)) return { velocity: inflow(name, normal) };

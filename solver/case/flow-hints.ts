@@ -10,7 +10,10 @@ import type { Case, Quantity } from './schema.ts';
 export function flowHints(settings: Case): FlowHints {
   const { physics } = settings;
   const plain = { turbulent: false, mach: 0, alpha: 0, order: defaultOrder };
-  if (settings.geometry.kind !== 'airfoil' || physics.kind === 'heat' || physics.kind === 'elastic')
+  if (
+    settings.geometry.kind !== 'airfoil' ||
+    (physics.kind !== 'incompressible' && physics.kind !== 'compressible')
+  )
     return plain;
   const { each } = parametersOf(settings, [], 0);
   /** A value that makes no sense is left out here, and reported with the physics. */

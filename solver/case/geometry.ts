@@ -6,7 +6,9 @@ import { buildOutline, type Outline } from '../geometry/outline.ts';
 import { Arena } from '../linalg/heap.ts';
 import { meshAirfoil, type FlowHints } from '../mesh/airfoil-mesh.ts';
 import { meshBody, type LayeredSweep } from '../mesh/body-mesher.ts';
+import type { MeshSettings } from '../mesh/cost.ts';
 import { crosses } from '../mesh/crossing.ts';
+import { meshInterval } from '../mesh/interval.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { meshOutline } from '../mesh/mesher.ts';
 import { distortion } from '../mesh/quality.ts';
@@ -59,6 +61,17 @@ export class CaseGeometry {
     this.#case = settings;
     this.#flow = flow;
     this.#purpose = purpose;
+    if (geometry.kind === 'interval') {
+      this.#outline = (): never => {
+        throw new InputError('An interval has no shape to change. Use "vary" or "fields".', [
+          'design',
+          'shape',
+        ]);
+      };
+      this.axisymmetric = false;
+      this.regionPoints = [[geometry.from]];
+      return;
+    }
     if (geometry.kind === 'mesh') {
       const imported = (this.#imported = importedMesh(settings, geometry, notice, purpose));
       this.#outline = (): Outline => imported.outline();
@@ -84,6 +97,7 @@ export class CaseGeometry {
   }
 
   get dimension(): number {
+    if (this.#case.geometry.kind === 'interval') return 1;
     return this.#imported?.dimension ?? (this.sweep ? 3 : 2);
   }
 
@@ -97,7 +111,7 @@ export class CaseGeometry {
     const { sweep } = this;
     const entries = this.#case.design?.shape;
     if (!entries?.length) return undefined;
-    if (this.dimension === 2)
+    if (this.dimension < 3)
       return (this.#shape ??= new BoundaryShape(this.#outline(), entries, this.airfoil));
     const body = {
       swept: sweep && { outline: this.#outline(), sweep },
@@ -110,10 +124,10 @@ export class CaseGeometry {
 
   /**
    * The exact outline at these shape variables, or the starting one, without meshing. `sweep` makes the body of it.
-   * Undefined for a 3D body that is no sweep: an imported one, or one that an `ffd` has moved.
+   * Undefined for an interval, and for a 3D body that is no sweep: an imported one, or one that an `ffd` has moved.
    */
   outlineAt(variables?: Float64Array): Outline | undefined {
-    if (this.dimension === 3 && !this.sweep) return undefined;
+    if (this.dimension !== 2 && !this.sweep) return undefined;
     return variables?.some((value) => value !== 0) && this.shape
       ? this.shape.deformed(variables)
       : this.#outline();
@@ -143,6 +157,11 @@ export class CaseGeometry {
   /** A new mesh at these shape variables, or of the shape as written, with every size multiplied by `coarsening`. */
   mesh(variables?: Float64Array, coarsening = 1): Mesh {
     const refine = (this.#case.mesh?.refine ?? 1) / coarsening;
+    const { geometry } = this.#case;
+    if (geometry.kind === 'interval' && !this.shape) {
+      const made = (): Mesh => meshInterval(geometry, this.#sizes(refine));
+      return coarsening === 1 ? (this.#start ??= made()) : made();
+    }
     // An imported mesh has no coarser one.
     if (coarsening !== 1 && this.#imported) return this.mesh();
     if (variables?.some((value) => value !== 0)) {
@@ -169,12 +188,12 @@ export class CaseGeometry {
       : undefined;
   }
 
+  #sizes(refine: number): MeshSettings {
+    return { ...this.#case.mesh, refine, limit: memoryLimit(this.#case, this.dimension, this.#purpose) };
+  }
+
   #meshOf(outline: Outline, refine: number): Mesh {
-    const sizes = {
-      ...this.#case.mesh,
-      refine,
-      limit: memoryLimit(this.#case, this.dimension, this.#purpose),
-    };
+    const sizes = this.#sizes(refine);
     if (this.sweep) return meshBody(outline, this.sweep, sizes);
     return this.airfoil ? meshAirfoil(outline, sizes, this.#flow) : meshOutline(outline, sizes);
   }

@@ -1,18 +1,20 @@
 /** A case's measured outputs, as sums over the cells of one mesh. */
-import { elementCells, sideCells, type Cells, type Facet } from '../discretization/cells.ts';
+import { elementCells, sideCells, type Cells, type Facet, type Side } from '../discretization/cells.ts';
 import { leftSides, type Discretization } from '../discretization/discretization.ts';
+import { livesIn } from '../discretization/space.ts';
 import { enclosed } from '../discretization/sums/enclosed.ts';
 import { force } from '../discretization/sums/force.ts';
 import { match, type Match } from '../discretization/sums/match.ts';
 import { maximum, type Maximum } from '../discretization/sums/maximum.ts';
 import { thickness, trailingEdgeAngle } from '../discretization/sums/section.ts';
-import { integral, sumTarget, type Density, type Sum } from '../discretization/sums/sum.ts';
+import { integral, sumTarget, type Density, type Sum, type SumTarget } from '../discretization/sums/sum.ts';
 import { InputError, type CasePath } from '../errors.ts';
 import { unknownName } from '../suggest.ts';
 import { parseExpression } from '../symbolic/parse.ts';
 import { abs, constant, mul, zero, type Scalar } from '../symbolic/scalar.ts';
 import { dot, type Vector } from '../symbolic/tensor.ts';
 import { inPlane, type Coefficients } from './coefficients.ts';
+import { normalNames } from './equation-names.ts';
 import { narrowed } from './places.ts';
 import { solidTotal, supportReaction } from './solid-measures.ts';
 import type { Measure } from './formulas.ts';
@@ -46,6 +48,26 @@ export interface MeasureContext extends ProbeContext {
 /** Gains smaller than these, a tenth of a count for drag, come from fitting the shape to the errors of the mesh. */
 const resolutions = { cd: 1e-5, cl: 1e-4, cm: 1e-5 };
 
+/** Of the conservative variables of a gas, the velocity of a liquid, or else all the fields. */
+function stateMatch(target: SumTarget, { equations, conserved }: Physics): Match {
+  const { frame, mesh } = target.discretization;
+  if (conserved) return match(target, conserved(frame.place), elementCells(mesh));
+  const compared = equations.fields
+    .filter(
+      ({ name, kind, order, twin }) =>
+        !kind && !twin && order > 0 && name === (equations.momentum?.field ?? name),
+    )
+    .flatMap((field) =>
+      frame.place.fields[field.name].value.slice(0, field.components).map((value) => ({ field, value })),
+    );
+  return match(
+    target,
+    compared.map(({ value }) => value),
+    elementCells(mesh),
+    (k, region) => livesIn(compared[k].field, region),
+  );
+}
+
 export function measuredSum({ name, settings }: Measure, row: number, context: MeasureContext): MeasuredSum {
   const { discretization, physics, facets, parameters } = context;
   const { mesh, equations, frame } = discretization;
@@ -53,21 +75,33 @@ export function measuredSum({ name, settings }: Measure, row: number, context: M
   const at = (key: string): CasePath => ['outputs', name, key];
   const plain = (sum: Sum): MeasuredSum => ({ ...sum, finish: (total) => total });
 
+  const onBoundary = 'over' in settings && mesh.boundaries.some((boundary) => boundary === settings.over);
+  // A parameter keeps its name.
+  const normal = Object.entries(onBoundary ? normalNames(frame.place.normal) : {}).filter(
+    ([key]) => !parameters.scope.resolve(key),
+  );
   const density =
     (text: Quantity, key: string): Density =>
     (place, region) =>
       parseExpression(
         text,
-        parameters.scopeAt(place.position, at(key), equations.quantities(place, region)),
+        parameters.scopeAt(place.position, at(key), {
+          ...Object.fromEntries(normal),
+          ...equations.quantities(place, region),
+        }),
         at(key),
       );
   const facetsOf = (boundary: string, key: string): Facet[] => {
     if (mesh.boundaries.includes(boundary)) return facets.filter((facet) => facet.boundary === boundary);
     throw new InputError(unknownName('boundary', boundary, mesh.boundaries), at(key));
   };
+  const fieldsAt = ({ element }: Side): number =>
+    equations.fields.filter((field) => livesIn(field, mesh.regions[mesh.elementRegion[element]])).length;
+  /** An inner border is seen from where the most fields exist. */
+  const fullerSide = ({ sides }: Facet): Side => sides.reduce((a, b) => (fieldsAt(b) > fieldsAt(a) ? b : a));
   const cellsOf = (over: string | undefined): Cells => {
     if (over === undefined) return elementCells(mesh);
-    if (mesh.boundaries.includes(over)) return sideCells(leftSides(facetsOf(over, 'over')));
+    if (mesh.boundaries.includes(over)) return sideCells(facetsOf(over, 'over').map(fullerSide));
     const region = mesh.regions.indexOf(over);
     if (region >= 0) return elementCells(mesh, (element) => mesh.elementRegion[element] === region);
     throw new InputError(
@@ -96,6 +130,7 @@ export function measuredSum({ name, settings }: Measure, row: number, context: M
   };
 
   if ('mode' in settings) return { ...plain({ terms: [] }), mode: settings.mode };
+  if ('statistic' in settings) return plain({ terms: [] });
   if ('builtIn' in settings) {
     const { builtIn } = settings;
     if (builtIn === 'mass' || builtIn === 'volume' || builtIn === 'compliance')
@@ -111,19 +146,22 @@ export function measuredSum({ name, settings }: Measure, row: number, context: M
   }
   if ('thickness' in settings) return plain(thickness(target, section(), settings.thickness));
   if ('match' in settings) {
-    if (!physics.conserved)
-      throw new InputError('Only compressible flow can be matched to a target.', at('match'));
+    if (settings.match === 'pressure' && !physics.conserved)
+      throw new InputError('Only compressible flow has a pressure to match. Use "state".', at('match'));
     const { walls } = discretization;
     const sum =
       settings.match === 'state'
-        ? match(target, physics.conserved(frame.place), elementCells(mesh))
+        ? stateMatch(target, physics)
         : match(target, [equations.quantities(frame.place, mesh.regions[0]).cp], sideCells(leftSides(walls)));
     return { ...plain(sum), match: sum, facets: walls };
   }
   if ('integral' in settings)
     return plain(integral(target, density(settings.integral, 'integral'), cellsOf(settings.over)));
-  if ('enclosed' in settings)
+  if ('enclosed' in settings) {
+    if (mesh.dimension === 1)
+      throw new InputError('A point encloses nothing. Use an "integral" of 1.', at('enclosed'));
     return { ...enclosed(target, facetsOf(settings.enclosed, 'enclosed')), finish: abs };
+  }
   if ('max' in settings) {
     const sum = maximum(
       target,

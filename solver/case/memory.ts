@@ -55,7 +55,27 @@ const motionBytes = 33;
 /** Of the memory of the first. Load cases share a solver. */
 const furtherShare = { loadCase: 0.82, point: 0.97 };
 
+/** By dimension: the unknowns of a field of order 1 and 2 for each element, and the bytes of each with its factors. */
+const scalarField = [
+  { unknowns: [1, 2], bytes: 300 },
+  { unknowns: [0.5, 2], bytes: 1500 },
+  { unknowns: [0.2, 1.4], bytes: 16_000 },
+];
+
+/** The factors grow with the square of the unknowns at a node. */
+function factoredNeed(orders: readonly number[], dimension: number): Need {
+  const { unknowns: byOrder, bytes } = scalarField[dimension - 1];
+  const unknowns = orders.reduce((total, order) => total + byOrder[order - 1], 0);
+  return { unknowns, bytes: bytes * unknowns * orders.length };
+}
+
 function needOf({ physics }: Case, dimension: number, moreOrders = 0): Need {
+  if (physics.kind === 'equations')
+    return factoredNeed(
+      Object.values(physics.fields).map(({ order = 2 }) => order),
+      dimension,
+    );
+  if (dimension === 1) return factoredNeed([2], 1);
   if (physics.kind !== 'compressible') return continuous[physics.kind][dimension - 2];
   const order = (physics.order ?? defaultOrder) + moreOrders;
   const nodes = (((order + 1) * (order + 2)) / 2) * (dimension === 3 ? (order + 3) / 3 : 1);

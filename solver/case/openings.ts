@@ -27,6 +27,10 @@ export function meshOpenings(mesh: Mesh): Openings {
   const openings: Openings = new Map();
   for (const { boundary, nodes, sides } of findFacets(mesh)) {
     if (boundary === undefined || sides.length > 1) continue;
+    if (dimension === 1) {
+      addTo(openings, boundary, [sides[0].vertexOrder[0] === 0 ? 1 : -1]);
+      continue;
+    }
     const edge = (vertex: number, axis: number): number =>
       coordinates[dimension * nodes[vertex] + (axis % 3)] - coordinates[dimension * nodes[0] + (axis % 3)];
     const normal =

@@ -1,9 +1,10 @@
 /** What every kind of physics gives a simulation. */
-import type { Equations, Place } from '../discretization/form.ts';
+import type { Coefficient, Equations, Place } from '../discretization/form.ts';
 import type { Parameter } from '../discretization/frame.ts';
 import { InputError, type CasePath } from '../errors.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Solid } from '../physics/elastic/solid.ts';
+import type { LinearMethod } from '../solve/model.ts';
 import { unknownName } from '../suggest.ts';
 import type { Scalar } from '../symbolic/scalar.ts';
 import type { Vector } from '../symbolic/tensor.ts';
@@ -36,12 +37,18 @@ export interface Physics {
   readonly fault?: InputError;
   /** Its own, beside those of the case. */
   readonly parameters?: readonly Parameter[];
+  /** One of those: the factor of the mass in the steady equations, by which a cold start steps in time. */
+  readonly relaxation?: Parameter;
+  /** By field, where a nonlinear solve starts. Any other starts at the mean of its prescribed values. */
+  readonly guesses?: ReadonlyMap<string, Coefficient>;
+  /** The linear solver that suits it, if the case names none. */
+  readonly method?: LinearMethod;
   /** Of discontinuous elements: their order, and the order whose solution is a good first guess. */
   readonly order?: number;
   readonly lowerOrder?: number;
   /** The shares of the aerodynamic coefficients that a load on a wall makes. */
   readonly coefficients?: (position: Vector, load: Vector) => Record<'cl' | 'cd' | 'cm', Scalar>;
-  /** The state, as `match` compares it. */
+  /** The state, as `match` compares it, if that is not the fields themselves. */
   readonly conserved?: (at: Place) => Vector;
   /** What to say of a body in which nothing sets the level of the floating field, if that is an error. */
   readonly unanchored?: string;

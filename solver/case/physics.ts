@@ -1,4 +1,5 @@
 /** A case's `physics`, as equations. */
+import type { Coefficient } from '../discretization/form.ts';
 import { InputError } from '../errors.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { heat, type Conductor, type HeatBoundary } from '../physics/heat.ts';
@@ -8,6 +9,7 @@ import { mul, zero, type Scalar } from '../symbolic/scalar.ts';
 import type { Coefficients } from './coefficients.ts';
 import { gasFlow } from './compressible.ts';
 import { structure } from './elastic.ts';
+import { ownEquations } from './equations.ts';
 import { boundaryMap, type Physics, type PhysicsOptions, type PhysicsSettings } from './physics-parts.ts';
 import type { Case } from './schema.ts';
 
@@ -16,8 +18,11 @@ function flow(
   mesh: Mesh,
   values: Coefficients,
   strength: Scalar,
+  time: Case['time'],
 ): Physics {
   const { dimension, regions } = mesh;
+  if (time && settings.density === undefined)
+    throw new InputError('A case in time needs the "density". Give it.', ['physics']);
   if (settings.density === undefined && !settings.stokes) {
     throw new InputError('Give the "density", or set "stokes" to leave out inertia.', ['physics']);
   }
@@ -39,6 +44,7 @@ function flow(
   const equations = incompressible(
     dimension,
     {
+      density,
       inertia: (position) => (settings.stokes ? zero : mul(strength, density(position))),
       viscosity: values.scalar(settings.viscosity, ['physics', 'viscosity'], { regions }, 'positive'),
       bodyForce: values.vector(settings.bodyForce ?? [], ['physics', 'bodyForce'], { regions }),
@@ -52,7 +58,12 @@ function flow(
   return { equations, linear, advice };
 }
 
-function conduction(settings: PhysicsSettings<'heat'>, mesh: Mesh, values: Coefficients): Physics {
+function conduction(
+  settings: PhysicsSettings<'heat'>,
+  mesh: Mesh,
+  values: Coefficients,
+  time: Case['time'],
+): Physics {
   const overrides = new Map(Object.entries(settings.regions ?? {}));
   for (const name of overrides.keys()) {
     if (mesh.regions.includes(name)) continue;
@@ -60,11 +71,19 @@ function conduction(settings: PhysicsSettings<'heat'>, mesh: Mesh, values: Coeff
   }
   const materials = mesh.regions.map((region): Conductor => {
     const own = overrides.get(region);
-    const read = (key: keyof Conductor, requirement: 'positive' | 'finite'): Conductor[typeof key] => {
+    const read = (key: keyof Conductor, requirement: 'positive' | 'finite'): Coefficient => {
       const path = own?.[key] === undefined ? ['physics', key] : ['physics', 'regions', region, key];
       return values.scalar(own?.[key] ?? settings[key] ?? 0, path, { regions: [region] }, requirement);
     };
-    return { conductivity: read('conductivity', 'positive'), source: read('source', 'finite') };
+    if (time && (own?.capacity ?? settings.capacity) === undefined)
+      throw new InputError('A case in time needs the "capacity": density times specific heat. Give it.', [
+        'physics',
+      ]);
+    return {
+      conductivity: read('conductivity', 'positive'),
+      source: read('source', 'finite'),
+      capacity: time && read('capacity', 'positive'),
+    };
   });
   const boundaries = boundaryMap(settings.boundaries, mesh, (given, path, support): HeatBoundary => {
     if (typeof given === 'string') return { kind: 'insulated' };
@@ -83,7 +102,10 @@ function conduction(settings: PhysicsSettings<'heat'>, mesh: Mesh, values: Coeff
     };
   });
   return {
-    equations: heat(mesh.dimension, (region) => materials[mesh.regions.indexOf(region)], boundaries),
+    equations: {
+      ...heat(mesh.dimension, (region) => materials[mesh.regions.indexOf(region)], boundaries),
+      ...(time && time.initial !== 'steady' && { floating: undefined }),
+    },
     linear: true,
     unanchored: 'Nothing sets its temperature. Give one of its boundaries a "temperature" or "convection".',
     advice: 'Check that a temperature, or convection with a positive h, is given on some boundary.',
@@ -105,32 +127,46 @@ function filledIn<Given>(
 }
 
 export function buildPhysics(settings: Case, values: Coefficients, options: PhysicsOptions): Physics {
-  const { physics, geometry } = settings;
+  const { physics, geometry, time } = settings;
   const { mesh } = values;
   const { strength, order } = options;
   const onAirfoil = geometry.kind === 'airfoil';
+  if (mesh.dimension === 1 && physics.kind !== 'heat' && physics.kind !== 'equations')
+    throw new InputError('An interval takes "heat" or "equations". Use one, or a 2D geometry.', [
+      'physics',
+      'kind',
+    ]);
   switch (physics.kind) {
+    case 'equations':
+      return ownEquations(physics, values);
     case 'incompressible': {
       const usual: typeof physics.boundaries = onAirfoil
         ? { airfoil: 'wall', farfield: { velocity: [1, 0] } }
         : {};
       const boundaries = filledIn({ ...usual, ...physics.boundaries }, physics.otherwise, values);
-      return flow({ ...physics, boundaries }, mesh, values, strength);
+      return flow({ ...physics, boundaries }, mesh, values, strength, time);
     }
     case 'compressible': {
-      if (!onAirfoil && geometry.axisymmetric) {
+      if ('axisymmetric' in geometry && geometry.axisymmetric) {
         throw new InputError('Compressible flow is planar. Turn this off.', ['geometry', 'axisymmetric']);
       }
       if (mesh.dimension > 2)
         throw new InputError('Compressible flow is planar. Use a 2D geometry.', ['physics', 'kind']);
       const usual: typeof physics.boundaries = onAirfoil ? { airfoil: 'wall', farfield: 'farfield' } : {};
-      return gasFlow({ ...physics, boundaries: { ...usual, ...physics.boundaries } }, mesh, values, order);
+      return gasFlow(
+        { ...physics, boundaries: { ...usual, ...physics.boundaries } },
+        mesh,
+        values,
+        order,
+        time,
+      );
     }
     case 'heat':
       return conduction(
         { ...physics, boundaries: filledIn(physics.boundaries, physics.otherwise, values) },
         mesh,
         values,
+        time,
       );
     case 'elastic':
       return structure(physics, settings, values, options);

@@ -74,7 +74,7 @@ export function findCurvePoints(
       if (own) found.set(name, own);
     } else if (!inside()) {
       throw new InputError(
-        `The point ${formatPoint(point)} is outside the geometry. Move it inside or onto a ${mesh.dimension === 2 ? 'curve' : 'face'}.`,
+        `The point ${formatPoint(point)} is outside the geometry. Move it inside or onto ${['an end', 'a curve', 'a face'][mesh.dimension - 1]}.`,
         path,
       );
     }

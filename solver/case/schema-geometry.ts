@@ -157,7 +157,27 @@ const meshFile = z.strictObject({
   ...meshFileKeys,
 });
 
-export const geometry = z.discriminatedUnion('kind', [outline, airfoil, drawing, meshFile]);
+const stretch = {
+  from: z.number().meta(about('From', 'The lower end.', { examples: [0], ...length })),
+  to: z.number().meta(about('To', 'The upper end.', { examples: [1], ...length })),
+};
+const interval = z.strictObject({
+  kind: z
+    .literal('interval')
+    .meta(about('Interval', 'A stretch of the x axis, with the boundaries left and right.')),
+  ...stretch,
+  regions: z
+    .array(z.strictObject({ name: name.meta(about('Name', 'Stretches may share a name.')), ...stretch }))
+    .max(1000)
+    .optional()
+    .meta(about('Regions', 'Named stretches. What they leave is the region body.', rare)),
+  points: z
+    .record(name, z.number().meta({ ...length }))
+    .optional()
+    .meta(about('Inner borders', 'Named points, for conditions, sizes and outputs.', rare)),
+});
+
+export const geometry = z.discriminatedUnion('kind', [outline, airfoil, drawing, meshFile, interval]);
 
 export const mesh = z.strictObject({
   size: positive

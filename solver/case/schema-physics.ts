@@ -1,6 +1,7 @@
 /** The `physics` of the case format. */
 import { z } from 'zod';
 import { elastic } from './schema-elastic.ts';
+import { equations } from './schema-equations.ts';
 import {
   about,
   bodyForce,
@@ -20,7 +21,7 @@ const slip = 'No flow through it and no shear. Use it on an axis too.';
 const incompressible = z.strictObject({
   kind: z
     .literal('incompressible')
-    .meta(about('Incompressible flow', 'Steady, laminar flow of a liquid or a slow gas.')),
+    .meta(about('Incompressible flow', 'Laminar flow of a liquid or a slow gas.')),
   density: quantity
     .optional()
     .meta(about('Density', 'Needed unless the flow is Stokes flow.', { dimension: 'density' })),
@@ -65,6 +66,9 @@ const conductivity = quantity.meta(
 const source = quantity
   .optional()
   .meta(about('Heat source', 'Power per volume.', { dimension: 'powerPerVolume', default: 0 }));
+const capacity = quantity
+  .optional()
+  .meta(about('Heat capacity', 'Per volume: density times specific heat. Needed in time.'));
 const temperature = quantity.meta(
   about('Temperature', 'The boundary is held at it. Kelvins serve as well.', {
     dimension: 'temperature',
@@ -83,11 +87,12 @@ const convection = z
   })
   .meta(about('Convection', 'A loss of h (T - ambient).'));
 const heat = z.strictObject({
-  kind: z.literal('heat').meta(about('Heat conduction', 'The steady temperature in a solid.')),
+  kind: z.literal('heat').meta(about('Heat conduction', 'The temperature in a solid.')),
   conductivity,
   source,
+  capacity,
   regions: z
-    .record(name, z.strictObject({ conductivity: conductivity.optional(), source }))
+    .record(name, z.strictObject({ conductivity: conductivity.optional(), source, capacity }))
     .optional()
     .meta(byRegion),
   boundaries: z
@@ -130,13 +135,11 @@ const compressible = z.strictObject({
   alpha: quantity
     .optional()
     .meta(about('Incidence', 'The angle of the free stream from x.', { dimension: 'angle', default: 0 })),
-  reynolds: quantity
-    .optional()
-    .meta(
-      about('Reynolds number', 'For unit length. With none, the flow has no friction.', {
-        absent: 'inviscid',
-      }),
-    ),
+  reynolds: quantity.optional().meta(
+    about('Reynolds number', 'For unit length. With none, the flow has no friction.', {
+      absent: 'inviscid',
+    }),
+  ),
   turbulence: z
     .enum(['none', 'spalart-allmaras'])
     .optional()
@@ -184,4 +187,4 @@ const compressible = z.strictObject({
     .meta(flowBoundaries),
 });
 
-export const physics = z.discriminatedUnion('kind', [incompressible, compressible, heat, elastic]);
+export const physics = z.discriminatedUnion('kind', [incompressible, compressible, heat, elastic, equations]);

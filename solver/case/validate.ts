@@ -198,9 +198,9 @@ function* problems(schema: Schema, value: unknown, path: CasePath): Problems {
   }
 }
 
-/** Zod drops this one name without a word. The maps that users name lie within three levels of the root. */
+/** Zod drops this one name without a word. The maps that users name lie within four levels of the root. */
 function reservedNames(value: unknown, path: CasePath): CaseProblem[] {
-  if (!isEntries(value) || value instanceof Uint8Array || path.length > 2) return [];
+  if (!isEntries(value) || value instanceof Uint8Array || path.length > 3) return [];
   return Object.entries(value).flatMap(([key, entry]) =>
     key === '__proto__'
       ? [{ path: [...path, key], message: 'The name "__proto__" is reserved. Choose another.' }]

@@ -4,7 +4,7 @@ import { range } from './simplex.ts';
 
 /**
  * A facet is its element with the vertices reordered to put it opposite the last one. All cells of a term
- * then share one table of shape functions, and assembly becomes matrix products.
+ * then share one table of shape functions, and assembly becomes matrix products. Only a line may be seen mirrored.
  */
 export interface Cells {
   readonly elements: readonly number[];
@@ -15,6 +15,13 @@ export interface Cells {
 
 export const elementCells = (mesh: Mesh, keep: (element: number) => boolean = () => true): Cells => ({
   elements: range(elementCount(mesh)).filter(keep),
+});
+
+/** Some of the cells, by position. */
+export const someCells = ({ elements, vertexOrders, across }: Cells, chosen: readonly number[]): Cells => ({
+  elements: chosen.map((cell) => elements[cell]),
+  vertexOrders: vertexOrders && chosen.map((cell) => vertexOrders[cell]),
+  across: across && someCells(across, chosen),
 });
 
 export interface Side {
@@ -63,7 +70,8 @@ export function findFacets(mesh: Mesh): Facet[] {
         const vertexOrder = range(dimension).map((i) => vertices.indexOf(nodes[i]));
         if (vertexOrder.includes(-1)) continue;
         vertexOrder.push(...range(dimension + 1).filter((i) => !vertexOrder.includes(i)));
-        if (!isOdd(vertexOrder)) sides.unshift({ element, vertexOrder });
+        if (dimension === 1) sides.push({ element, vertexOrder });
+        else if (!isOdd(vertexOrder)) sides.unshift({ element, vertexOrder });
         else sides.push({ element, vertexOrder: [vertexOrder[1], vertexOrder[0], ...vertexOrder.slice(2)] });
       }
     }
@@ -77,7 +85,7 @@ export function interiorFaces(mesh: Mesh): Cells {
   const width = nodesPerElement(mesh);
   const orders = range(dimension + 1).map((apex) => {
     const order = [...range(dimension + 1).toSpliced(apex, 1), apex];
-    return isOdd(order) ? [order[1], order[0], ...order.slice(2)] : order;
+    return dimension > 1 && isOdd(order) ? [order[1], order[0], ...order.slice(2)] : order;
   });
   const verticesOf = (face: number): number[] =>
     orders[face % orders.length]

@@ -1,14 +1,15 @@
 /** Equations on a mesh: the numbering, the terms of the residual, and those that give prescribed values. */
 import { Arena } from '../linalg/heap.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import { add, mul, one, zero, type Scalar } from '../symbolic/scalar.ts';
-import { elementCells, interiorFaces, sideCells, type Cells, type Facet, type Side } from './cells.ts';
+import { add, mul, neg, one, zero, type Scalar } from '../symbolic/scalar.ts';
+import { elementCells, interiorFaces, sideCells, someCells } from './cells.ts';
+import type { Cells, Facet, Side } from './cells.ts';
 import type { Condition, Equations, Fields, Prescription } from './form.ts';
 import { Frame, type FrameOptions } from './frame.ts';
 import { facetRule, pointRule, simplexRule, type Rule } from './quadrature.ts';
-import { latticePoints } from './simplex.ts';
+import { latticePoints, range } from './simplex.ts';
 import { facetSite, siteLocals, siteNodes, siteRule, type Site } from './sites.ts';
-import { Space, type PrescribedNodes } from './space.ts';
+import { livesIn, Space, type PrescribedNodes } from './space.ts';
 import { makeTerm, type MovableTerm, type Term } from './term.ts';
 import { wallDistanceTerm } from './wall-distance.ts';
 
@@ -46,6 +47,7 @@ export class Discretization implements Disposable {
   readonly residual: Term[];
   /** Row i of these is the prescribed value or total that follows the unknowns at distance i. */
   readonly prescribed: Term[];
+  readonly #rate: Scalar;
   readonly #totals = new Map<Spot, Scalar[]>();
 
   constructor(mesh: Mesh, equations: Equations, options: DiscretizationOptions) {
@@ -54,8 +56,15 @@ export class Discretization implements Disposable {
       ...patches.map(({ facets, condition }) => ({ site: facetSite(mesh, facets), condition })),
       ...options.spots,
     ];
-    const prescriptions = spots.flatMap(({ site, condition }) =>
-      (condition.prescribed ?? []).map((prescription) => ({ site, ...prescription })),
+    this.mesh = mesh;
+    this.equations = equations;
+    const prescriptions = spots.flatMap(({ site, condition }, i) =>
+      (condition.prescribed ?? []).map((prescription) => {
+        const sides = patches[i]?.facets.flatMap(
+          (facet) => facet.sides.find((side) => this.#holds(side, prescription.field)) ?? [],
+        );
+        return { site: { ...site, sides: sides ?? site.sides }, ...prescription };
+      }),
     );
     const prescribedNodes: PrescribedNodes = (field, component) => [
       ...prescriptions
@@ -64,31 +73,38 @@ export class Discretization implements Disposable {
       ...(field === equations.floating ? pins : []),
     ];
     const totals = spots.flatMap(({ condition }) => condition.totals ?? []).length;
-    this.mesh = mesh;
-    this.equations = equations;
     this.space = new Space(mesh, equations.fields, prescribedNodes, totals);
     this.frame = new Frame(this.space, options);
     this.patches = patches;
+    this.#rate = rate;
     this.volumeRule = simplexRule(mesh.dimension, equations.volumeDegree ?? this.#degree);
     this.facetRule = facetRule(mesh.dimension, this.#degree);
     this.prescribed = [...this.#prescribedTerms(prescriptions), ...this.#totalTerms(spots)];
 
-    const { place, test, mapping, area } = this.frame;
+    const { test } = this.frame;
     this.residual = [
       ...this.onElements(
-        (region) => {
-          const mass = mul(rate, equations.mass?.(place, test, region) ?? zero);
-          return mul(add(mul(share, equations.weakForm(place, test, region)), mass), mapping.volume);
-        },
+        (region) => this.volumeForm(test, region, share),
         elementCells(mesh),
         this.volumeRule,
       ),
       ...spots.flatMap((spot) => this.spotTerms(spot, test, share)),
+      ...patches.flatMap((patch) => this.#farSideTerms(patch, share)),
+      ...this.#faceTerms(share),
+      ...this.onElements(
+        () =>
+          neg(
+            mul(
+              share,
+              add(
+                ...equations.fields.map(({ name, load }) => (load ? mul(load, test[name].value[0]) : zero)),
+              ),
+            ),
+          ),
+        { elements: [0] },
+        pointRule([range(mesh.dimension).map(() => 0)]),
+      ),
     ];
-    if (equations.faceForm) {
-      const form = mul(share, equations.faceForm(place, this.frame.beyond(), test), area);
-      this.residual.push(makeTerm(this.arena, this.frame, form, interiorFaces(mesh), this.facetRule));
-    }
     if (equations.fields.some(({ name }) => name === 'wallDistance')) {
       this.prescribed.push(wallDistanceTerm(this.arena, this.frame, 'wallDistance', this.walls));
     }
@@ -98,22 +114,25 @@ export class Discretization implements Disposable {
     return this.patches.flatMap(({ facets, condition }) => (condition.wall ? facets : []));
   }
 
+  /** The integrand within the elements, with the masses of a case in time. */
+  volumeForm(test: Fields, region: string, share: Scalar = one): Scalar {
+    const { equations, frame } = this;
+    const { place, mapping } = frame;
+    const [mass, second] = [equations.mass, equations.secondMass].map(
+      (form) => form?.(place, test, region) ?? zero,
+    );
+    const inertia = mul(this.#rate, add(mass, mul(this.#rate, second)));
+    return mul(add(mul(share, equations.weakForm(place, test, region)), inertia), mapping.volume);
+  }
+
   /** Terms for a form that may differ by region; regions where it is the same share one. */
-  onElements(form: (region: string) => Scalar, { elements, vertexOrders }: Cells, rule: Rule): MovableTerm[] {
+  onElements(form: (region: string) => Scalar, cells: Cells, rule: Rule): MovableTerm[] {
+    const { elements } = cells;
     const forms = this.mesh.regions.map(form);
     const groups = Map.groupBy(elements.keys(), (cell) => forms[this.mesh.elementRegion[elements[cell]]]);
     groups.delete(zero);
-    return [...groups].map(([own, cells]) =>
-      makeTerm(
-        this.arena,
-        this.frame,
-        own,
-        {
-          elements: cells.map((cell) => elements[cell]),
-          vertexOrders: vertexOrders && cells.map((cell) => vertexOrders[cell]),
-        },
-        rule,
-      ),
+    return [...groups].map(([own, chosen]) =>
+      makeTerm(this.arena, this.frame, own, someCells(cells, chosen), rule),
     );
   }
 
@@ -143,6 +162,49 @@ export class Discretization implements Disposable {
 
   get #degree(): number {
     return this.equations.degree ?? 5;
+  }
+
+  #holds({ element }: Side, name: string): boolean {
+    const { regions, elementRegion } = this.mesh;
+    return this.equations.fields.every(
+      (field) => field.name !== name || livesIn(field, regions[elementRegion[element]]),
+    );
+  }
+
+  /** On an inner border, a condition reaches the fields that the first side lacks from the other. */
+  #farSideTerms({ facets, condition }: Patch, factor: Scalar): Term[] {
+    const inner = facets.filter(({ sides }) => sides.length > 1);
+    const byRegion = Map.groupBy(inner, ({ sides }) => this.mesh.elementRegion[sides[0].element]);
+    return [...byRegion.values()].flatMap((own) => {
+      const entries = Object.entries(this.frame.test);
+      const lacking = entries.filter(([name]) => !this.#holds(own[0].sides[0], name));
+      if (lacking.length === 0) return [];
+      const none = this.frame.mapping.field([]);
+      const test = Object.fromEntries([...entries.map(([name]) => [name, none] as const), ...lacking]);
+      const site = { dimension: this.mesh.dimension - 1, sides: own.map(({ sides }) => sides[1]) };
+      return this.spotTerms({ site, condition }, test, factor);
+    });
+  }
+
+  #faceTerms(factor: Scalar): Term[] {
+    const { mesh, frame } = this;
+    const { faceForm, fields } = this.equations;
+    if (!faceForm) return [];
+    const [faces, beyond] = [interiorFaces(mesh), frame.beyond()];
+    const broken = fields.some(({ kind }) => kind === 'discontinuous');
+    const [here, there] = [faces, faces.across ?? faces].map(({ elements }) =>
+      elements.map((element) => mesh.elementRegion[element]),
+    );
+    // The gradient of a continuous field may truly jump between regions.
+    const cells = broken
+      ? faces
+      : someCells(
+          faces,
+          range(here.length).filter((cell) => here[cell] === there[cell]),
+        );
+    const form = (region: string): Scalar =>
+      mul(factor, faceForm(frame.place, beyond, frame.test, region), frame.area);
+    return this.onElements(form, cells, this.facetRule);
   }
 
   #totalTerms(spots: readonly Spot[]): Term[] {
@@ -176,12 +238,15 @@ export class Discretization implements Disposable {
         const positions = space.positions(field, component);
         const rows = siteNodes(mesh, site).map((nodes) =>
           nodes.map((node) => {
-            const row = claimed.has(positions[node]) ? -1 : positions[node] - space.unknowns;
+            const row =
+              node >= positions.length || claimed.has(positions[node])
+                ? -1
+                : positions[node] - space.unknowns;
             claimed.add(positions[node]);
             return row;
           }),
         );
-        if (form === zero) return [];
+        if (form === zero || rows.length === 0) return [];
         const points = siteLocals(mesh, site).map((local) => latticePoints(mesh.dimension, 2)[local]);
         const test = frame.value({
           role: 'test',

@@ -1,17 +1,17 @@
 /** Fields at the nodes of the mesh, for display and export. */
 import { Arena } from '../linalg/heap.ts';
 import { nodeCount, type NodalField } from '../mesh/mesh.ts';
-import { add, mul } from '../symbolic/scalar.ts';
+import { add, mul, type Scalar } from '../symbolic/scalar.ts';
 import type { Vector } from '../symbolic/tensor.ts';
 import { assembleRows } from './assembly.ts';
 import { elementCells, sideCells, type Cells } from './cells.ts';
 import { leftSides, type Discretization } from './discretization.ts';
 import { pointRule } from './quadrature.ts';
-import { latticePoints, nodeOrder } from './simplex.ts';
+import { latticePoints, nodeOrder, range } from './simplex.ts';
 
 type Sampler = (values: Float64Array) => NodalField[];
 
-/** A quantity that jumps between cells, as a gradient does, gets the mean of the cells at a node. */
+/** A quantity that jumps between cells, as a gradient does, gets the mean of the cells at a node that show it. */
 function means(
   discretization: Discretization,
   shown: (region: string) => Record<string, Vector>,
@@ -24,13 +24,23 @@ function means(
   const orders = cells.vertexOrders?.map((order) => nodeOrder(2, order));
   const nodeOf = (element: number, point: number, cell: number): number =>
     nodeAt(element, orders ? orders[cell][locals[point]] : point);
-  const sharing = new Int32Array(nodes);
-  cells.elements.forEach((element, cell) =>
-    locals.forEach((_, point) => sharing[nodeOf(element, point, cell)]++),
-  );
+  const byRegion = mesh.regions.map((region) => new Map(Object.entries(shown(region))));
+  const counts = new Map<string, Int32Array>();
+  const sharingOf = (name: string): Int32Array => {
+    const present = byRegion.map((own) => own.has(name));
+    const known = counts.get(present.join());
+    if (known) return known;
+    const sharing = new Int32Array(nodes);
+    cells.elements.forEach((element, cell) => {
+      if (present[mesh.elementRegion[element]])
+        locals.forEach((_, point) => sharing[nodeOf(element, point, cell)]++);
+    });
+    counts.set(present.join(), sharing);
+    return sharing;
+  };
 
   let rowCount = 0;
-  const fields = Object.entries(shown(mesh.regions[0])).map(([name, { length }]) => {
+  const fields = [...new Map(byRegion.flatMap((own) => [...own]))].map(([name, { length }]) => {
     const first = rowCount;
     rowCount += length * nodes;
     const tests = Array.from({ length }, (_, k) =>
@@ -40,13 +50,15 @@ function means(
         position: (...at) => first + length * nodeOf(...at) + k,
       }),
     );
-    return { name, components: length, first, tests };
+    return { name, components: length, first, tests, sharing: sharingOf(name) };
   });
   const points = latticePoints(mesh.dimension, 2);
   const terms = discretization.onElements(
     (region) => {
-      const own = shown(region);
-      return add(...fields.flatMap(({ name, tests }) => tests.map((test, k) => mul(test, own[name][k]))));
+      const own = byRegion[mesh.regions.indexOf(region)];
+      return add(
+        ...fields.flatMap(({ name, tests }) => tests.map((test, k) => mul(test, own.get(name)?.[k] ?? 0))),
+      );
     },
     cells,
     pointRule(locals.map((local) => points[local])),
@@ -56,7 +68,7 @@ function means(
     using scratch = new Arena();
     const rows = scratch.f64(rowCount, false);
     assembleRows(terms, values, rows);
-    return fields.map(({ name, components, first }) => {
+    return fields.map(({ name, components, first, sharing }) => {
       const own = new Float64Array(components * nodes);
       for (let node = 0, i = 0; node < nodes; node++) {
         for (let k = 0; k < components; k++, i++) own[i] = rows[first + i] / (sharing[node] || 1);
@@ -64,6 +76,35 @@ function means(
       return { name, components, values: own };
     });
   };
+}
+
+/** The unknowns of continuous fields that interpolate quantities at the frame's place. The others are zero. */
+export function nodalState(
+  discretization: Discretization,
+  quantity: (field: string, component: number) => Scalar | undefined,
+  values: Float64Array,
+): Float64Array {
+  const { mesh, space } = discretization;
+  const wanted = space.fields.flatMap(({ name, components }) =>
+    range(components).flatMap((k) => {
+      const own = quantity(name, k);
+      return own ? [{ own, positions: space.positions(name, k) }] : [];
+    }),
+  );
+  const shown = Object.fromEntries(wanted.map(({ own }, i) => [i, [own]]));
+  const locals = [...latticePoints(mesh.dimension, 2).keys()];
+  const state = new Float64Array(space.unknowns);
+  means(
+    discretization,
+    () => shown,
+    elementCells(mesh),
+    locals,
+  )(values).forEach((field, i) =>
+    wanted[i].positions.forEach((position, node) => {
+      if (position < state.length) state[position] = field.values[node];
+    }),
+  );
+  return state;
 }
 
 export function nodalFields(discretization: Discretization): Sampler {

@@ -4,12 +4,13 @@
  * All that follows the unknowns is the data, which a design determines.
  */
 import { elementCount, nodeCount, nodesPerElement, type Mesh } from '../mesh/mesh.ts';
+import type { Scalar } from '../symbolic/scalar.ts';
 import { lattice, latticePoints, shapeEvaluator } from './simplex.ts';
 
 export interface Field {
   readonly name: string;
   readonly components: number;
-  /** Of its Lagrange elements: 1 or 2 if they are continuous. */
+  /** Of its Lagrange elements: 1 or 2 if they are continuous, or 0 for one number in all the mesh. */
   readonly order: number;
   /** Absent for a continuous unknown. All discontinuous fields have one order; an auxiliary field is data. */
   readonly kind?: 'discontinuous' | 'auxiliary';
@@ -17,6 +18,24 @@ export interface Field {
   readonly leastSize?: number;
   /** Of an adjoint: the field with the same nodes and conditions whose reduced basis it shares. */
   readonly twin?: string;
+  /** Of a continuous field that exists in these regions only. Its nodes elsewhere are held at zero. */
+  readonly regions?: readonly string[];
+  /** Of a field that is one number: the right side of its equation. */
+  readonly load?: Scalar;
+}
+
+export const livesIn = ({ regions }: Field, region: string): boolean => regions?.includes(region) ?? true;
+
+/** 1 for each node at which a field has no value. */
+function absentNodes(mesh: Mesh, field: Field, count: number): Uint8Array {
+  const absent = new Uint8Array(count);
+  if (!field.regions) return absent;
+  const [present, width] = [mesh.regions.map((region) => livesIn(field, region)), nodesPerElement(mesh)];
+  absent.fill(1);
+  mesh.elements.forEach((node, i) => {
+    if (node < count && present[mesh.elementRegion[Math.floor(i / width)]]) absent[node] = 0;
+  });
+  return absent;
 }
 
 /** For each component of each field, the nodes at which it is prescribed. */
@@ -26,7 +45,7 @@ interface Numbering {
   readonly field: number;
   readonly discontinuous: boolean;
   readonly fixed: Uint8Array;
-  readonly positions: Int32Array;
+  positions: Int32Array;
 }
 
 export class Space {
@@ -48,10 +67,11 @@ export class Space {
     this.fields = fields;
     const components = fields.flatMap(({ name, components, order, kind }, field) => {
       const discontinuous = kind === 'discontinuous';
-      const shared = order === 1 ? mesh.vertexCount : nodeCount(mesh);
+      const shared = [1, mesh.vertexCount, nodeCount(mesh)][order];
       const nodes = discontinuous ? elementCount(mesh) * lattice(mesh.dimension, order).length : shared;
       const own = Array.from({ length: components }, (_, component) => {
-        const fixed = new Uint8Array(nodes).fill(kind === 'auxiliary' ? 1 : 0);
+        const fixed = absentNodes(mesh, fields[field], nodes);
+        if (kind === 'auxiliary') fixed.fill(1);
         for (const node of prescribed(name, component)) fixed[node] = 1;
         return { field, discontinuous, fixed, positions: new Int32Array(nodes) };
       });
@@ -78,6 +98,8 @@ export class Space {
       if (!seen[node]) number(continuous, node);
       seen[node] = 1;
     }
+    for (const own of continuous.filter(({ field }) => fields[field].order === 0))
+      own.positions = new Int32Array(mesh.vertexCount).fill(own.positions[0]);
     this.totalStart = total;
     this.coordinateStart = total + totals;
     this.parameterStart = this.coordinateStart + mesh.nodes.length;

@@ -15,6 +15,7 @@ function straddles([a, b]: Extent, [c, d]: Extent): boolean {
  * without inverting any element. Each facet counts as the two chords through its middle node.
  */
 export function crosses(mesh: Mesh, nodes: Float64Array): boolean {
+  if (mesh.dimension === 1) return false;
   if (mesh.dimension === 3) return surfaceCrosses(mesh, nodes);
   const { facets } = mesh;
   const point = (slot: number): Point => [nodes[2 * facets[slot]], nodes[2 * facets[slot] + 1]];

@@ -56,6 +56,10 @@ export function facetAt(mesh: Mesh, curve: number, fraction: number): FacetPoint
 /** The nearest point on any facet, if it is within `tolerance` times that facet's size. Of equals, the first. */
 export function facetNear(mesh: Mesh, point: readonly number[], tolerance: number): FacetPoint | undefined {
   const { dimension, nodes } = mesh;
+  if (dimension === 1) {
+    const facet = mesh.facets.findIndex((node) => nodes[node] === point[0]);
+    return facet < 0 ? undefined : { facet, shares: [1] };
+  }
   const width = nodesPerFacet(mesh);
   const from = (node: number, other: ArrayLike<number>): number =>
     Math.sqrt(point.reduce((sum, _, k) => sum + (nodes[dimension * node + k] - other[k]) ** 2, 0));

@@ -8,7 +8,8 @@ export interface Mesh {
   readonly nodes: Float64Array;
   readonly vertexCount: number;
   /**
-   * Nodes of each element in VTK order: a triangle has its vertices counter-clockwise, then the nodes on
+   * Nodes of each element in VTK order: a line has its lower end, its upper end and its middle. A triangle
+   * has its vertices counter-clockwise, then the nodes on
    * edges 01, 12 and 20. A tetrahedron has a positive volume, and adds the nodes on edges 03, 13 and 23.
    * Elements follow a space-filling curve, so neighbours lie close in memory.
    */
@@ -19,6 +20,7 @@ export interface Mesh {
   /**
    * Nodes of each facet on a drawn curve, inner borders included: start, end, middle. An outer facet has the
    * mesh on its left. In 3D a facet is a triangle whose vertices turn counter-clockwise seen from inside the mesh.
+   * In 1D it is one vertex.
    */
   readonly facets: Int32Array;
   /** Each facet's position in `boundaries`, or -1 on a curve with no name. */

@@ -102,6 +102,7 @@ function describe(mesh: Mesh): Float64Array {
  * of its least Jacobian over the central one.
  */
 export function distortion(mesh: Mesh, nodes: Float64Array): number {
+  if (mesh.dimension === 1) return 1;
   if (mesh.dimension === 3) return solidDistortion(mesh, nodes);
   const reference = references.get(mesh) ?? describe(mesh);
   const { elements } = mesh;

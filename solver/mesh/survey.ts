@@ -30,6 +30,7 @@ function meanSquareEdge({ dimension, nodes, elements }: Mesh, start: number): nu
  */
 function qualities(mesh: Mesh): Float64Array {
   const { dimension, nodes, elements } = mesh;
+  if (dimension === 1) return new Float64Array(elementCount(mesh)).fill(1);
   const [least, regular] =
     dimension === 2 ? [leastJacobian, Math.sqrt(3 / 4)] : [leastSolidJacobian, Math.SQRT1_2];
   return new Float64Array(elementCount(mesh)).map((_, element) => {

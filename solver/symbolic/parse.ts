@@ -10,6 +10,8 @@ export interface Scope {
   resolve(name: string): Scalar | undefined;
   /** The value of `initial(name)`, where that has a meaning. */
   initial?(name: string): Scalar | undefined;
+  /** The value of `mean(operand)` or `deviation(operand)`, where that has a meaning. */
+  statistic?(kind: 'mean' | 'deviation', operand: Scalar): Scalar;
 }
 
 export interface Comparison {
@@ -157,6 +159,10 @@ class Parser {
   }
 
   #call(name: string, token: number): Scalar {
+    if (name === 'mean' || name === 'deviation') {
+      if (!this.#scope.statistic) this.#fail(`${name}() belongs in the objective or a constraint.`, token);
+      return this.#scope.statistic(name, this.sum());
+    }
     const [least, most, build] =
       functions.get(name) ?? this.#fail(unknownName('function', name, [...functions.keys()]), token);
     const operands = [this.sum()];

@@ -14,7 +14,13 @@ export interface Match extends Sum {
   aimAlong(wanted: (cell: number, point: Reference) => number): void;
 }
 
-export function match(target: SumTarget, quantities: readonly Scalar[], cells: Cells): Match {
+/** `counts` says whether a quantity, by position, is compared in a region. */
+export function match(
+  target: SumTarget,
+  quantities: readonly Scalar[],
+  cells: Cells,
+  counts: (quantity: number, region: string) => boolean = () => true,
+): Match {
   const { discretization } = target;
   const { frame } = discretization;
   const { points } = outputRule(discretization, cells);
@@ -24,7 +30,7 @@ export function match(target: SumTarget, quantities: readonly Scalar[], cells: C
     square(sub(quantity, frame.value(sampleComponent('fixed', points.length, k, quantities.length, first)))),
   );
   return {
-    ...integral(target, () => mul(0.5, add(...squares)), cells),
+    ...integral(target, (_, region) => mul(0.5, add(...squares.filter((_, k) => counts(k, region)))), cells),
     local: cells.vertexOrders !== undefined,
     aimAt(values) {
       using scratch = new Arena();
