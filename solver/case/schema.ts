@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { files } from './schema-files.ts';
 import { geometry, mesh } from './schema-geometry.ts';
 import { physics } from './schema-physics.ts';
-import { design, parameter } from './schema-design.ts';
+import { design, parameter, uncertainty } from './schema-design.ts';
 import { output } from './schema-outputs.ts';
 import { reduction } from './schema-reduction.ts';
 import { time } from './schema-time.ts';
@@ -58,6 +58,13 @@ export const caseSchema = z.strictObject({
     .optional()
     .meta(about('Outputs', 'The numbers that a run reports, and a design can use.')),
   design: design.optional().meta(about('Design', 'What may change, and to what end.')),
+  uncertainty: uncertainty
+    .optional()
+    .meta(
+      about('Uncertainty', 'How means and deviations over uncertain parameters are computed.', {
+        rare: true,
+      }),
+    ),
   reduction: reduction.optional().meta(about('Reduced model', 'How a model to keep is trained.')),
   files: files
     .optional()

@@ -44,6 +44,15 @@ export interface ConstraintState {
   violation: number;
 }
 
+/** The sparse grid behind means and deviations. */
+export interface GridSize {
+  nodes: number;
+  /** Those solved with the full model. The others are the reduced model's, within its error indicator. */
+  solved: number;
+  /** The estimated error of the quadrature, as a share of the deviation. */
+  error: number;
+}
+
 /** One line of a run's history. It describes the design held after the iteration; 0 is the start. */
 export interface IterationRecord {
   iteration: number;
@@ -71,6 +80,8 @@ export interface IterationRecord {
   remeshed: boolean;
   /** Absent without constraints. Like the two keys below, it is absent in older projects too. */
   constraints?: ConstraintState[];
+  /** Present under uncertainty. The outputs then include `mean(name)` and `deviation(name)`. */
+  grid?: GridSize;
   /** Cumulative seconds. */
   times?: Times;
   /** The relative residuals of this iteration's full solves, step by step. The workspace adds them. */
@@ -148,6 +159,8 @@ export interface SolveSummary {
   outputs: Record<string, number>;
   /** By output, what it would gain on a perfect mesh. Present if the mesh was adapted. */
   errorEstimates?: Record<string, number>;
+  /** Present under uncertainty. The outputs then include `mean(name)` and `deviation(name)`. */
+  grid?: GridSize;
   /** Present if multigrid was used: its solves on the last mesh, and its iterations in all. */
   multigrid?: { solves: number; iterations: number };
   /** Relative, step by step. The workspace adds them. */

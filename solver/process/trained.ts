@@ -1,16 +1,9 @@
 /** Reduced models to keep: the jobs that train and use one, and what they report. All of it is plain data. */
+import type { ModelInput } from '../case/kept/inputs.ts';
 import type { Case } from '../case/schema.ts';
 import type { Mesh, NodalField } from '../mesh/mesh.ts';
 
-/** Something that a model was trained over. A point has one number for each. */
-export interface ModelInput {
-  /** A parameter's name, `cruise.alpha` for one of an operating point, or `variable 3`. */
-  name: string;
-  kind: 'variable' | 'parameter';
-  /** That of the case. */
-  value: number;
-  range: [number, number];
-}
+export type { ModelInput };
 
 /** One full solve of a training run. */
 export interface SnapshotRecord {
