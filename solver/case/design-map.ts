@@ -1,19 +1,27 @@
-/** From design variables to the data of a discretization: prescribed values, coordinates and parameters. */
+/** From design variables to the data of a discretization: prescribed values, coordinates, parameters and fields. */
 import { assembleProduct, assembleRows, type Directions } from '../discretization/assembly.ts';
 import type { Discretization } from '../discretization/discretization.ts';
-import { matrix, type Matrix } from '../linalg/dense.ts';
-import { maxNorm } from '../linalg/vector.ts';
+import { pullBack } from '../discretization/pull-back.ts';
+import { InputError } from '../errors.ts';
+import { asColumn, matrix, multiply, type Matrix } from '../linalg/dense.ts';
+import { Arena } from '../linalg/heap.ts';
+import { axpy, maxNorm } from '../linalg/vector.ts';
 import { motionFault } from '../mesh/moving.ts';
 import { distortion } from '../mesh/quality.ts';
 import type { NodeMotion } from '../shape/shape.ts';
 import type { DesignMap } from '../solve/system.ts';
+import type { FieldData } from './field-data.ts';
 import type { Parameters } from './parameters.ts';
+
+/** A matrix with a column for each of more variables than this would not fit. */
+const mostColumns = 2000;
 
 export class CaseDesignMap implements DesignMap {
   readonly variables: number;
   readonly #discretization: Discretization;
   readonly #shapeCount: number;
   readonly #parameters: Parameters;
+  readonly #fields: FieldData;
   readonly #motion: NodeMotion | undefined;
   /** Laid out as all the values are, though the unknowns stay unused. */
   readonly #values: Float64Array;
@@ -22,11 +30,14 @@ export class CaseDesignMap implements DesignMap {
   #placed?: Float64Array;
   #derivative?: Matrix;
   #directions?: Directions;
+  /** The derivative of the coordinates by the shape. */
+  #modes?: Matrix;
 
   /** The frame must have all its parameters by now, those of the case first. */
   constructor(
     discretization: Discretization,
     parameters: Parameters,
+    fields: FieldData,
     motion: NodeMotion | undefined,
     variables: number,
     shapeCount: number,
@@ -36,6 +47,7 @@ export class CaseDesignMap implements DesignMap {
     this.variables = variables;
     this.#discretization = discretization;
     this.#parameters = parameters;
+    this.#fields = fields;
     this.#motion = motion;
     this.#values = arena.f64(frame.valueCount);
     this.#nodes = this.#values.subarray(space.coordinateStart, space.parameterStart);
@@ -56,7 +68,7 @@ export class CaseDesignMap implements DesignMap {
 
   admits(variables: Float64Array): boolean {
     // A design is asked about again when it is solved in full, and when it becomes a centre.
-    const key = variables.join();
+    const key = this.#shapeOf(variables).join();
     if (!this.#admitted.has(key) && this.#isValid(variables)) this.#admitted.add(key);
     return this.#admitted.has(key);
   }
@@ -72,6 +84,7 @@ export class CaseDesignMap implements DesignMap {
     const values = this.#values;
     this.nodes(variables);
     for (const [{ value }, position] of frame.parameters) values[position] = value;
+    this.#fields.write(variables);
     for (const [position, table] of frame.tables) values.set(table, position);
     values.set(this.#parameters.valuesAt(variables), space.parameterStart);
     assembleRows(prescribed, values, values.subarray(space.unknowns, space.coordinateStart));
@@ -82,10 +95,20 @@ export class CaseDesignMap implements DesignMap {
     const { arena, space, prescribed } = this.#discretization;
     const { unknowns: first, coordinateStart, parameterStart } = space;
     const columns = this.variables;
-    const bends = !this.#derivative || this.#motion?.linear === false;
+    if (columns > mostColumns)
+      throw new InputError(
+        `This needs at most ${mostColumns} design variables, and there are ${columns}. Use the basis "spline".`,
+        ['design', 'fields'],
+      );
+    const bends = !this.#derivative || this.#motion?.linear === false || this.#fields.bends;
     const derivative = (this.#derivative ??= matrix(this.#values.length - first, columns, arena));
     const from = (position: number): Float64Array => derivative.values.subarray((position - first) * columns);
     if (bends) {
+      if (this.#fields.bends) from(parameterStart).fill(0);
+      if (this.#fields.bends || !this.#directions)
+        this.#fields.derivative(variables, (position, variable, slope) => {
+          derivative.values[(position - first) * columns + variable] += slope;
+        });
       this.#motion?.derivatives(this.#shapeOf(variables), from(coordinateStart), columns);
       this.#parameters.all.forEach(({ variable }, i) => {
         if (variable !== undefined) from(parameterStart + i)[variable] = 1;
@@ -105,6 +128,33 @@ export class CaseDesignMap implements DesignMap {
         auxiliary || maxNorm(ofFields) === 0 ? ofRest : { ...ofRest, parts: ['state', 'design'] };
     else if (bends || this.#directions?.parts.length !== 1) this.#directions = ofRest;
     return this.#directions;
+  }
+
+  pullBack(variables: Float64Array, slopes: Float64Array): Float64Array {
+    const target = new Float64Array(variables.length);
+    const { arena, space, prescribed } = this.#discretization;
+    const { unknowns, coordinateStart, parameterStart } = space;
+    using scratch = new Arena();
+    const total = scratch.f64(this.#values.length);
+    total.set(slopes, unknowns);
+    if (prescribed.some(({ cells }) => cells.designCount > 0)) {
+      this.data(variables);
+      const multipliers = slopes.subarray(0, coordinateStart - unknowns);
+      pullBack({ terms: prescribed, multipliers }, this.#values, 'design', total);
+    }
+    this.#parameters.all.forEach(({ variable }, i) => {
+      if (variable !== undefined) target[variable] += total[parameterStart + i];
+    });
+    this.#fields.derivative(variables, (position, variable, slope) => {
+      target[variable] += slope * total[position];
+    });
+    if (!this.#motion || this.#shapeCount === 0) return target;
+    const bends = !this.#modes || !this.#motion.linear;
+    const modes = (this.#modes ??= matrix(this.#nodes.length, this.#shapeCount, arena));
+    if (bends) this.#motion.derivatives(this.#shapeOf(variables), modes.values, modes.columns);
+    const byNodes = asColumn(total.subarray(coordinateStart, parameterStart));
+    axpy(1, multiply(modes, byNodes, { transposeA: true }).values, this.#shapeOf(target));
+    return target;
   }
 
   #shapeOf(variables: Float64Array): Float64Array {

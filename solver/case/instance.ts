@@ -18,6 +18,7 @@ import { mul, variable, type Scalar } from '../symbolic/scalar.ts';
 import { Coefficients } from './coefficients.ts';
 import { buildPatches, floatingBodies, type FloatingBody } from './conditions.ts';
 import { CaseDesignMap } from './design-map.ts';
+import { FieldData } from './field-data.ts';
 import type { OperatingPoint } from './formulas.ts';
 import { measuredSum, type MeasuredSum } from './measures.ts';
 import type { Physics } from './physics-parts.ts';
@@ -88,15 +89,21 @@ export class Instance implements ModelParts, Disposable {
     this.floating = physics.equations.floating
       ? floatingBodies(physics, mesh, patches, geometry.regionPoints)
       : [];
-    const discretization = (this.discretization = new Discretization(mesh, physics.equations, {
-      axisymmetric: geometry.axisymmetric,
-      moving: motion !== undefined,
-      parameters: [...parameters.all, this.strength, ...(physics.parameters ?? [])],
-      patches,
-      spots: physics.spots ?? [],
-      clock: parameters.clock,
-      pins: this.floating.map(({ pin }) => pin),
-    }));
+    const designed = new FieldData(study);
+    const discretization = (this.discretization = new Discretization(
+      mesh,
+      designed.extend(physics.equations),
+      {
+        names: designed.names,
+        axisymmetric: geometry.axisymmetric,
+        moving: motion !== undefined,
+        parameters: [...parameters.all, this.strength, ...(physics.parameters ?? [])],
+        patches,
+        spots: physics.spots ?? [],
+        clock: parameters.clock,
+        pins: this.floating.map(({ pin }) => pin),
+      },
+    ));
     const { arena, space, frame } = discretization;
 
     const measures = wanted ? point.measures : [];
@@ -123,6 +130,7 @@ export class Instance implements ModelParts, Disposable {
     this.design = new CaseDesignMap(
       discretization,
       parameters,
+      designed,
       motion,
       study.start.length,
       study.shape?.count ?? 0,

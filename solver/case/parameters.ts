@@ -1,11 +1,13 @@
 /** A case's parameters at each operating point, and the names that its expressions may use. */
-import type { Parameter } from '../discretization/frame.ts';
+import { frameAt, type Parameter } from '../discretization/frame.ts';
 import { InputError, type CasePath } from '../errors.ts';
 import { unknownName } from '../suggest.ts';
-import { extendScope, type Scope } from '../symbolic/parse.ts';
-import { variable, zero, type Scalar } from '../symbolic/scalar.ts';
+import { evaluator } from '../symbolic/evaluate.ts';
+import { extendScope, parseExpression, type Scope } from '../symbolic/parse.ts';
+import { abs, add, select, variable, zero, type Scalar } from '../symbolic/scalar.ts';
 import type { Vector } from '../symbolic/tensor.ts';
-import type { Case } from './schema.ts';
+import type { FieldSettings } from './schema-fields.ts';
+import type { Case, Quantity } from './schema.ts';
 
 interface Setting {
   readonly value: number;
@@ -24,6 +26,9 @@ const clock = [
   { name: '(rate)', value: 0 },
   { name: '(share)', value: 1 },
 ];
+
+/** The name of a design field, then those of its derivatives along the axes. */
+export const withSlopes = (name: string): string[] => ['', '_x', '_y', '_z'].map((axis) => name + axis);
 
 export const hasLoadCases = ({ physics }: Case): boolean =>
   physics.kind === 'elastic' && Object.keys(physics.loadCases ?? {}).length > 0;
@@ -109,6 +114,7 @@ export function parametersOf(
             variable: index < 0 ? undefined : first + index,
           };
         }),
+        settings.design?.fields,
       ),
   );
   return { each, varied };
@@ -117,8 +123,10 @@ export function parametersOf(
 export class Parameters {
   readonly all: readonly NamedParameter[];
   readonly scope: Scope;
+  readonly #fields: Readonly<Record<string, FieldSettings>>;
 
-  constructor(all: readonly NamedParameter[]) {
+  constructor(all: readonly NamedParameter[], fields: Record<string, FieldSettings> = {}) {
+    this.#fields = fields;
     this.all = all;
     this.scope = extendScope(
       undefined,
@@ -137,11 +145,21 @@ export class Parameters {
     return this.all.map(({ variable: index, value }) => (index === undefined ? value : variables[index]));
   }
 
-  /** The names at a point. A parameter may take the name of something that is zero here, such as z in a plane. */
+  /** Of an expression in the parameters as they are written. */
+  evaluate(quantity: Quantity, path: CasePath): number {
+    const symbols = this.all.map(({ symbol }) => symbol);
+    return evaluator(
+      [parseExpression(quantity, this.scope, path)],
+      symbols,
+    )(this.all.map(({ value }) => value))[0];
+  }
+
+  /** The names at a point. A parameter or design field may take the name of something that is zero here, such as z in a plane. */
   scopeAt([x, y, z]: Vector, path: CasePath, quantities: Record<string, Scalar> = {}): Scope {
     const local = extendScope(undefined, Object.entries({ ...quantities, x, y, z, t: zero }));
+    const designed = this.#designedAt([x, y, z]);
     return {
-      names: [...local.names, ...this.scope.names],
+      names: [...local.names, ...this.scope.names, ...designed.names],
       resolve: (name) => {
         const [own, parameter] = [local.resolve(name), this.scope.resolve(name)];
         if (own && own !== zero && parameter) {
@@ -150,8 +168,28 @@ export class Parameters {
             path,
           );
         }
-        return parameter ?? own;
+        const field = designed.resolve(name);
+        if (own && own !== zero && field && field !== own)
+          throw new InputError(
+            `"${name}" is both a design field and another field or a coordinate. Rename the design field.`,
+            path,
+          );
+        return parameter ?? field ?? own;
       },
     };
+  }
+
+  /** Off a frame, where values are only checked, a design field is its start and has no slope. */
+  #designedAt(position: Vector): Scope {
+    const named = frameAt(position)?.named;
+    if (named) return extendScope(undefined, Object.entries(named));
+    const starts = Object.entries(this.#fields).flatMap(([name, { start = 0 }]) => {
+      const path = ['design', 'fields', name, 'start'];
+      const value = parseExpression(start, new Parameters(this.all).scopeAt(position, path), path);
+      // Even a constant start depends on the position, so that what must be uniform refuses it.
+      const always = add(1, abs(position[0]));
+      return withSlopes(name).map((each, k) => [each, select(always, k > 0 ? 0 : value, always)] as const);
+    });
+    return extendScope(undefined, starts);
   }
 }

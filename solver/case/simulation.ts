@@ -83,7 +83,7 @@ export class Simulation implements Disposable {
       0,
     );
     const { physics } = study.case;
-    const method = ('linearSolver' in physics && physics.linearSolver) || 'auto';
+    const method = ('linearSolver' in physics && physics.linearSolver) || (this.physics.method ?? 'auto');
     if (!bare && !goals) expectMemory(expectedBytes(entries, layout, method));
     this.model = arena.own(new FullModel(this.#stack, method));
     const [{ solid }, modes] = [this.physics, !bare && 'modes' in physics && physics.modes];
@@ -156,7 +156,7 @@ export class Simulation implements Disposable {
    * The goals as the optimizer sees them. `regularization` weighs the shape's variables in the first. With a `centre`,
    * natural frequencies come from a cheap model around it.
    */
-  goals(formulas: GoalFormulas, regularization = 0, centre?: Float64Array): Goals {
+  goals(formulas: Pick<GoalFormulas, 'evaluate'>, regularization = 0, centre?: Float64Array): Goals {
     const spectrum = centre ? this.frequencies?.near(centre) : this.frequencies?.exact;
     const count = this.instances[0].sums.length;
     const shapeCount = this.study.shape?.count ?? 0;

@@ -10,7 +10,7 @@ import { flowHints } from './flow-hints.ts';
 import { CaseGeometry } from './geometry.ts';
 import { parametersOf, type Parameters } from './parameters.ts';
 import type { Case } from './schema.ts';
-import { givenStart } from './start.ts';
+import { shapeCount } from './start.ts';
 import { readSweep } from './sweep-settings.ts';
 
 export interface DesignPoint {
@@ -22,7 +22,7 @@ export interface DesignPoint {
 }
 
 function bodySweep({ geometry }: Case): Sweep | undefined {
-  if (geometry.kind === 'airfoil') return undefined;
+  if (geometry.kind === 'airfoil' || geometry.kind === 'interval') return undefined;
   if (geometry.axisymmetric) return { kind: 'revolve', extent: 360 };
   return geometry.kind === 'mesh' ? undefined : readSweep(geometry);
 }
@@ -56,22 +56,21 @@ function thicknessOf(
 }
 
 export function describeDesign(given: DesignPoint): Omit<ExportedDesign, 'mesh' | 'fields'> {
-  const point =
-    given.variables.length > 0 ? given : { ...given, variables: [...(givenStart(given.case) ?? [])] };
+  const point = given.variables.length > 0 ? given : { ...given, variables: given.case.design?.start ?? [] };
   const { case: settings, variables } = point;
   const vary = variables.length > 0 ? (settings.design?.vary ?? []) : [];
-  const shapeCount = variables.length - parametersOf(settings, vary, 0).varied.length;
-  const [parameters] = parametersOf(settings, vary, shapeCount).each;
+  // A run's records have no clock.
+  const steady = { ...settings, time: undefined };
+  const first = variables.length - parametersOf(steady, vary, 0).varied.length;
+  const [parameters] = parametersOf(settings, vary, first).each;
+  const shape = Float64Array.from(variables.slice(0, shapeCount(settings)));
   const geometry = (): CaseGeometry => new CaseGeometry(settings, flowHints(settings), () => undefined);
   return {
     name: settings.name ?? 'Design',
     unit: settings.unit ?? 'm',
     section: designedSection(settings, variables),
     // The curves through an imported mesh are a guess; its facets are what was solved on.
-    outline: () =>
-      settings.geometry.kind === 'mesh'
-        ? undefined
-        : geometry().outlineAt(Float64Array.from(variables.slice(0, shapeCount))),
+    outline: () => (settings.geometry.kind === 'mesh' ? undefined : geometry().outlineAt(shape)),
     sweep: bodySweep(settings),
     thickness: (region) => thicknessOf(point, parameters, region),
   };

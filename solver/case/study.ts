@@ -2,6 +2,7 @@
 import { InputError } from '../errors.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Shape } from '../shape/shape.ts';
+import { DesignFields, type StaticOptimum } from './design-fields.ts';
 import { flowHints } from './flow-hints.ts';
 import { OutputFormulas } from './formulas.ts';
 import { GoalFormulas } from './goals.ts';
@@ -10,10 +11,11 @@ import type { Purpose } from './memory.ts';
 import { parametersOf } from './parameters.ts';
 import { findCurvePoints, type CurvePoint } from './probe-points.ts';
 import type { Case } from './schema.ts';
-import { boundedStart, givenStart, startingShape, withStartingParameters } from './start.ts';
+import { boundedStart, givenStart, shapeCount, startingShape, withStartingParameters } from './start.ts';
 import { pressureTable, targetVariables } from './target-shape.ts';
+import { regularized, withTikhonov } from './tikhonov.ts';
 
-/** The design variables are the shape's coefficients, then the varied parameters. */
+/** The design variables are the shape's coefficients, those of the fields, then the varied parameters. */
 export interface DesignSpace {
   readonly goals: GoalFormulas;
   readonly regularization: number;
@@ -30,6 +32,11 @@ export class Study {
   readonly geometry: CaseGeometry;
   /** Absent if nothing moves: a case that is only solved needs its shape only to reach a target. */
   readonly shape: Shape | undefined;
+  readonly fields: DesignFields;
+  /** What their coefficients are: fixed in a plain solve, and unknowns of the optimality system in a training. */
+  readonly fieldRole: 'data' | 'variables' | 'unknowns';
+  /** Of `design.static`, once it is known. */
+  readonly optimum: StaticOptimum | undefined;
   readonly outputs: OutputFormulas;
   /** Absent when the case is only solved. */
   readonly design: DesignSpace | undefined;
@@ -43,13 +50,14 @@ export class Study {
   /** By output. */
   readonly targets = new Map<string, Target>();
   readonly #startingShape: Float64Array | undefined;
+  readonly #startingFields: Float64Array;
 
-  /** `meshed` has the geometry and mesh of this case, if they are at hand. */
+  /** `meshed` has what is at hand of this case already. */
   constructor(
     given: Case,
     purpose: Purpose,
     notice: (message: string) => void,
-    meshed?: Pick<Study, 'geometry' | 'startMesh'>,
+    meshed?: Pick<Study, 'geometry' | 'startMesh'> & { optimum?: StaticOptimum },
   ) {
     const settings = purpose !== 'solve' ? given : withStartingParameters(given);
     const design = purpose !== 'solve' ? settings.design : undefined;
@@ -59,44 +67,93 @@ export class Study {
     const moves =
       design !== undefined || this.targets.values().some((target) => target instanceof Float64Array);
     const shape = (this.shape = moves ? this.geometry.shape : undefined);
-    const { each, varied } = parametersOf(settings, design?.vary ?? [], shape?.count ?? 0);
-    this.outputs = new OutputFormulas(settings, each);
-    const join = (own: Iterable<number> | undefined, more: number[]): Float64Array =>
-      Float64Array.from([...(own ?? []), ...more]);
+    let mesh = meshed?.startMesh;
+    const startMesh = (): Mesh => (mesh ??= this.geometry.startMesh());
+    const fields = (this.fields = new DesignFields(
+      settings,
+      startMesh,
+      parametersOf(settings, [], 0).each[0],
+    ));
+    this.fieldRole = !design ? 'data' : purpose === 'train' && fields.nodal ? 'unknowns' : 'variables';
+    const designed = this.fieldRole === 'variables';
+    const first = (shape?.count ?? 0) + (designed ? fields.count : 0);
+    const { each, varied } = parametersOf(settings, design?.vary ?? [], first);
+    this.outputs = new OutputFormulas(withTikhonov(settings, each[0]), each);
+    const join = (
+      own: ArrayLike<number> | undefined,
+      middle: Float64Array,
+      last: ArrayLike<number>,
+    ): Float64Array => {
+      const joined = new Float64Array(first + last.length);
+      joined.set(own ?? []);
+      if (designed) joined.set(middle, shape?.count);
+      joined.set(last, first);
+      return joined;
+    };
+    this.optimum = meshed?.optimum;
+    const writtenFields = this.optimum ? fields.holding(this.optimum) : fields.start;
     this.written = join(
-      new Float64Array(shape?.count ?? 0),
+      undefined,
+      writtenFields,
       varied.map(({ value }) => value),
     );
-    if (design && this.written.length === 0)
-      throw new InputError('Nothing may change. Give a "shape" or "vary".', ['design']);
+    if (design && this.written.length + fields.count === 0)
+      throw new InputError('Nothing may change. Give a "shape" or "vary", or "fields".', ['design']);
+    const listed = givenStart(settings, fields.count);
+    const shapes = shapeCount(settings);
+    this.#startingFields = listed?.subarray(shapes, shapes + fields.count) ?? writtenFields;
     this.design = design && {
-      goals: new GoalFormulas(design, this.outputs),
+      goals: new GoalFormulas(regularized(design, this.outputs), this.outputs),
       regularization: design.regularization ?? 0,
       lower: join(
         shape?.lower,
+        fields.lower,
         varied.map(({ range }) => range?.[0] ?? -Infinity),
       ),
       upper: join(
         shape?.upper,
+        fields.upper,
         varied.map(({ range }) => range?.[1] ?? Infinity),
       ),
       spans: join(
         shape?.spans,
+        fields.spans(this.#startingFields),
         varied.map(({ value, range }) => (range && (range[1] - range[0]) / 2) || Math.abs(value) || 1),
       ),
     };
-    const start = (moves && givenStart(settings)) || this.written;
+    const start =
+      listed && (moves || fields.count > 0)
+        ? join(
+            shape && listed.subarray(0, shapes),
+            this.#startingFields,
+            listed.subarray(shapes + fields.count),
+          )
+        : this.written;
     this.start =
       this.design && start !== this.written
         ? boundedStart(start, this.design.lower, this.design.upper)
         : start;
     this.#startingShape = startingShape(settings);
-    this.startMesh = meshed?.startMesh ?? this.geometry.startMesh();
+    this.startMesh = startMesh();
     this.curvePoints = this.#findCurvePoints();
+  }
+
+  /** Those of the design fields at a design. */
+  coefficients(variables: Float64Array): Float64Array {
+    const first = this.shape?.count ?? 0;
+    return this.fieldRole === 'variables'
+      ? variables.subarray(first, first + this.fields.count)
+      : this.#startingFields;
   }
 
   /** A new mesh of a design, with every size multiplied by `coarsening`. */
   mesh(variables: Float64Array, coarsening = 1): Mesh {
+    const moved = variables.subarray(0, this.shape?.count ?? 0).some((value, i) => value !== this.start[i]);
+    if (this.fields.count > 0 && moved && coarsening === 1 && variables !== this.written)
+      throw new InputError('Design fields move with their mesh, so it cannot be replaced.', [
+        'design',
+        'fields',
+      ]);
     return this.geometry.mesh(
       this.shape ? variables.subarray(0, this.shape.count) : this.#startingShape,
       coarsening,

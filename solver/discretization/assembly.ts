@@ -12,7 +12,7 @@ interface Pass {
 
 /** Below this many local entries, waking the other threads costs more than it saves. */
 const parallelEntries = 6000;
-const isLarge = (passes: readonly Pass[]): boolean =>
+export const isLarge = (passes: readonly Pass[]): boolean =>
   passes.reduce((total, { cells }) => total + cells.count * cells.columnCount, 0) > parallelEntries;
 
 interface Scatter {

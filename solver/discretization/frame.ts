@@ -97,7 +97,14 @@ export interface FrameOptions {
   /** Whether the design moves the nodes. */
   readonly moving: boolean;
   readonly parameters: readonly Parameter[];
+  /** Lays further data on the frame, and gives the names by which expressions read them. */
+  readonly names?: (frame: Frame) => Record<string, Scalar>;
 }
+
+const frames = new WeakMap<Scalar, Frame>();
+
+/** The frame whose point this is, if any. */
+export const frameAt = ([x]: Vector): Frame | undefined => frames.get(x);
 
 export class Frame {
   readonly space: Space;
@@ -116,8 +123,9 @@ export class Frame {
   readonly test: Fields;
   /** Area per reference area on that facet. */
   readonly area: Scalar;
+  readonly named: Readonly<Record<string, Scalar>>;
 
-  constructor(space: Space, { axisymmetric, moving, parameters }: FrameOptions) {
+  constructor(space: Space, { axisymmetric, moving, parameters, names }: FrameOptions) {
     const { dimension, nodes } = space.mesh;
     this.space = space;
     this.valueCount = space.parameterStart;
@@ -144,7 +152,9 @@ export class Frame {
     const height = div(1, length(inward));
     const normal = scaled(mul(-1, height), inward);
     this.place = { position, metric, fields: this.#fields(this.states, this.mapping), normal, height };
-    this.area = mul(volume, length(inward));
+    this.area = dimension === 1 ? one : mul(volume, length(inward));
+    frames.set(position[0], this);
+    this.named = names?.(this) ?? {};
   }
 
   /** Of a site of this dimension: area or length per that of the reference, or 1 for points. */
@@ -186,6 +196,13 @@ export class Frame {
   addTable(table: Float64Array): number {
     this.tables.set(this.valueCount, table);
     return (this.valueCount += table.length) - table.length;
+  }
+
+  /** A continuous function whose nodal values are a new table. */
+  nodal(table: Float64Array, order: number, role: Component['role']): Component {
+    const first = this.addTable(table);
+    const nodal = new Int32Array(table.length).map((_, node) => first + node);
+    return { role, order, nodal, position: this.space.lookUp(nodal) };
   }
 
   #register(parameter: Parameter): number {

@@ -1,7 +1,11 @@
 /** The derivative of a weighted sum of rows by the values: a transposed product, for more directions than could be stored. */
-import { columnsOf } from './assembly.ts';
-import { batchCount, Batches, laneStride, scratchSpace } from './batch.ts';
-import type { Part, Term } from './term.ts';
+import { Arena, inHeap } from '../linalg/heap.ts';
+import { defineTask, type Handle } from '../linalg/threads.ts';
+import { axpy } from '../linalg/vector.ts';
+import { columnsOf, isLarge } from './assembly.ts';
+import { batchCells, Batches, batchKernels, laneStride, scratchSpace, share } from './batch.ts';
+import type { Program } from './program.ts';
+import type { CellTable, Part, Term } from './term.ts';
 
 export interface WeightedTerms {
   readonly terms: readonly Term[];
@@ -9,32 +13,51 @@ export interface WeightedTerms {
   readonly multipliers: Float64Array;
 }
 
+interface Pull {
+  /** Of a cell's columns, `count` from `offset` on are wanted. */
+  readonly passes: readonly { cells: CellTable; program: Handle<Program>; offset: number; count: number }[];
+  readonly values: Float64Array;
+  readonly multipliers: Float64Array;
+  readonly target: Float64Array;
+  readonly scratch: Float64Array[];
+}
+
+/** Each cell is differentiated in reverse mode, so this costs about as much as the rows do. */
+const pull = defineTask<Pull>('pull back cells', (task, thread, threads) => {
+  const { values, multipliers, target } = task;
+  const [first, last] = share(target.length, thread, threads);
+  for (const { cells, program, offset, count: width } of task.passes) {
+    const { columns, columnCount } = cells;
+    const batches = new Batches(cells, task.scratch[thread]);
+    const { result, run } = batches.bind(program);
+    const ones = batches.take(batchCells).fill(1).byteOffset;
+    const from = result + offset * laneStride;
+    batches.each(values, columns, [first, last], (start, count) => {
+      batches.gatherRows(multipliers, start, count);
+      run();
+      const own = columns.byteOffset + 4 * (start * columnCount + offset);
+      batchKernels.batchScatter(target.byteOffset, from, own, columnCount, width, count, ones, first, last);
+    });
+  }
+});
+
 /** Adds to `target`, which is laid out as `values` are. Only `values` must be in the heap. */
 export function pullBack(
   { terms, multipliers }: WeightedTerms,
   values: Float64Array,
-  part: Exclude<Part, 'rows'>,
+  part: Exclude<Part, 'rows'> | 'both',
   target: Float64Array,
 ): void {
-  const [scratch, lanes] = [scratchSpace()[0], laneStride / 8];
-  for (const { cells, program } of terms) {
-    const { rows, rowCount, columns, columnCount, weights } = cells;
-    const { offset, count: depth } = columnsOf(cells, part);
-    if (depth === 0) continue;
-    const batches = new Batches(cells, scratch);
-    const { result, run } = batches.bind(program(part));
-    const local = scratch.subarray((result - scratch.byteOffset) / 8);
-    batches.eachOf(values, [0, batchCount(cells)], (start, count) => {
-      run();
-      for (let lane = 0, cell = start; lane < count; lane++, cell++) {
-        for (let i = 0; i < rowCount; i++) {
-          const row = rows[cell * rowCount + i];
-          const factor = row >= 0 && row < multipliers.length ? weights[cell] * multipliers[row] : 0;
-          for (let j = 0; factor !== 0 && j < depth; j++)
-            target[columns[cell * columnCount + offset + j]] +=
-              factor * local[(i * depth + j) * lanes + lane];
-        }
-      }
-    });
-  }
+  using scratch = new Arena();
+  const passes = terms.flatMap(({ cells, program }) => {
+    const own =
+      part === 'both' ? { offset: 0, count: cells.stateCount + cells.designCount } : columnsOf(cells, part);
+    return own.count > 0 ? [{ cells, program: program('slopes'), ...own }] : [];
+  });
+  // A row may be that of any value, or -1.
+  const padded = scratch.f64(1 + Math.max(values.length, multipliers.length)).subarray(1);
+  padded.set(multipliers);
+  const total = inHeap(target) ? target : scratch.f64(target.length);
+  pull({ passes, values, multipliers: padded, target: total, scratch: scratchSpace() }, isLarge(passes));
+  if (total !== target) axpy(1, total, target);
 }

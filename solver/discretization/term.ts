@@ -27,12 +27,15 @@ export interface CellTable {
   readonly weights: Float64Array;
 }
 
+/** Those, the Hessian of the rows times multipliers, and its gradient by the state and design coefficients. */
+type ProgramKind = Part | 'curvature' | 'slopes';
+
 export interface Term {
   readonly cells: CellTable;
   /** True if its cells give positive shares of one sum, of which a few make up nearly all. */
   readonly peaked?: boolean;
   /** Compiled on first use. */
-  program(part: Part | 'curvature'): Handle<Program>;
+  program(part: ProgramKind): Handle<Program>;
 }
 
 export interface MovableTerm extends Term {
@@ -140,11 +143,14 @@ export function makeTerm(arena: Arena, frame: Frame, form: Scalar, cells: Cells,
   };
   moveTo(cells);
 
-  const programs: Partial<Record<Part | 'curvature', Broadcast<Program>>> = {};
-  const compile = (part: Part | 'curvature'): Program => {
+  const programs: Partial<Record<ProgramKind, Broadcast<Program>>> = {};
+  const compile = (part: ProgramKind): Program => {
     if (part === 'rows') return vectorProgram(arena, integrand);
-    if (part !== 'curvature') return matrixProgram(arena, integrand, withRole(part));
-    return curvatureProgram(arena, integrand, [...withRole('state'), ...withRole('design')]);
+    if (part === 'state' || part === 'design') return matrixProgram(arena, integrand, withRole(part));
+    const by = [...withRole('state'), ...withRole('design')];
+    if (part === 'curvature') return curvatureProgram(arena, integrand, by);
+    const multipliers = tests.map((block) => ({ ...block, offset: block.offset + columnCount }));
+    return vectorProgram(arena, { ...integrand, tests: by, trials: [...trials, ...multipliers] });
   };
   return {
     cells: table,

@@ -2,6 +2,7 @@
 import '../discretization/assembly.ts';
 import '../discretization/curvature.ts';
 import '../discretization/pattern.ts';
+import '../discretization/pull-back.ts';
 import '../linalg/block-ilu.ts';
 import '../linalg/dense.ts';
 import '../linalg/multigrid/hierarchy.ts';
