@@ -8,6 +8,7 @@ import { stateOf, type Gas } from '../physics/compressible/gas.ts';
 import { div, mul, one, variable } from '../symbolic/scalar.ts';
 import type { Coefficients, Support } from './coefficients.ts';
 import { boundaryMap, type Physics, type PhysicsSettings } from './physics-parts.ts';
+import type { TimeSettings } from './schema-time.ts';
 
 type Settings = PhysicsSettings<'compressible'>;
 
@@ -44,6 +45,7 @@ export function gasFlow(
   mesh: Mesh,
   values: Coefficients,
   order = settings.order ?? defaultOrder,
+  time?: TimeSettings,
 ): Physics {
   const turbulent = settings.turbulence === 'spalart-allmaras';
   const { reynolds } = settings;
@@ -74,7 +76,12 @@ export function gasFlow(
       'boundaries',
     ]);
   }
-  if (mesh.boundaries.length === boundaries.size && kinds.isSubsetOf(new Set(['wall', 'symmetry']))) {
+  const steady = !time || time.initial === 'steady';
+  if (
+    steady &&
+    mesh.boundaries.length === boundaries.size &&
+    kinds.isSubsetOf(new Set(['wall', 'symmetry']))
+  ) {
     throw new InputError(
       'Nothing lets the flow in. Make a boundary a "farfield", or add an "inlet" and an "outlet".',
       ['physics', 'boundaries'],

@@ -1,7 +1,7 @@
 /** An `elastic` physics in one of its load cases. */
-import type { Coefficient } from '../discretization/form.ts';
+import type { Coefficient, Equations } from '../discretization/form.ts';
 import { InputError } from '../errors.ts';
-import { elasticity, Solid, type Material } from '../physics/elastic/solid.ts';
+import { dynamics, elasticity, Solid, type Material } from '../physics/elastic/solid.ts';
 import { add, mul } from '../symbolic/scalar.ts';
 import type { Coefficients } from './coefficients.ts';
 import { entriesIn, solidSpots } from './elastic-conditions.ts';
@@ -26,9 +26,19 @@ function isPlaneStress(settings: ElasticSettings, planar: boolean, values: Coeff
   return false;
 }
 
+function motion(settings: ElasticSettings, solid: Solid, values: Coefficients): Partial<Equations> {
+  const { dimension, regions } = values.mesh;
+  if (!hasDensity(settings))
+    throw new InputError('A case in time needs a "density" or a "material". Give one.', ['physics']);
+  const [mass, stiffness] = (['mass', 'stiffness'] as const).map((key) =>
+    values.scalar(settings.damping?.[key] ?? 0, ['physics', 'damping', key], { regions }, 'zero or positive'),
+  );
+  return dynamics(dimension, solid, { mass, stiffness });
+}
+
 export function structure(
   settings: ElasticSettings,
-  { unit = 'm', geometry }: Case,
+  { unit = 'm', geometry, time }: Case,
   values: Coefficients,
   options: PhysicsOptions,
 ): Physics {
@@ -61,14 +71,18 @@ export function structure(
 
   const spots = solidSpots(settings, loadCase, { solid, values, axisymmetric, moved: options.moved });
   const listed = new Set(entriesIn(settings, loadCase, 'boundaries').map(({ name }) => name));
-  const unheld = unheldBody(mesh, spots, axisymmetric);
+  // A body in motion is held by its own inertia.
+  const unheld = time && time.initial !== 'steady' ? undefined : unheldBody(mesh, spots, axisymmetric);
   return {
-    equations: elasticity(
-      mesh.dimension,
-      solid,
-      force,
-      (name) => listed.has(name) || settings.otherwise === 'free',
-    ),
+    equations: {
+      ...elasticity(
+        mesh.dimension,
+        solid,
+        force,
+        (name) => listed.has(name) || settings.otherwise === 'free',
+      ),
+      ...(time && motion(settings, solid, values)),
+    },
     linear: model === 'linear',
     spots,
     solid,

@@ -8,7 +8,9 @@ import { hasDensity } from './materials.ts';
 import { hasLoadCases, pointsOf, type Parameters } from './parameters.ts';
 import type { ElasticSettings } from './schema-elastic.ts';
 import type { Case, OutputSettings } from './schema.ts';
+import type { OverTime } from './schema-outputs.ts';
 import { guardedStations } from './thickness-guards.ts';
+import { asStatistic, TimeFormulas, type StatisticSettings } from './time-formulas.ts';
 
 /** Outputs that a kind of geometry or physics has without being asked. */
 export type BuiltIn =
@@ -17,7 +19,8 @@ export type BuiltIn =
 /** An output that is no expression of others. */
 export interface Measure {
   readonly name: string;
-  readonly settings: Exclude<OutputSettings, string> | { builtIn: BuiltIn } | { mode: number };
+  readonly settings:
+    Exclude<OutputSettings, string | OverTime> | { builtIn: BuiltIn } | { mode: number } | StatisticSettings;
   readonly symbol: Scalar;
   /** True if it is no output, and only there to keep a section from closing. */
   readonly guard?: boolean;
@@ -52,22 +55,19 @@ const isUnloaded = (settings: string | Measure['settings']): boolean =>
   typeof settings !== 'string' &&
   ('mode' in settings || ('builtIn' in settings && settings.builtIn !== 'compliance'));
 
-function entriesOf({ geometry, physics, outputs = {}, parameters = {} }: Case): Entries {
+function entriesOf({ geometry, physics, time, outputs = {}, parameters = {} }: Case): Entries {
   const usual: Entry[] = [
     ...(physics.kind === 'elastic' ? structural(physics) : []),
     ...(physics.kind === 'compressible' ? builtIn('cl', 'cd', 'cm') : []),
     ...(geometry.kind === 'airfoil'
-      ? [
-          ['area', { enclosed: 'airfoil' }] satisfies [string, OutputSettings],
-          ...builtIn('thickness', 'trailingEdgeAngle'),
-        ]
+      ? [['area', { enclosed: 'airfoil' }] satisfies Entry, ...builtIn('thickness', 'trailingEdgeAngle')]
       : []),
   ];
   const clash = Object.keys(outputs).find((name) => Object.hasOwn(parameters, name));
   if (clash) throw new InputError(`"${clash}" is also a parameter. Rename one of them.`, ['outputs', clash]);
   return new Map<string, string | Measure['settings']>([
     ...usual.filter(([name]) => !Object.hasOwn(parameters, name)),
-    ...Object.entries(outputs),
+    ...Object.entries(outputs).map(([name, given]) => [name, asStatistic(name, given, time)] as const),
   ]);
 }
 
@@ -107,6 +107,8 @@ export class OutputFormulas {
    */
   readonly scope: Scope;
   readonly names: readonly string[];
+  /** Absent in a steady case. */
+  readonly time: TimeFormulas | undefined;
   readonly #evaluate: Evaluator;
   /** What each maximum over load cases is the greatest of. */
   readonly #enveloped: Scalar[][] = [];
@@ -156,7 +158,10 @@ export class OutputFormulas {
     const overCases = (measure: Measure, row: number): Measure => {
       const each = points.map(({ measures }) => measures[row].symbol);
       if (isUnloaded(measure.settings)) return measure;
-      if (!('max' in measure.settings)) return { ...measure, symbol: mean(measure.name) ?? measure.symbol };
+      const peaks =
+        'max' in measure.settings ||
+        ('statistic' in measure.settings && measure.settings.statistic === 'greatest');
+      if (!peaks) return { ...measure, symbol: mean(measure.name) ?? measure.symbol };
       this.#enveloped.push(each);
       this.softening.push(variable(), variable());
       return { ...measure, symbol: envelope(each, this.softening.slice(-2)) };
@@ -180,6 +185,7 @@ export class OutputFormulas {
     this.inputs = points.flatMap((point) =>
       [...point.measures, ...point.parameters.all].map(({ symbol }) => symbol),
     );
+    this.time = settings.time && new TimeFormulas(settings, settings.time, this);
     this.#evaluate = evaluator(
       this.names.flatMap((name) => this.scope.resolve(name) ?? []),
       [...this.inputs, ...this.softening],

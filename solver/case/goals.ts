@@ -6,6 +6,7 @@ import { parseComparison, parseExpression, type Scope } from '../symbolic/parse.
 import { constant, div, mul, sub, variable, variablesOf, type Scalar } from '../symbolic/scalar.ts';
 import type { OutputFormulas } from './formulas.ts';
 import type { Case } from './schema.ts';
+import { certainStatistic, type Statistics } from './statistics.ts';
 import { leastOf, leastThickness } from './thickness-guards.ts';
 
 export interface ConstraintFormula {
@@ -29,8 +30,16 @@ export class GoalFormulas {
   readonly #evaluate: Record<'values' | 'partials' | 'sides', Evaluator>;
   #initialValues: number[] = [];
 
-  /** Unless `constrained` is false, the constraints of the operating points follow those of the design. */
-  constructor(design: NonNullable<Case['design']>, outputs: OutputFormulas, constrained = true) {
+  /**
+   * Unless `constrained` is false, the constraints of the operating points follow those of the design. With `statistics`,
+   * each mean() and deviation() is a further input, after those of the outputs.
+   */
+  constructor(
+    design: NonNullable<Case['design']>,
+    outputs: OutputFormulas,
+    constrained = true,
+    statistics?: Statistics,
+  ) {
     const { minimize, maximize, subjectTo = [] } = design;
     const objective = minimize ?? maximize;
     if (objective === undefined || (minimize !== undefined && maximize !== undefined)) {
@@ -40,6 +49,7 @@ export class GoalFormulas {
     this.sign = minimize === undefined ? -1 : 1;
     const withInitials = (scope: Scope): Scope => ({
       ...scope,
+      statistic: statistics?.symbolOf ?? certainStatistic,
       initial: (name) => {
         const formula = scope.resolve(name);
         if (formula && !this.#initials.has(formula)) this.#initials.set(formula, variable());
@@ -83,6 +93,7 @@ export class GoalFormulas {
         [...measures, ...parameters.all.filter(({ varies }) => varies)].map(({ symbol }) => symbol),
       ),
     );
+    for (const symbol of statistics?.symbols ?? []) changing.add(symbol);
     const isConstant = (scalar: Scalar): boolean => variablesOf([scalar]).isDisjointFrom(changing);
     const idle = goals.findIndex((goal, i) => isConstant(goal) && (i > 0 || !design.regularization));
     if (idle >= 0) {
@@ -96,12 +107,13 @@ export class GoalFormulas {
       relation,
       constantSides: [isConstant(left), isConstant(right)],
     }));
-    this.used = variablesOf(goals);
-    const inputs = [...outputs.inputs, ...outputs.softening, ...this.#initials.values()];
+    this.used = outputs.time?.withSources(variablesOf(goals)) ?? variablesOf(goals);
+    const given = [...outputs.inputs, ...(statistics?.symbols ?? [])];
+    const inputs = [...given, ...outputs.softening, ...this.#initials.values()];
     this.#evaluate = {
       values: evaluator(goals, inputs),
       partials: evaluator(
-        goals.flatMap((goal) => gradient(goal, outputs.inputs)),
+        goals.flatMap((goal) => gradient(goal, given)),
         inputs,
       ),
       sides: evaluator(

@@ -41,14 +41,12 @@ const materialKeys = {
     .meta(
       about('Material', 'Typical values, in the units that go with the length unit.', { absent: 'None' }),
     ),
-  young: quantity
-    .optional()
-    .meta(
-      about("Young's modulus", 'Stress over strain in simple tension.', {
-        dimension: 'stress',
-        ...ofMaterial,
-      }),
-    ),
+  young: quantity.optional().meta(
+    about("Young's modulus", 'Stress over strain in simple tension.', {
+      dimension: 'stress',
+      ...ofMaterial,
+    }),
+  ),
   poisson: quantity.optional().meta(about("Poisson's ratio", 'Above -1 and below 0.5.', ofMaterial)),
   density: quantity
     .optional()
@@ -124,14 +122,12 @@ const load = z.strictObject({
 });
 
 const loadingKeys = {
-  gravity: components
-    .optional()
-    .meta(
-      about('Gravity', 'An acceleration, which gives the body its weight.', {
-        dimension: 'acceleration',
-        ...rare,
-      }),
-    ),
+  gravity: components.optional().meta(
+    about('Gravity', 'An acceleration, which gives the body its weight.', {
+      dimension: 'acceleration',
+      ...rare,
+    }),
+  ),
   bodyForce,
   boundaries: boundaries.optional().meta(about('Boundaries', 'How each is held or loaded.')),
   supports: z.record(name, support).optional().meta(about('Supports', 'On points, edges or parts of faces.')),
@@ -175,6 +171,17 @@ export const elastic = z.strictObject({
     .meta(
       about('Modes', 'How many natural frequencies to find: frequency1, frequency2, ...', { absent: 'none' }),
     ),
+  damping: z
+    .strictObject({
+      mass: quantity
+        .optional()
+        .meta(about('By mass', 'Per unit of time. It damps slow modes.', { default: 0 })),
+      stiffness: quantity
+        .optional()
+        .meta(about('By stiffness', 'A time. It damps fast modes.', { default: 0 })),
+    })
+    .optional()
+    .meta(about('Damping', "Rayleigh's, in a case in time: factors of the mass and the stiffness.", rare)),
   linearSolver,
 });
 

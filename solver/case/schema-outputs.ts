@@ -1,6 +1,17 @@
 /** The outputs of a case. */
 import { z } from 'zod';
-import { about, expression, length, name, path, point, quantity, rare, vector } from './schema-values.ts';
+import {
+  about,
+  expression,
+  identifier,
+  length,
+  name,
+  path,
+  point,
+  quantity,
+  rare,
+  vector,
+} from './schema-values.ts';
 
 const over = name.optional().meta(about('Over', 'A region or boundary.', { absent: 'all regions' }));
 const direction = vector.meta(about('Direction', 'Of any length.', { examples: [[1, 0]] }));
@@ -8,7 +19,15 @@ const target = z.union([
   z.strictObject({ naca: name.meta(about('NACA section', 'Four or five digits.', { examples: ['2412'] })) }),
   z.strictObject({ file: path.meta(about('File', "An airfoil's coordinates.")) }),
   z.strictObject({
-    variables: z.array(z.number()).min(1).meta(about('Variables', "Coefficients of the design's shape.")),
+    variables: z
+      .array(z.number())
+      .min(1)
+      .meta(about('Variables', "Coefficients of the design's shape, then any varied parameters.")),
+  }),
+  z.strictObject({
+    parameters: z
+      .record(identifier, z.number())
+      .meta(about('Parameters', 'The values at which the target is solved.')),
   }),
   z.strictObject({
     table: z
@@ -16,6 +35,24 @@ const target = z.union([
       .meta(about('Table', 'Rows of x and cp, or a file of them.')),
   }),
 ]);
+const window = {
+  from: quantity.optional().meta(about('From', 'The time at which the window opens.', { default: 0 })),
+  to: quantity.optional().meta(about('To', 'The time at which it closes.', { absent: 'the end' })),
+};
+const signal = (title: string, what: string): typeof expression =>
+  expression.meta(about(title, `${what} of a formula in other outputs and t, in a case in time.`));
+const overTime = [
+  z.strictObject({ timeIntegral: signal('Integral in time', 'The integral'), ...window }),
+  z.strictObject({ mean: signal('Mean in time', 'The mean'), ...window }),
+  z.strictObject({ greatest: signal('Greatest in time', 'The greatest value'), ...window }),
+  z.strictObject({ least: signal('Least in time', 'The least value'), ...window }),
+  z.strictObject({ amplitude: signal('Amplitude', 'Half the range'), ...window }),
+  z.strictObject({ frequency: signal('Frequency', 'The dominant cycles per unit of time'), ...window }),
+] as const;
+
+export const statistics = ['timeIntegral', 'mean', 'greatest', 'least', 'amplitude', 'frequency'] as const;
+export type OverTime = z.infer<(typeof overTime)[number]>;
+
 export const output = z.union([
   expression.meta({ description: 'A formula in other outputs and parameters.' }),
   z.strictObject({
@@ -27,7 +64,11 @@ export const output = z.union([
   z.strictObject({ force: name.meta(about('Force', 'The boundary on which the fluid pushes.')), direction }),
   z.strictObject({
     value: expression.meta(about('Point value', 'A formula in the fields, at one point.')),
-    at: vector.meta(about('Point', 'One on a curve moves with it; any other stays put.', length)),
+    at: z
+      .array(z.number())
+      .min(1)
+      .max(3)
+      .meta(about('Point', 'One on a curve moves with it; any other stays put.', length)),
   }),
   z.strictObject({
     max: expression.meta(about('Maximum', 'The greatest value of a formula in the fields.')),
@@ -56,7 +97,8 @@ export const output = z.union([
   z.strictObject({
     match: z
       .enum(['state', 'pressure'])
-      .meta(about('Match', "Half the integral of the squared difference from a target's flow.")),
-    of: target.meta(about('Target', 'The shape whose flow is wanted, or its pressure.')),
+      .meta(about('Match', "Half the integral of the squared difference from a target's solution.")),
+    of: target.meta(about('Target', 'The shape or parameters whose solution is wanted, or a pressure.')),
   }),
+  ...overTime,
 ]);

@@ -70,8 +70,8 @@ export interface Equations {
     /** `given` is in the order of the names. */
     fields(given: readonly (Scalar | undefined)[]): Record<string, Vector>;
   };
-  /** What a discontinuous method adds on each facet between elements, from either side in turn. */
-  readonly faceForm?: (at: FacetPlace, beyond: Beyond, test: Fields) => Scalar;
+  /** What is added on each facet between elements, from either side in turn. For continuous fields, only within a region. */
+  readonly faceForm?: (at: FacetPlace, beyond: Beyond, test: Fields, region: string) => Scalar;
   /** Of the quadrature; 5 by default, which is exact for the convective term of quadratic elements. */
   readonly degree?: number;
   /** Replaces it within the elements. */

@@ -1,11 +1,13 @@
-/** Steady heat conduction: -div(k grad T) = s. */
+/** Heat conduction: c dT/dt - div(k grad T) = s. */
 import type { Coefficient, Condition, Equations } from '../discretization/form.ts';
-import { mul, neg, sub } from '../symbolic/scalar.ts';
+import { mul, neg, sub, zero } from '../symbolic/scalar.ts';
 import { dot, scaled } from '../symbolic/tensor.ts';
 
 export interface Conductor {
   readonly conductivity: Coefficient;
   readonly source: Coefficient;
+  /** Per volume. A steady case needs none. */
+  readonly capacity?: Coefficient;
 }
 
 export type HeatBoundary =
@@ -45,6 +47,8 @@ export const heat = (
       mul(source(position), test.T.value[0]),
     );
   },
+  mass: ({ position, fields }, test, region) =>
+    mul(material(region).capacity?.(position) ?? zero, fields.T.value[0], test.T.value[0]),
   condition: (name) => {
     const boundary = boundaries.get(name);
     return boundary && condition(boundary);

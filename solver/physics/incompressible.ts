@@ -1,4 +1,4 @@
-/** Steady incompressible Navier-Stokes on Taylor-Hood elements, with do-nothing as its natural condition. */
+/** Incompressible Navier-Stokes on Taylor-Hood elements, with do-nothing as its natural condition. */
 import type { Coefficient, Condition, Equations, FacetPlace, Fields, Place } from '../discretization/form.ts';
 import { gradient } from '../symbolic/derivative.ts';
 import { add, div, mul, neg, sqrt, sub, zero, type Scalar } from '../symbolic/scalar.ts';
@@ -8,6 +8,8 @@ import { transposed, type Vector } from '../symbolic/tensor.ts';
 export interface Fluid {
   /** The factor of the convective term: the density, or zero in Stokes flow. */
   readonly inertia: Coefficient;
+  /** That of the time derivative. */
+  readonly density?: Coefficient;
   readonly viscosity: Coefficient;
   readonly bodyForce: readonly Coefficient[];
 }
@@ -126,6 +128,12 @@ export const incompressible = (
   ],
   floating: 'pressure',
   weakForm: (at, test) => weakForm(fluid, at, test),
+  mass: ({ position, fields }, test) =>
+    mul(fluid.density?.(position) ?? zero, dot(fields.velocity.value, test.velocity.value)),
+  initial: {
+    names: ['p', 'u', 'v', 'w'].slice(0, dimension + 1),
+    fields: ([p = zero, ...velocity]) => ({ velocity: velocity.map((own) => own ?? zero), pressure: [p] }),
+  },
   condition: (name, axis) => {
     const boundary = boundaries.get(name);
     return boundary && condition(dimension, fluid, boundary, axis);

@@ -1,6 +1,7 @@
 /** The full-order model: all elements, a sparse Jacobian and its factorization. */
 import { assembleMatrix, assembleRows, type MatrixLayout } from '../discretization/assembly.ts';
 import { sparseLayout } from '../discretization/pattern.ts';
+import { pullBack } from '../discretization/pull-back.ts';
 import type { Term } from '../discretization/term.ts';
 import type { Matrix } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
@@ -12,7 +13,7 @@ import type { UnknownLayout } from './layout.ts';
 import { linearSolver } from './linear-solver.ts';
 import { sameConfiguration } from './model.ts';
 import type { AdjointOptions, Configuration, Derivatives, Marching, Model } from './model.ts';
-import type { LinearMethod, LinearSolver } from './model.ts';
+import type { LinearMethod, LinearSolver, Reversible, Slopes, Weights } from './model.ts';
 import { System, type DesignMap, type SystemTerms } from './system.ts';
 import { Units } from './units.ts';
 
@@ -32,7 +33,7 @@ const checkingTolerance = 0.03;
 const slowContraction = 0.3;
 const mostCorrections = 3;
 
-export class FullModel implements Model, Disposable {
+export class FullModel implements Model, Reversible, Disposable {
   readonly unknowns: number;
   readonly system: System;
   readonly design: DesignMap;
@@ -139,6 +140,21 @@ export class FullModel implements Model, Disposable {
       };
     }
     return this.#differentiated;
+  }
+
+  pullBack(at: Configuration, { rows, sums }: Weights): Slopes {
+    using scratch = new Arena();
+    const [values, { terms }] = [this.load(at), this.system];
+    const total = scratch.f64(values.length);
+    if (rows) pullBack({ terms: terms.equations, multipliers: rows }, values, 'both', total);
+    if (sums) {
+      const wanted = terms.sums.filter(({ cells }) => sums[cells.rows[0]] !== 0);
+      pullBack({ terms: wanted, multipliers: sums }, values, 'both', total);
+    }
+    return {
+      byState: total.slice(0, this.unknowns),
+      byVariables: this.design.pullBack(at.variables, total.subarray(this.unknowns)),
+    };
   }
 
   factor(at: Configuration): Factorization | undefined {

@@ -79,6 +79,23 @@ export type Solvable = Pick<
   'unknowns' | 'factorCost' | 'linear' | 'latest' | 'magnitudes' | 'residual' | 'factor'
 >;
 
+/** Of the rows of a residual, and of the sums. */
+export interface Weights {
+  readonly rows?: Float64Array;
+  readonly sums?: Float64Array;
+}
+
+export interface Slopes {
+  readonly byState: Float64Array;
+  readonly byVariables: Float64Array;
+}
+
+/** What it takes to differentiate a model by more variables than a matrix could hold, or backward in time. */
+export interface Reversible extends Solvable, Pick<Model, 'solveAdjoint'> {
+  /** The derivatives of the weighted rows and sums, all added up. */
+  pullBack(at: Configuration, weights: Weights): Slopes;
+}
+
 /** The objective and constraints at one configuration, with their partial derivatives. */
 export interface GoalValues {
   readonly values: Float64Array;

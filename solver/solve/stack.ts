@@ -46,6 +46,10 @@ function stackedDesign(
       }
       return last.all;
     },
+    pullBack: (variables, weights) =>
+      maps
+        .map((map, i) => map.pullBack(variables, weights.subarray(starts[i], starts[i] + lengths[i])))
+        .reduce((sum, own) => sum.map((slope, j) => slope + own[j])),
   };
 }
 

@@ -34,6 +34,8 @@ export interface DesignMap {
   data(variables: Float64Array): Float64Array;
   /** The derivative of the data. The same object is returned for as long as it is unchanged. */
   directions(variables: Float64Array): Directions;
+  /** The derivative of the data, weighted and added up, by the variables. */
+  pullBack(variables: Float64Array, weights: Float64Array): Float64Array;
 }
 
 export class System {

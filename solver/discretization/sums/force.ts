@@ -10,7 +10,8 @@ import { integral, type Sum, type SumTarget } from './sum.ts';
 /**
  * The force of the medium on `boundary`, along `direction`. Tested with a function w that equals the direction
  * on the boundary, the weak form is the integral of the natural traction times w over the whole outline. The
- * share of the neighbouring boundaries is taken off, and the natural traction is made up to the true one.
+ * share of the neighbouring boundaries is taken off, and the natural traction is made up to the true one. In time
+ * the weak form includes the inertia.
  */
 export function force(
   target: SumTarget,
@@ -34,7 +35,7 @@ export function force(
     equations.fields.map(({ name }) => [name, name === momentum.field ? along : nothing]),
   );
 
-  const { place, mapping } = frame;
+  const { place } = frame;
   const width = nodesPerElement(mesh);
   const layer = elementCells(mesh, (element) =>
     touches(mesh.elements.subarray(element * width, (element + 1) * width)),
@@ -49,7 +50,7 @@ export function force(
   return {
     terms: [
       ...discretization.onElements(
-        (region) => neg(mul(row, equations.weakForm(place, test, region), mapping.volume)),
+        (region) => neg(mul(row, discretization.volumeForm(test, region))),
         layer,
         discretization.volumeRule,
       ),

@@ -58,7 +58,7 @@ export function reaction(
     }),
   );
   const [{ name }] = equations.fields;
-  const { place, mapping } = frame;
+  const { place } = frame;
   const rigid = { value: motion(place.position), gradient: range(3).map(() => padded([])) };
 
   const width = nodesPerElement(mesh);
@@ -78,8 +78,7 @@ export function reaction(
       ...(spot.site.dimension === dimension - 1 ? discretization.onSite(madeUp, spot.site) : []),
     ];
   });
-  const within = (region: string): Scalar =>
-    mul(row, equations.weakForm(place, { [name]: along }, region), mapping.volume);
+  const within = (region: string): Scalar => mul(row, discretization.volumeForm({ [name]: along }, region));
   return {
     local: true,
     terms: [...discretization.onElements(within, layer, discretization.volumeRule), ...atSpots],

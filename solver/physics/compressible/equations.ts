@@ -22,7 +22,8 @@ import {
 } from '../../symbolic/tensor.ts';
 import type { Vector } from '../../symbolic/tensor.ts';
 import { gasCondition, type GasBoundary } from './boundaries.ts';
-import { freeStream, primitives, specificGradients, stateOf, testOf, unknowns, type Gas } from './gas.ts';
+import { conserved, freeStream, primitives, specificGradients, stateOf, testOf } from './gas.ts';
+import { unknowns, unknownsFor, type Gas } from './gas.ts';
 import { eulerFlux, roeFlux, shockRate } from './inviscid.ts';
 import { eddyViscosity, source } from './spalart-allmaras.ts';
 import { penalizedFlux, symmetryTerm, viscousFlux } from './viscous.ts';
@@ -125,6 +126,16 @@ export function compressible(
     fields: [{ name: 'flow', components: 4, ...broken }, ...(gas.turbulent ? turbulence : [])],
     degree: 2 * method.order + 1,
     weakForm: (at, test) => weakForm(gas, method, at, test),
+    mass: ({ fields }, test) => dot(stateOf(gas, fields).value, testOf(gas, test).value),
+    initial: {
+      names: ['rho', 'u', 'v', 'p'],
+      fields: (given) => {
+        const { density, velocity, pressure, carried } = freeStream(gas);
+        const [rho, u, v, p] = [density, ...velocity, pressure].map((usual, k) => given[k] ?? usual);
+        const all = unknownsFor(gas, conserved(gas, rho, [u, v], p, carried));
+        return { flow: all.slice(0, 4), eddy: all.slice(4) };
+      },
+    },
     faceForm: (at, beyond, test) => faceForm(gas, method, at, beyond, test),
     condition: (name) => {
       const boundary = boundaries.get(name);

@@ -87,6 +87,13 @@ function change(gas: Gas, [acoustic, u, v, entropic, ...rest]: Vector): State {
   ];
 }
 
+/** The unknowns that give a state: the inverse of `stateOf`. */
+export function unknownsFor(gas: Gas, state: State): Vector {
+  const excess = freeState(gas).map((level, k) => sub(state[k], level));
+  const unit = (k: number): Vector => state.map((_, j) => (j === k ? mul() : zero));
+  return state.map((_, k) => dot(weighting(gas, unit(k)), excess));
+}
+
 /** The transposed inverse of `change`: the test functions of the conservation laws. */
 function weighting(gas: Gas, [acoustic, u, v, entropic, ...rest]: Vector): Vector {
   const { velocity, sound } = freeStream(gas);

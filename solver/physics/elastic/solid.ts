@@ -1,4 +1,4 @@
-/** A solid in equilibrium, on its undeformed shape, with quadratic displacements. */
+/** A solid in equilibrium or in motion, on its undeformed shape, with quadratic displacements. */
 import type {
   Coefficient,
   Condition,
@@ -7,7 +7,7 @@ import type {
   Fields,
   Place,
 } from '../../discretization/form.ts';
-import { add, div, max, mul, one, sub, type Scalar } from '../../symbolic/scalar.ts';
+import { add, div, max, mul, one, sub, zero, type Scalar } from '../../symbolic/scalar.ts';
 import {
   apply,
   axes,
@@ -130,6 +130,34 @@ function quantities(solid: Solid, at: Place, region: string): Record<string, Sca
     s3,
     tresca: sub(s1, s3),
     strainEnergy: energy,
+  };
+}
+
+/** The factors of the mass and of the stiffness in Rayleigh's damping. */
+export interface Damping {
+  readonly mass: Coefficient;
+  readonly stiffness: Coefficient;
+}
+
+/** What a solid in motion adds to its equations. The stiffness that damps is the tangent one, which spares rotations. */
+export function dynamics(dimension: number, solid: Solid, damping: Damping): Partial<Equations> {
+  const moment = (at: Place, test: Fields, region: string): Scalar =>
+    mul(solid.mass(at, region), dot(at.fields.displacement.value, test.displacement.value));
+  const names = ['x', 'y', 'z'].slice(0, dimension);
+  return {
+    // Four points would leave the mass singular.
+    volumeDegree: undefined,
+    secondMass: moment,
+    mass: (at, test, region) =>
+      add(
+        mul(damping.mass(at.position), moment(at, test, region)),
+        mul(damping.stiffness(at.position), solid.work(at, test, region)),
+      ),
+    initial: {
+      names: names.map((axis) => `u${axis}`),
+      velocities: names.map((axis) => `v${axis}`),
+      fields: (given) => ({ displacement: given.map((own) => own ?? zero) }),
+    },
   };
 }
 

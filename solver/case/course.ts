@@ -1,0 +1,42 @@
+/** A case's `time`, as a course that any model of it can take. */
+import { clockLength } from '../solve/clock.ts';
+import type { Solvable } from '../solve/model.ts';
+import type { Scheme } from '../solve/schemes.ts';
+import type { Course } from '../solve/stepper.ts';
+import type { Study } from './study.ts';
+import type { TimeFormulas } from './time-formulas.ts';
+
+/** A model's variables, or those at each time. They are laid out as `Study.start` is, and their clock is not read. */
+export type Schedule = Float64Array | ((time: number, fraction: number) => Float64Array);
+
+export const scheduled = (schedule: Schedule, time: number, fraction: number): Float64Array =>
+  typeof schedule === 'function' ? schedule(time, fraction) : schedule;
+
+export function timeOf({ outputs }: Study): TimeFormulas {
+  if (!outputs.time) throw new Error('The case is steady');
+  return outputs.time;
+}
+
+/** The number of steps is that of the study's start, so that nothing jumps when a design moves the end. */
+export function courseOf<Stepped extends Solvable>(
+  study: Study,
+  schedule: Schedule,
+  parts: Pick<Course<Stepped>, 'model' | 'initial' | 'measure' | 'grid'>,
+): Course<Stepped> {
+  const time = timeOf(study);
+  const solid = study.case.physics.kind === 'elastic';
+  const { theta, tolerance, scheme: kind = theta ? 'theta' : solid ? 'newmark' : 'bdf2' } = time.settings;
+  // Newmark's average acceleration is the trapezoidal rule on the displacement and on the velocity.
+  const scheme: Scheme =
+    kind === 'theta' || kind === 'newmark' ? { kind: 'theta', theta: theta ?? 0.5 } : { kind };
+  return {
+    ...parts,
+    order: solid ? 2 : 1,
+    scheme,
+    end: time.endAt(scheduled(schedule, 0, 0)),
+    steps: time.stepsAt(study.start),
+    tolerance,
+    inertial: time.inertial && parts.measure !== undefined,
+    variablesAt: (now, fraction) => scheduled(schedule, now, fraction).subarray(0, -clockLength),
+  };
+}
