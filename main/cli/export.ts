@@ -1,12 +1,19 @@
 import { InputError } from '../../solver/errors.ts';
 import type { ExportOptions } from '../workspace/api.ts';
-import { exportsTable, isReport } from '../workspace/views.ts';
+import { exportsWhole } from '../workspace/run-export.ts';
+import { isReport } from '../workspace/views.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import type { Result } from './output.ts';
 
 export async function exportDesign(
   project: string,
-  options: { to: string; run?: number; iteration?: number; meshCheck?: boolean } & ExportOptions,
+  options: {
+    to: string;
+    run?: number;
+    iteration?: number;
+    frame?: number;
+    meshCheck?: boolean;
+  } & ExportOptions,
 ): Promise<Result> {
   const workspace = new Workspace();
   try {
@@ -14,13 +21,14 @@ export async function exportDesign(
     const runId = options.run ?? runs.at(-1)?.id;
     if (runId === undefined) throw new InputError(`${project} holds no run yet. Solve or optimize first.`);
     const run = await workspace.run({ runId });
-    const iteration = exportsTable(run, options.iteration, options.to)
-      ? undefined
-      : (options.iteration ?? run.best);
-    const { to: path, depth, inside, meshCheck } = options;
+    const { to: path, frame, depth, inside, meshCheck } = options;
+    const iteration =
+      exportsWhole(run, options, path) || frame !== undefined ? undefined : (options.iteration ?? run.best);
     if (isReport(path)) {
-      if (depth !== undefined || inside !== undefined)
-        throw new InputError('--depth and --inside are for a solid. Leave them out of a report.');
+      if ((depth ?? inside ?? frame) !== undefined)
+        throw new InputError(
+          '--depth and --inside are for a solid, and --frame is for a design. Leave them out of a report.',
+        );
       await workspace.exportReport({ runId, iteration, path, meshCheck });
       return {
         data: { file: path, run: runId, iteration: iteration ?? null },
@@ -28,10 +36,11 @@ export async function exportDesign(
       };
     }
     if (meshCheck) throw new InputError('--mesh-check is for a report. End the file name with .html.');
-    const summary = await workspace.exportDesign({ runId, iteration, path, depth, inside });
-    const design = iteration === undefined ? `run ${runId}` : `iteration ${iteration} of run ${runId}`;
+    const summary = await workspace.exportDesign({ runId, iteration, frame, path, depth, inside });
+    const part = frame === undefined ? iteration !== undefined && `iteration ${iteration}` : `frame ${frame}`;
+    const design = `${part ? `${part} of ` : ''}run ${runId}`;
     return {
-      data: { file: options.to, run: runId, iteration: iteration ?? null, ...summary },
+      data: { file: options.to, run: runId, iteration: iteration ?? null, frame, ...summary },
       lines: [`Wrote ${design} to ${options.to}.`, ...(summary ? [summary.text] : [])],
     };
   } finally {

@@ -10,7 +10,7 @@ import { geometryExtensions } from '../workspace/geometry-file.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { inspectDrawing } from './inspect-drawing.ts';
 import { inspectMesh } from './inspect-mesh.ts';
-import { counted, type Result, table } from './output.ts';
+import { counted, figure, type Result, table } from './output.ts';
 
 export interface Findings extends Pick<Result, 'data' | 'lines'> {
   repairs: readonly string[];
@@ -36,7 +36,9 @@ async function readProject(file: string): Promise<Findings> {
     }));
     const runs = [];
     for (const entry of state.runs) {
-      const { history, best, fullSolves, seconds, sweep } = await workspace.run({ runId: entry.id });
+      const { history, best, fullSolves, seconds, sweep, training, timeline } = await workspace.run({
+        runId: entry.id,
+      });
       const objective = history.find(({ iteration }) => iteration === best)?.objective ?? null;
       runs.push({
         ...entry,
@@ -46,6 +48,8 @@ async function readProject(file: string): Promise<Findings> {
         fullSolves,
         seconds,
         ...(sweep && { parameter: sweep.parameter, values: sweep.values }),
+        ...(training && { snapshots: training.snapshots.length, model: training.model ?? null }),
+        ...(timeline && { frames: timeline.frames }),
       });
     }
     const rows = runs.map(({ id, kind, method, status, iterations, objective, caseId, name }) => [
@@ -71,6 +75,16 @@ async function readProject(file: string): Promise<Findings> {
             ...rows,
           ])
         : []),
+      ...runs.flatMap(({ id, snapshots, model, frames = [] }) => [
+        ...(snapshots === undefined
+          ? []
+          : [
+              `Run ${id} has ${counted(snapshots, 'snapshot')} and ${model ? `a model of ${counted(model.modes, 'mode')} over ${model.inputs.map(({ name }) => name).join(', ')}` : 'no model yet'}.`,
+            ]),
+        ...frames
+          .slice(-1)
+          .map(({ time }) => `Run ${id} has ${counted(frames.length, 'frame')}, up to time ${figure(time)}.`),
+      ]),
       ...cases.flatMap(({ id, name, note }) => noted(`Note on case ${id}${name ? `, ${name}` : ''}`, note)),
       ...runs.flatMap(({ id, note }) => noted(`Note on run ${id}`, note)),
     ];

@@ -4,22 +4,22 @@ import { isDeepStrictEqual } from 'node:util';
 import { type CaseSource, PlacedError } from '../../solver/case/read.ts';
 import { InputError } from '../../solver/errors.ts';
 import { errorOf } from '../../solver/process/channel.ts';
-import type { Failure, Method } from '../../solver/process/protocol.ts';
+import type { Method } from '../../solver/process/protocol.ts';
+import type { StoredModel } from '../../solver/process/trained.ts';
+import { Connection } from '../project/connection.ts';
+import { Project } from '../project/project.ts';
 import type { RunDetail, SweepRange } from '../workspace/api.ts';
 import { readNamedCase } from '../workspace/cases.ts';
-import type { SolverProcess } from '../workspace/solver-process.ts';
+import { newestModel, storedModel } from '../workspace/models.ts';
 import { sweepOver } from '../workspace/sweeps.ts';
-import { Cancelled, Workspace } from '../workspace/workspace.ts';
+import { Cancelled, type Workspace } from '../workspace/workspace.ts';
+import { finished, type Launch, withWorkspace } from './launch.ts';
+import { trainingReport } from './model-reports.ts';
 import { failed, type Result } from './output.ts';
-import { Progress } from './progress.ts';
+import type { Progress } from './progress.ts';
 import { gradientReport, optimizationReport, solveReport, sweepReport } from './reports.ts';
 
-export interface Launch {
-  /** Already loading. */
-  solver: SolverProcess;
-  /** The user's request to stop. */
-  signal: AbortSignal;
-}
+export { evaluate } from './evaluate.ts';
 
 interface JobOptions {
   threads?: number;
@@ -28,26 +28,8 @@ interface JobOptions {
   method?: Method;
   maxIterations?: number;
   run?: number;
-}
-
-/** Does one job, showing its progress. Its clock starts here, before anything is read. */
-async function withWorkspace(
-  { solver, signal }: Launch,
-  project: string | undefined,
-  work: (workspace: Workspace, progress: Progress) => Promise<Result>,
-): Promise<Result> {
-  const headStart = { solver, since: performance.now() };
-  const workspace = new Workspace({ headStart, historyOnly: project === undefined });
-  const progress = new Progress();
-  workspace.onEvent((event) => progress.show(event));
-  if (signal.aborted) solver.stop();
-  signal.addEventListener('abort', () => solver.stop());
-  try {
-    return await work(workspace, progress);
-  } finally {
-    progress.clear();
-    await workspace.dispose();
-  }
+  basis?: string;
+  basisRun?: number;
 }
 
 function readSource(name: string, { set = [] }: JobOptions, progress: Progress): CaseSource {
@@ -59,23 +41,14 @@ function readSource(name: string, { set = [] }: JobOptions, progress: Progress):
 const placed = (error: unknown, source: CaseSource): unknown =>
   error instanceof InputError ? new PlacedError(error, source.placeOf(error.path)) : error;
 
-/** Begins a run and waits for its end. */
-function finished(
-  workspace: Workspace,
-  begin: () => Promise<unknown>,
-): Promise<{ runId: number; failure?: Failure }> {
-  return new Promise((resolve, reject) => {
-    workspace.onEvent((event) => event.kind === 'finished' && resolve(event));
-    begin().catch(reject);
-  });
-}
-
 function report(run: RunDetail, project: string | undefined, error: unknown): Result {
   const result = run.sweep
     ? sweepReport(run, run.sweep, project)
-    : run.kind === 'solve'
-      ? solveReport(run, project)
-      : optimizationReport(run, project);
+    : run.training
+      ? trainingReport(run, run.training, project)
+      : run.kind === 'solve'
+        ? solveReport(run, project)
+        : optimizationReport(run, project);
   return error === undefined ? result : { ...failed(error, result.data), lines: result.lines };
 }
 
@@ -100,8 +73,8 @@ async function newRun(
     });
     const run = await workspace.run({ runId });
     const error = failure && placed(errorOf(failure), source);
-    if (failure?.cause !== 'input' || run.history.length > 0 || run.sweep?.points.length)
-      return report(run, project, error);
+    const results = run.sweep?.points ?? run.training?.snapshots ?? run.history;
+    if (failure?.cause !== 'input' || results.length > 0) return report(run, project, error);
 
     // A case that was refused leaves no trace, whether the reader or the solver found its fault.
     await workspace.removeRun(runId, !before.cases.some(({ id }) => id === caseId));
@@ -114,9 +87,30 @@ async function newRun(
 export const solve = (name: string, options: JobOptions, launch: Launch): Promise<Result> =>
   newRun((workspace, caseId) => workspace.startRun({ caseId, kind: 'solve' }), name, options, launch);
 
+export const train = (name: string, options: JobOptions, launch: Launch): Promise<Result> =>
+  newRun((workspace, caseId) => workspace.startRun({ caseId, kind: 'train' }), name, options, launch);
+
+function readBasis({ basis, basisRun }: JobOptions): StoredModel | undefined {
+  if (basis === undefined && basisRun !== undefined)
+    throw new InputError('--basis-run names a run of the project after --basis. Add that, or leave it out.');
+  if (basis === undefined) return undefined;
+  const project = new Project(Connection.open(basis));
+  try {
+    return storedModel(project, basisRun ?? newestModel(basis, project.state().runs)).model;
+  } finally {
+    project.close();
+  }
+}
+
 export function optimize(name: string, options: JobOptions, launch: Launch): Promise<Result> {
   const request = { kind: 'optimize', method: options.method, maxIterations: options.maxIterations } as const;
-  return newRun((workspace, caseId) => workspace.startRun({ ...request, caseId }), name, options, launch);
+  const basis = readBasis(options);
+  return newRun(
+    (workspace, caseId) => workspace.startFrom({ ...request, caseId }, basis),
+    name,
+    options,
+    launch,
+  );
 }
 
 export function sweep(
@@ -144,10 +138,12 @@ export function resume(project: string, options: JobOptions, launch: Launch): Pr
     const { runs } = await workspace.openStored(project);
     const newest =
       runs.findLast(({ kind, resumable }) => kind === 'optimize' || resumable) ??
-      runs.findLast(({ kind }) => kind === 'sweep');
+      runs.findLast(({ kind }) => kind === 'sweep' || kind === 'train');
     const runId = options.run ?? newest?.id;
     if (runId === undefined) {
-      throw new InputError(`${project} holds no optimization to resume. Start one with "swage optimize".`);
+      throw new InputError(
+        `${project} holds no optimization or other unfinished run to resume. Start one with "swage optimize".`,
+      );
     }
     const others = runs.filter(({ id, resumable }) => resumable && id !== runId).map(({ id }) => id);
     if (options.run === undefined && others.length > 0) {

@@ -6,6 +6,7 @@ import type { SweepRange } from '../workspace/api.ts';
 import { packageFile } from '../workspace/locations.ts';
 import { SolverProcess, stopSignals } from '../workspace/solver-process.ts';
 import type * as Jobs from './jobs.ts';
+import type { Launch } from './launch.ts';
 import { failed, print, type Result } from './output.ts';
 import type { SlurmOptions } from './slurm.ts';
 
@@ -26,6 +27,13 @@ function fileName(text: string): string {
   if (text === '' || text.startsWith('--')) throw new InvalidArgumentError('Give the name of a file.');
   return text;
 }
+
+function finiteNumber(text: string): number {
+  if (text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError('Give a number.');
+}
+
+const repeated = (text: string, before: string[] = []): string[] => [...before, text];
 
 function sweepRange(text: string, before?: SweepRange): SweepRange {
   if (before) throw new InvalidArgumentError('A sweep has one parameter. Fix the others with --set.');
@@ -66,13 +74,21 @@ const threadsOption = new Option(
 const setOption = new Option(
   '--set <path=value>',
   'change the case, as in mesh.refine=2 or parameters.peak=0.2; may be repeated',
-).argParser((setting, before: string[] = []) => [...before, setting]);
+).argParser(repeated);
 const projectOption = new Option(
   '--project <file>',
   'add the run to this .swage file, which is made if it is missing',
 ).argParser(fileName);
 const budgetOption = new Option('--max-iterations <n>', 'stop after this many iterations').argParser(
   wholeNumber(0),
+);
+const depthOption = new Option(
+  '--depth <length>',
+  'of the solid of a planar design (default: its thickness, or 1)',
+).argParser(Number);
+const insideOption = new Option(
+  '--inside <boundary>',
+  'the body that this boundary lies on, instead of what surrounds it',
 );
 
 const slurmOptions = [
@@ -94,15 +110,16 @@ const slurmOptions = [
 /** The solver's process starts first, so that it loads while this one does. */
 const job =
   <Options extends { threads?: number }>(
-    choose: (jobs: typeof Jobs) => (target: string, options: Options, launch: Jobs.Launch) => Promise<Result>,
+    choose: (jobs: typeof Jobs) => (target: string, options: Options, launch: Launch) => Promise<Result>,
   ) =>
   async (target: string, options: Options): Promise<void> => {
     const stop = new AbortController();
     // The handlers stay: under npm one Ctrl-C arrives twice, and the second must not cut the report short.
     for (const signal of stopSignals) process.on(signal, () => stop.abort());
     const solver = new SolverProcess(options.threads);
+    const launch = { solver, threads: options.threads, signal: stop.signal };
     try {
-      print(await choose(await import('./jobs.ts'))(target, options, { solver, signal: stop.signal }), json);
+      print(await choose(await import('./jobs.ts'))(target, options, launch), json);
     } finally {
       solver.stop();
     }
@@ -125,6 +142,8 @@ Examples:
   swage optimize bypass --project b.swage
   swage export b.swage --to graft.dxf
   swage sweep clarky.dat --over alpha=-4:10:8
+  swage train nonlinear-poisson --project p.swage
+  swage evaluate p.swage --check
 
 Ctrl-C stops a run and reports its best design; "swage resume" goes on from the project.
 Exit status: 0 done, 1 the computation failed or is infeasible, 2 bad input.`,
@@ -164,10 +183,49 @@ program
       .choices(['eqp', 'rom', 'full'])
       .default('eqp'),
   )
+  .option(
+    '--basis <project>',
+    'begin with the basis of a model that was trained in this .swage file',
+    fileName,
+  )
+  .option('--basis-run <id>', 'the run of that model (default: the newest)', wholeNumber(1))
   .addOption(budgetOption)
   .addOption(setOption)
   .addOption(threadsOption)
   .action(job((jobs) => jobs.optimize));
+
+program
+  .command('train')
+  .description("train a reduced model over a case's parameters and design variables, and store it")
+  .addArgument(caseOperand)
+  .requiredOption(
+    '--project <file>',
+    'the .swage file to keep it in, which is made if it is missing',
+    fileName,
+  )
+  .addOption(setOption)
+  .addOption(threadsOption)
+  .action(job((jobs) => jobs.train));
+
+program
+  .command('evaluate')
+  .description('predict the outputs with a trained model')
+  .addArgument(projectOperand)
+  .option(
+    '--set <path=value>',
+    'an input, as in parameters.peak=0.2 or variables=[0.1,0]; may be repeated',
+    repeated,
+  )
+  .option('--run <id>', 'the training (default: the newest that has a model)', wholeNumber(1))
+  .option('--gradient', 'give the derivatives by the inputs too')
+  .option('--check', 'solve the full model too, and compare')
+  .option('--enrich', 'add a full solve at these inputs to the stored model')
+  .option('--to <file>', 'write the predicted design, in a format of "swage export"', fileName)
+  .option('--time <t>', 'of the fields that are written (default: the end)', finiteNumber)
+  .addOption(depthOption)
+  .addOption(insideOption)
+  .addOption(threadsOption)
+  .action(job((jobs) => jobs.evaluate));
 
 const sweepCommand = program
   .command('sweep')
@@ -214,9 +272,9 @@ program
 
 program
   .command('resume')
-  .description('go on with an optimization or a sweep from where it was stopped')
+  .description('go on with an optimization, a sweep, a training or a solve in time from where it was stopped')
   .addArgument(projectOperand)
-  .option('--run <id>', 'the run (default: the newest optimization or unfinished sweep)', wholeNumber(1))
+  .option('--run <id>', 'the run (default: the newest optimization or unfinished run)', wholeNumber(1))
   .addOption(budgetOption)
   .addOption(threadsOption)
   .action(job((jobs) => jobs.resume));
@@ -227,7 +285,7 @@ program
   .addArgument(projectOperand)
   .requiredOption(
     '--to <file>',
-    'the outline as .csv, .dxf or .svg, the solid as .step or .stl, the mesh as .msh, .su2 or .vtu, an airfoil as .dat, the table of a sweep as .csv, or a report as .html',
+    'the outline as .csv, .dxf or .svg, the solid as .step or .stl, the mesh as .msh, .su2 or .vtu, an airfoil as .dat, the table of a sweep or a history in time as .csv, all frames as .pvd, or a report as .html',
     fileName,
   )
   .option('--run <id>', 'the run (default: the newest)', wholeNumber(1))
@@ -236,8 +294,13 @@ program
     'the iterate, or the point of a sweep; 0 is the first (default: the best design)',
     wholeNumber(0),
   )
-  .option('--depth <length>', 'of the solid of a planar design (default: its thickness, or 1)', Number)
-  .option('--inside <boundary>', 'the body that this boundary lies on, instead of what surrounds it')
+  .addOption(
+    new Option('--frame <n>', 'the frame of a run in time; 0 is the first')
+      .argParser(wholeNumber(0))
+      .conflicts('iteration'),
+  )
+  .addOption(depthOption)
+  .addOption(insideOption)
   .option('--mesh-check', 'for a report, first solve the design on a finer mesh')
   .action(async (project: string, options: { to: string }) =>
     print(await (await import('./export.ts')).exportDesign(project, options), json),

@@ -1,6 +1,6 @@
 /** A job's progress on standard error. A terminal has one line that is rewritten; a pipe gets whole lines. */
 import type { IterationRecord, SweepPoint } from '../../solver/process/protocol.ts';
-import type { WorkspaceEvent } from '../workspace/api.ts';
+import type { SnapshotRecord, WorkspaceEvent } from '../workspace/api.ts';
 import { figure, printable } from './output.ts';
 
 /** In a log, a line for every Newton step would bury the iterations. */
@@ -35,10 +35,16 @@ export class Progress {
     else if (event.kind === 'progress') this.#activity(event.message, event.residual);
     else if (event.kind === 'iteration') this.#iteration(event.record);
     else if (event.kind === 'point') this.#point(event.point);
+    else if (event.kind === 'frame') this.#inTable = true;
+    else if (event.kind === 'snapshot') this.#snapshot(event.record);
   }
 
   note(message: string): void {
     this.#line(`Note: ${message}`);
+  }
+
+  warn(message: string): void {
+    this.#line(`Warning: ${message}`);
   }
 
   clear(): void {
@@ -67,6 +73,12 @@ export class Progress {
   #point({ iteration, value, converged }: SweepPoint): void {
     this.#inTable = true;
     this.#line(`Point ${iteration}, at ${figure(value)}: ${converged ? 'converged' : 'not converged'}`);
+  }
+
+  #snapshot({ iteration, role, converged, indicator }: SnapshotRecord): void {
+    this.#inTable = true;
+    const before = indicator === undefined ? '' : `, indicator ${indicator.toExponential(1)}`;
+    this.#line(`Snapshot ${iteration} (${role}${before}): ${converged ? 'converged' : 'not converged'}`);
   }
 
   #line(text: string): void {

@@ -4,12 +4,12 @@ import type { RunDetail, SweepDetail } from '../workspace/api.ts';
 import { outputNames } from '../workspace/sweeps.ts';
 import { counted, figure, type Result, table } from './output.ts';
 
-const duration = (seconds: number): string => `${seconds.toFixed(2)} s`;
+export const duration = (seconds: number): string => `${seconds.toFixed(2)} s`;
 
-const sizeOf = ({ unknowns, elements }: SolveSummary): string =>
+export const sizeOf = ({ unknowns, elements }: Pick<SolveSummary, 'unknowns' | 'elements'>): string =>
   `${counted(unknowns, 'unknown')} on ${counted(elements, 'element')}`;
 
-const common = (
+export const common = (
   { id, status, reason, notices, seconds }: RunDetail,
   project: string | undefined,
 ): object => ({
@@ -21,16 +21,20 @@ const common = (
 });
 
 export function solveReport(run: RunDetail, project: string | undefined): Result {
-  const { summary, reason = '', status } = run;
+  const { summary, timeline, reason = '', status } = run;
   const data = {
     converged: false,
     unknowns: null,
     elements: null,
     outputs: {},
     ...summary,
+    ...(timeline && { history: timeline.moments, frames: timeline.frames }),
     ...common(run, project),
   };
-  if (!summary?.converged) return { data, lines: status === 'failed' ? [] : [reason] };
+  const last = timeline?.moments.at(-1);
+  const reached = last ? ` to time ${figure(last.time)} in ${counted(last.step, 'step')},` : '';
+  const stopped = [reason, ...(last ? [`It came${reached.slice(0, -1)}.`, whereKept(run, project)] : [])];
+  if (!summary?.converged) return { data, lines: status === 'failed' ? [] : stopped };
   const errors = new Map(
     Object.entries(summary.errorEstimates ?? {}).map(([name, error]) => [
       name,
@@ -38,7 +42,7 @@ export function solveReport(run: RunDetail, project: string | undefined): Result
     ]),
   );
   const lines = [
-    `Solved ${sizeOf(summary)} in ${duration(run.seconds)}.`,
+    `Solved ${sizeOf(summary)}${reached} in ${duration(run.seconds)}.`,
     ...table(
       Object.entries(summary.outputs).map(([name, value]) => [name, figure(value), errors.get(name) ?? '']),
     ),
@@ -84,7 +88,7 @@ export function sweepReport(run: RunDetail, sweep: SweepDetail, project: string 
   return { data, lines };
 }
 
-function whereKept({ id, resumable }: RunDetail, project: string | undefined): string {
+export function whereKept({ id, resumable }: RunDetail, project: string | undefined): string {
   if (project === undefined)
     return 'Not saved. With --project FILE.swage, a run can be exported and resumed.';
   const name = /^[\p{L}\p{N}_./:-]+$/u.test(project) ? project : `"${project}"`;

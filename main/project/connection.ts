@@ -20,7 +20,7 @@ import { backupPath, formatOf, formatVersion, presentAsCurrent, upgrade } from '
 const largeBytes = 32 * 2 ** 20;
 /** All but those that hold the bulk, whose values have checksums. The first brings the free pages with it. */
 const lightTables =
-  "SELECT 'sqlite_schema' UNION ALL SELECT name FROM main.sqlite_schema WHERE type = 'table' AND name NOT IN ('arrays', 'files')";
+  "SELECT 'sqlite_schema' UNION ALL SELECT name FROM main.sqlite_schema WHERE type = 'table' AND name NOT IN ('arrays', 'array_parts', 'files')";
 
 /** Looks at the header only, so that SQLite never touches the file of another program. */
 export function isProjectFile(path: string): boolean {

@@ -29,6 +29,28 @@ const migrations: Migration[] = [
       window_state: 'SELECT NULL AS key, NULL AS value WHERE false',
     },
   },
+  {
+    upgrade: `
+      CREATE TABLE array_parts (
+        array_id INTEGER NOT NULL REFERENCES arrays ON DELETE CASCADE, part INTEGER NOT NULL, bytes BLOB NOT NULL,
+        PRIMARY KEY (array_id, part)) STRICT;
+      CREATE TABLE models (
+        run_id INTEGER PRIMARY KEY REFERENCES runs ON DELETE CASCADE, version INTEGER NOT NULL,
+        summary TEXT NOT NULL, sample TEXT, content TEXT NOT NULL) STRICT;
+      CREATE TABLE frames (
+        run_id INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE, frame INTEGER NOT NULL,
+        mesh_id INTEGER REFERENCES meshes, moments TEXT NOT NULL, content TEXT, PRIMARY KEY (run_id, frame)) STRICT;
+      CREATE TABLE checkpoints (
+        run_id INTEGER PRIMARY KEY REFERENCES runs ON DELETE CASCADE, content TEXT NOT NULL) STRICT`,
+    standIns: {
+      array_parts: 'SELECT NULL AS array_id, NULL AS part, NULL AS bytes WHERE false',
+      models:
+        'SELECT NULL AS run_id, NULL AS version, NULL AS summary, NULL AS sample, NULL AS content WHERE false',
+      frames:
+        'SELECT NULL AS run_id, NULL AS frame, NULL AS mesh_id, NULL AS moments, NULL AS content WHERE false',
+      checkpoints: 'SELECT NULL AS run_id, NULL AS content WHERE false',
+    },
+  },
 ];
 
 export const formatVersion = migrations.length + 1;

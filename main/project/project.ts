@@ -8,18 +8,22 @@ import type {
   Iterate,
   Method,
   ResumePoint,
+  Sample,
   Solution,
   SolveSummary,
   Sweep,
   SweepPoint,
   SweepProgress,
 } from '../../solver/process/protocol.ts';
+import type { StoredModel } from '../../solver/process/trained.ts';
 import type { ProjectState, RunDetail, RunEntry, RunStatus } from '../workspace/api.ts';
 import { Cases, type Label } from './cases.ts';
 import type { Connection } from './connection.ts';
-import { RunDesigns, type StoredDesign } from './designs.ts';
+import type { StoredDesign } from './designs.ts';
 import { json } from './format.ts';
-import { entryRow, selectEntries, solveRow, substanceOf, sweepRow } from './run-rows.ts';
+import { sampleOn } from './meshes.ts';
+import { partsOf, type RunParts } from './run-parts.ts';
+import { detailOf, entryRow, selectEntries, substanceOf } from './run-rows.ts';
 import { sealedJson } from './seal.ts';
 import { withBytes, withReferences } from './stored-files.ts';
 import { WindowState } from './window-state.ts';
@@ -32,9 +36,14 @@ export interface RunEnd {
   /** If absent, the count of the last iterate stands. */
   fullSolves?: number;
   solved?: { summary: SolveSummary; solution: Solution; mesh?: Mesh };
+  trained?: { model: StoredModel; sample?: Sample };
 }
 
-const updateCost = 'UPDATE runs SET full_solves = ?, seconds = ? WHERE id = ?';
+/** Of the case that a run was made from, which never changes. */
+interface Origin {
+  substance: string;
+  inTime: boolean;
+}
 
 const interruption = {
   status: 'interrupted',
@@ -49,8 +58,7 @@ export class Project {
   /** The runs that this instance has queued, the next first. */
   readonly waiting = new Set<number>();
   readonly #cases: Cases;
-  /** By run, that of the case it was made from, which never changes. */
-  readonly #substances = new Map<number, string>();
+  readonly #origins = new Map<number, Origin>();
   #changes = 0;
   /** The run that this instance is adding to. */
   #activeRun?: number;
@@ -140,24 +148,58 @@ export class Project {
 
   /** Returns where to go on from; undefined if the run has to start again. */
   reopenRun(runId: number): ResumePoint | undefined {
-    return this.#reopen(runId, (designs) => designs.resumePoint());
+    return this.reopen(runId, ({ designs, frames }) => {
+      // They show a design that will no longer be the last.
+      frames.drop();
+      return designs.resumePoint();
+    });
   }
 
   reopenSweep(runId: number): SweepProgress {
-    return this.#reopen(runId, (designs) => {
+    return this.reopen(runId, ({ designs }) => {
       const points = designs.points();
       const last = points.findLast(({ converged }) => converged);
       return { points, last: last && designs.stateAt(last.iteration) };
     });
   }
 
+  /** Marks a run as going on, and returns what `read` finds of it. */
+  reopen<Point>(runId: number, read: (parts: RunParts) => Point): Point {
+    const update = `
+      UPDATE runs SET status = 'running', reason = NULL, fault = NULL, started = iif(seconds = 0, ?, started)
+      WHERE id = ?`;
+    const point = this.write(() => {
+      this.connection.change(update, new Date().toISOString(), runId);
+      return read(partsOf(this.connection, runId));
+    });
+    this.#activeRun = runId;
+    return point;
+  }
+
+  readRun<Value>(runId: number, read: (parts: RunParts) => Value): Value {
+    return this.connection.read(() => read(partsOf(this.connection, runId)));
+  }
+
+  /** Adds to a run, and notes what it has cost so far. */
+  extendRun<Value>(
+    runId: number,
+    { fullSolves, seconds }: Pick<RunDetail, 'fullSolves' | 'seconds'>,
+    add: (parts: RunParts) => Value,
+  ): Value {
+    return this.write(() => {
+      this.connection.change(
+        'UPDATE runs SET full_solves = ?, seconds = ? WHERE id = ?',
+        fullSolves,
+        seconds,
+        runId,
+      );
+      return add(partsOf(this.connection, runId));
+    });
+  }
+
   /** `mesh` is given with the first iterate that lies on it. */
   addIterate(runId: number, iterate: Iterate, mesh?: Mesh): void {
-    const { fullSolves, seconds } = iterate.record;
-    this.write(() => {
-      this.#designs(runId).addIterate(iterate, mesh);
-      this.connection.change(updateCost, fullSolves, seconds, runId);
-    });
+    this.extendRun(runId, iterate.record, ({ designs }) => designs.addIterate(iterate, mesh));
   }
 
   /** `mesh` is given until a point has a solution on it. */
@@ -171,10 +213,7 @@ export class Project {
     seconds: number,
     mesh?: Mesh,
   ): void {
-    this.write(() => {
-      this.#designs(runId).addPoint(point, solution, mesh);
-      this.connection.change(updateCost, fullSolves, seconds, runId);
-    });
+    this.extendRun(runId, { fullSolves, seconds }, ({ designs }) => designs.addPoint(point, solution, mesh));
   }
 
   addNotice(runId: number, message: string): void {
@@ -183,7 +222,7 @@ export class Project {
   }
 
   /** If this cannot be written, the run reads as interrupted. */
-  endRun(runId: number, { status, reason, fault, seconds, fullSolves, solved }: RunEnd): void {
+  endRun(runId: number, { status, reason, fault, seconds, fullSolves, solved, trained }: RunEnd): void {
     const update = `
       UPDATE runs SET status = ?, reason = ?, fault = ?, seconds = ?, full_solves = coalesce(?, full_solves),
         summary = coalesce(?, summary)
@@ -191,7 +230,10 @@ export class Project {
     const summary = solved ? sealedJson(solved.summary) : null;
     try {
       this.write(() => {
-        if (solved?.mesh) this.#designs(runId).addSolution(solved.solution, solved.mesh);
+        const { designs, frames, meshes, model } = partsOf(this.connection, runId);
+        if (solved && (solved.mesh ?? meshes.newestId())) designs.addSolution(solved.solution, solved.mesh);
+        if (solved?.summary.converged) frames.dropCheckpoint();
+        if (trained) model.replace(trained.model, trained.sample);
         this.connection.change(
           update,
           status,
@@ -227,22 +269,13 @@ export class Project {
   }
 
   run(runId: number): Omit<RunDetail, 'best'> {
-    const select = `
-      SELECT definition AS "case", summary, full_solves AS fullSolves, seconds, notices FROM runs WHERE id = ?`;
-    return this.connection.read(() => {
-      const [entry, designs] = [this.#entry(runId), this.#designs(runId)];
-      if (entry.kind !== 'sweep')
-        return { ...entry, ...this.connection.rows(solveRow, select, runId)[0], history: designs.history() };
-      const [{ summary, ...detail }] = this.connection.rows(sweepRow, select, runId);
-      return { ...entry, ...detail, history: [], sweep: { ...summary, points: designs.points() } };
-    });
+    return this.readRun(runId, (parts) => detailOf(this.connection, this.#entry(runId), parts));
   }
 
   design(runId: number, iteration?: number): (StoredDesign & { firstMesh: Mesh }) | undefined {
-    return this.connection.read(() => {
-      const designs = this.#designs(runId);
+    return this.readRun(runId, ({ designs, meshes, model }) => {
       const design = designs.design(iteration);
-      return design && { ...design, firstMesh: designs.firstMesh() };
+      return design && { ...design, ...sampleOn(design.mesh, model.sample()), firstMesh: meshes.first() };
     });
   }
 
@@ -282,31 +315,14 @@ export class Project {
     return value;
   }
 
-  #reopen<Point>(runId: number, read: (designs: RunDesigns) => Point): Point {
-    const update = `
-      UPDATE runs SET status = 'running', reason = NULL, fault = NULL, started = iif(seconds = 0, ?, started)
-      WHERE id = ?`;
-    const point = this.write(() => {
-      this.connection.change(update, new Date().toISOString(), runId);
-      return read(this.#designs(runId));
-    });
-    this.#activeRun = runId;
-    return point;
-  }
-
-  #designs(runId: number): RunDesigns {
-    return new RunDesigns(this.connection, runId);
-  }
-
-  #substanceOfRun(runId: number): string {
-    const [row, select] = [
-      z.object({ definition: json(z.looseObject({})) }),
-      'SELECT definition FROM runs WHERE id = ?',
-    ];
-    const substance =
-      this.#substances.get(runId) ?? substanceOf(this.connection.rows(row, select, runId)[0].definition);
-    this.#substances.set(runId, substance);
-    return substance;
+  #originOf(runId: number): Origin {
+    const known = this.#origins.get(runId);
+    if (known) return known;
+    const row = z.object({ definition: json(z.looseObject({})) });
+    const [{ definition }] = this.connection.rows(row, 'SELECT definition FROM runs WHERE id = ?', runId);
+    const origin = { substance: substanceOf(definition), inTime: 'time' in definition };
+    this.#origins.set(runId, origin);
+    return origin;
   }
 
   #entries(clause: string, ...values: unknown[]): RunEntry[] {
@@ -317,10 +333,12 @@ export class Project {
       const orphaned =
         stored.status === 'running' && stored.id !== this.#activeRun && !this.connection.hasOtherWriter;
       const entry = { ...stored, ...(this.waiting.has(stored.id) ? inQueue : orphaned && interruption) };
+      const { substance, inTime } = this.#originOf(entry.id);
       return {
         ...entry,
-        outdated: this.#substanceOfRun(entry.id) !== now.get(entry.caseId),
-        resumable: entry.kind !== 'solve' && unfinished.includes(entry.status) && fault !== 'input',
+        outdated: substance !== now.get(entry.caseId),
+        resumable:
+          (entry.kind !== 'solve' || inTime) && unfinished.includes(entry.status) && fault !== 'input',
       };
     });
   }

@@ -1,7 +1,7 @@
 /** Copies the designs of a run from one project into a run of another. The caller holds the target's transaction. */
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { storeArray, storedF64, storedI32 } from './arrays.ts';
+import { storeArray, storedArray } from './arrays.ts';
 import type { Connection } from './connection.ts';
 import { Damage, fileFault } from './faults.ts';
 import { count, json } from './format.ts';
@@ -12,7 +12,7 @@ export interface RunPlace {
   runId: number;
 }
 
-/** In a stored mesh, solution or sample, every other number stands for an array. */
+/** In stored content, every other number stands for an array. */
 const plainNumbers = ['dimension', 'vertexCount', 'components'];
 
 const content = json(z.looseObject({}));
@@ -25,9 +25,21 @@ const iterateRow = z.object({
   sample: content.nullable(),
   checkpoint: z.string(),
 });
+const frameRow = z.object({
+  frame: count,
+  mesh_id: z.int().nullable(),
+  moments: z.string(),
+  content: content.nullable(),
+});
+const modelRow = z.object({ version: count, summary: z.string(), sample: content.nullable(), content });
 
-const select = <Row>({ connection, runId }: RunPlace, shape: z.ZodType<Row>, from: string): Row[] =>
-  connection.read(() => connection.rows(shape, `SELECT ${from} WHERE run_id = ? ORDER BY rowid`, runId));
+const select = <Row>(
+  { connection, runId }: RunPlace,
+  shape: z.ZodType<Row>,
+  from: string,
+  order = 'rowid',
+): Row[] =>
+  connection.read(() => connection.rows(shape, `SELECT ${from} WHERE run_id = ? ORDER BY ${order}`, runId));
 
 const withArrays = (stored: object, change: (id: number) => unknown): object =>
   JSON.parse(JSON.stringify(stored), (key, value: unknown) =>
@@ -36,10 +48,10 @@ const withArrays = (stored: object, change: (id: number) => unknown): object =>
 
 function loadArray({ connection, runId }: RunPlace, id: number): Float64Array | Int32Array {
   return connection.read(() => {
-    const query = 'SELECT type FROM arrays WHERE id = ? AND run_id = ?';
-    const [row] = connection.rows(z.object({ type: z.string() }), query, id, runId);
+    const query = 'SELECT id FROM arrays WHERE id = ? AND run_id = ?';
+    const [row] = connection.rows(z.object({ id: storedArray(connection) }), query, id, runId);
     if (!row) throw new Damage(`array ${id} is missing`);
-    return (row.type === 'f64' ? storedF64 : storedI32)(connection).parse(id);
+    return row.id;
   });
 }
 
@@ -82,12 +94,15 @@ export function copyDesigns(
     part?.shared.set(mesh.digest, id);
     meshIds.set(mesh.id, id);
   }
+  function copiedMesh(id: number): number {
+    const copy = meshIds.get(id);
+    if (copy !== undefined) return copy;
+    throw fileFault(new Damage('a mesh is missing'), source.connection.name, 'read');
+  }
   const solutionIds = new Map<number | null, number>();
   for (const solution of solutions) {
     const insert = 'INSERT INTO solutions (run_id, mesh_id, content) VALUES (?, ?, ?)';
-    const meshId = meshIds.get(solution.mesh_id);
-    if (meshId === undefined)
-      throw fileFault(new Damage('a mesh is missing'), source.connection.name, 'read');
+    const meshId = copiedMesh(solution.mesh_id);
     solutionIds.set(solution.id, connection.change(insert, runId, meshId, copyContent(solution.content)));
   }
   for (const { iteration, solution_id, record, basis, sample, checkpoint } of iterates) {
@@ -101,5 +116,30 @@ export function copyDesigns(
       sample && copyContent(sample),
       checkpoint,
     );
+  }
+  if (part) return;
+
+  // In an older format these tables are views, which have no rowid.
+  for (const row of select(source, frameRow, '* FROM frames', 'frame')) {
+    const [meshId, shown] = [row.mesh_id && copiedMesh(row.mesh_id), row.content && copyContent(row.content)];
+    connection.change(
+      'INSERT INTO frames VALUES (?, ?, ?, ?, ?)',
+      runId,
+      row.frame,
+      meshId,
+      row.moments,
+      shown,
+    );
+  }
+  for (const row of select(source, z.object({ content }), '* FROM checkpoints', 'run_id'))
+    connection.change('INSERT INTO checkpoints VALUES (?, ?)', runId, copyContent(row.content));
+  for (const row of select(source, modelRow, '* FROM models', 'run_id')) {
+    const values = [
+      row.version,
+      row.summary,
+      row.sample && copyContent(row.sample),
+      copyContent(row.content),
+    ];
+    connection.change('INSERT INTO models VALUES (?, ?, ?, ?, ?)', runId, ...values);
   }
 }

@@ -3,15 +3,18 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { caseSchema } from '../../solver/case/schema.ts';
 import { isEntries } from '../../solver/case/validate.ts';
+import type { RunDetail, RunEntry } from '../workspace/api.ts';
+import type { Connection } from './connection.ts';
 import { method, outputs, plainName, solved } from './designs.ts';
 import { count, json, maybe } from './format.ts';
+import type { RunParts } from './run-parts.ts';
 
 export const entryRow = z.object({
   id: z.int(),
   caseId: z.int(),
   name: maybe(z.string()),
   note: maybe(z.string()),
-  kind: z.enum(['solve', 'optimize', 'sweep']),
+  kind: z.enum(['solve', 'optimize', 'sweep', 'train']),
   method: maybe(method),
   status: z.enum([
     'converged',
@@ -27,12 +30,14 @@ export const entryRow = z.object({
   reason: maybe(z.string()),
   fault: maybe(z.enum(['input', 'computation'])),
   iterations: count,
+  modelVersion: maybe(count),
   started: z.iso.datetime(),
 });
 /** The last iteration comes from the index, so no iterate is read. */
 export const selectEntries = `
   SELECT id, case_id AS caseId, name, note, kind, method, status, reason, fault, started,
-    (SELECT coalesce(max(iteration), 0) FROM iterates WHERE iterates.run_id = runs.id) AS iterations
+    (SELECT coalesce(max(iteration), 0) FROM iterates WHERE iterates.run_id = runs.id) AS iterations,
+    (SELECT version FROM models WHERE models.run_id = runs.id) AS modelVersion
   FROM runs LEFT JOIN run_notes ON run_notes.run_id = id`;
 
 const detailRow = z.object({
@@ -41,7 +46,7 @@ const detailRow = z.object({
   seconds: z.number(),
   notices: json(z.array(z.string())),
 });
-export const solveRow = detailRow.extend({
+const solveRow = detailRow.extend({
   summary: maybe(
     json(
       solved.extend({
@@ -51,7 +56,7 @@ export const solveRow = detailRow.extend({
     ),
   ),
 });
-export const sweepRow = detailRow.extend({
+const sweepRow = detailRow.extend({
   summary: json(
     z
       .object({
@@ -62,6 +67,24 @@ export const sweepRow = detailRow.extend({
       .refine(({ values, shard }) => !shard || (shard.index <= shard.count && shard.count <= values.length)),
   ),
 });
+
+export function detailOf(
+  connection: Connection,
+  entry: RunEntry,
+  { designs, frames, model }: RunParts,
+): Omit<RunDetail, 'best'> {
+  const select = `
+    SELECT definition AS "case", summary, full_solves AS fullSolves, seconds, notices FROM runs WHERE id = ?`;
+  const read = <Row>(shape: z.ZodType<Row>): Row => connection.rows(shape, select, entry.id)[0];
+  if (entry.kind === 'train')
+    return { ...entry, ...read(detailRow), history: [], training: model.training() };
+  if (entry.kind === 'sweep') {
+    const { summary, ...detail } = read(sweepRow);
+    return { ...entry, ...detail, history: [], sweep: { ...summary, points: designs.points() } };
+  }
+  const timeline = frames.timeline();
+  return { ...entry, ...read(solveRow), history: designs.history(), ...(timeline && { timeline }) };
+}
 
 /** A hash that is equal for cases that differ only in their names and the order of their keys. */
 export function substanceOf(settings: object): string {

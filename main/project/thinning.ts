@@ -17,11 +17,14 @@ const parts = `
 
 const bound = (run: number, kept: readonly number[]): object => ({ run, kept: JSON.stringify(kept) });
 
-/** By run, in its arrays and iterates. SQLite knows the length of a value without reading it. */
+/** By run, in its arrays and longer texts. SQLite knows the length of a value without reading it. */
 export function runBytes(connection: Connection): Map<number, number> {
   const select = `
     SELECT run_id AS id, sum(size) AS bytes FROM (
       SELECT run_id, length(bytes) AS size FROM arrays
+      UNION ALL SELECT run_id, length(array_parts.bytes) FROM array_parts JOIN arrays ON id = array_id
+      UNION ALL SELECT run_id, octet_length(moments) FROM frames
+      UNION ALL SELECT run_id, octet_length(content) FROM models
       UNION ALL SELECT run_id, octet_length(record) + octet_length(checkpoint) FROM iterates)
     GROUP BY run_id`;
   const rows = connection.rows(z.object({ id: z.int(), bytes: count }), select);

@@ -8,7 +8,9 @@ import { checkFiles } from './stored-files.ts';
 const values = `
   SELECT content AS value FROM meshes UNION ALL SELECT content FROM solutions
   UNION ALL SELECT sample FROM iterates WHERE sample IS NOT NULL
-  UNION ALL SELECT checkpoint FROM iterates WHERE checkpoint <> ''`;
+  UNION ALL SELECT checkpoint FROM iterates WHERE checkpoint <> ''
+  UNION ALL SELECT content FROM models UNION ALL SELECT sample FROM models WHERE sample IS NOT NULL
+  UNION ALL SELECT content FROM frames WHERE content IS NOT NULL UNION ALL SELECT content FROM checkpoints`;
 
 /** One that is being written is left alone, since its run would have to wait. */
 export function verify(connection: Connection): void {

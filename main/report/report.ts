@@ -18,11 +18,14 @@ import {
   formatSeconds,
 } from '../../renderer/text/numbers.ts';
 import { runKind, runStatus } from '../../renderer/text/words.ts';
+import { elementCount, nodeCount } from '../../solver/mesh/mesh.ts';
 import { surveyMesh } from '../../solver/mesh/survey.ts';
 import type { IterationRecord } from '../../solver/process/protocol.ts';
 import type { DesignView, FinerSolve, RunDetail } from '../workspace/api.ts';
 import { charts } from './charts.ts';
+import { historyGraphs, intervalGraphs } from './curves.ts';
 import { markup, Markup, section, table, type Content } from './markup.ts';
+import { trainedModel } from './model.ts';
 import { pictures, type Pictured } from './pictures.ts';
 import { setUp } from './set-up.ts';
 import { style } from './style.ts';
@@ -41,7 +44,9 @@ const figure = (value: number): string => formatResult(value, 6);
 const whole = (count: number): string => count.toLocaleString('en');
 const remark = (text: string): Content => markup`<p class="muted">${text}</p>`;
 
-function caption({ kind, sweep }: RunDetail, iteration: number | undefined): string {
+function caption({ kind, sweep, timeline }: RunDetail, iteration: number | undefined): string {
+  if (kind === 'train') return "Predicted at the case's values";
+  if (kind === 'solve' && timeline) return `At time ${formatNumber(timeline.moments.at(-1)?.time ?? 0)}`;
   if (sweep) return `${sweep.parameter} = ${formatNumber(sweep.values[iteration ?? 0])}`;
   return kind === 'solve'
     ? 'Solution'
@@ -155,6 +160,8 @@ function meshCheck(
   finer: FinerSolve | undefined,
 ): Content {
   const rows = designs.map(({ caption: name, mesh }) => {
+    if (mesh.dimension === 1)
+      return [name, whole(elementCount(mesh)), whole(nodeCount(mesh)), '1.000', '1.000'];
     const { elements, nodes, worst, meanQuality } = surveyMesh(mesh);
     return [name, whole(elements), whole(nodes), worst[0].quality.toFixed(3), meanQuality.toFixed(3)];
   });
@@ -191,7 +198,10 @@ export function reportOf({ run, first, iteration, before, after, finer }: Subjec
     before && { ...before, caption: caption(run, first) },
     after && { ...after, caption: caption(run, iteration) },
   ].filter((design) => design !== undefined);
-  const drawn = pictures(designs, settings);
+  const drawn =
+    after?.mesh.dimension === 1
+      ? { fields: charts(intervalGraphs(designs)), meshes: undefined }
+      : pictures(designs, settings);
   const pressures = (settings.geometry.kind === 'airfoil' && after ? after.fields : []).flatMap(({ name }) =>
     after && /(^|\.)cp$/.test(name)
       ? [{ ...pressureGraph(after, before, name.slice(0, -2)), yTitle: name }]
@@ -206,6 +216,7 @@ export function reportOf({ run, first, iteration, before, after, finer }: Subjec
   const [title, status] = [settings.name ?? 'Unnamed case', runStatus(run)];
   const body = [
     section('Outputs', start && end ? comparison(start, end) : outputs(run)),
+    section('Reduced model', run.training && trainedModel(run.training)),
     section('Constraints', start && end && constraints(start, end, run)),
     section(
       before ? (run.sweep ? 'First and last' : 'Before and after') : 'Solution',
@@ -213,6 +224,7 @@ export function reportOf({ run, first, iteration, before, after, finer }: Subjec
       charts(pressures),
     ),
     section(run.sweep ? 'Sweep' : 'History', history(run)),
+    section('In time', run.timeline && charts(historyGraphs(run.timeline))),
     section(
       'Mesh check',
       meshCheck(run.sweep ? designs.slice(-1) : designs, solved?.outputs, finer),

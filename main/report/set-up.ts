@@ -41,6 +41,8 @@ export function setUp({
   points,
   outputs,
   design,
+  time,
+  reduction,
 }: Case): Content {
   const group = (title: string, settings: object = {}, naming = (key: string): string => key): Content => {
     const rows = Object.entries(settings).filter(([, value]) => value !== undefined);
@@ -59,9 +61,11 @@ export function setUp({
     group('Geometry', { lengthUnit: unit, ...geometry }, inWords),
     group('Mesh', mesh, inWords),
     group('Physics', physics, inWords),
+    group('Time', time, inWords),
     group('Parameters', parameters),
     group('Operating points', points),
     group('Outputs', outputs),
     group('Design', design, inWords),
+    group('Training', reduction, inWords),
   ];
 }

@@ -1,3 +1,4 @@
+import type { IterationRecord } from '../../solver/process/protocol.ts';
 import type { RunDetail } from './api.ts';
 
 const feasibleViolation = 1e-6;
@@ -10,12 +11,15 @@ export function bestIteration({
   status,
   case: { design },
 }: Pick<RunDetail, 'history' | 'status' | 'case'>): number | undefined {
-  const candidates = history.slice(
+  const onNewest = history.slice(
     Math.max(
       0,
       history.findLastIndex(({ remeshed }) => remeshed),
     ),
   );
+  // Under uncertainty, a run that ends by itself solves its last design in full, and no estimate may outrank that.
+  const isExact = ({ grid }: IterationRecord): boolean => !grid || grid.solved >= grid.nodes;
+  const candidates = onNewest.slice(-1).every(isExact) ? onNewest.filter(isExact) : onNewest;
   const last = candidates.at(-1);
   if (status === 'converged' || !last) return last?.iteration;
 

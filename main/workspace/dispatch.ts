@@ -12,7 +12,10 @@ const count = z.int().min(0).optional();
 const path = z.string().min(1).max(32_767);
 /** Throws at a fault, with the message and the path that a form shows beside its field. */
 const checkedCase = z.unknown().transform(validateCase);
+const points = z.array(z.array(z.number())).min(1).max(100_000);
+const [time, flag] = [z.number().optional(), z.boolean().optional()];
 const place = z.strictObject({ runId: id, iteration: count });
+const shown = place.extend({ frame: count, point: points.element.optional(), time });
 const nothing = z.strictObject({});
 const contents = z.strictObject({
   name: z.string().min(1).max(1000),
@@ -64,10 +67,22 @@ const requests: { [Name in keyof Requests]: z.ZodType<Requests[Name]> } = {
   checkGradient: z.strictObject({ caseId: id }),
   startRun: z.strictObject({
     caseId: id,
-    kind: z.enum(['solve', 'optimize']),
+    kind: z.enum(['solve', 'optimize', 'train']),
     method: method.optional(),
     maxIterations: count,
+    seed: id.optional(),
   }),
+  predict: z.strictObject({
+    runId: id,
+    points,
+    fields: flag,
+    time,
+    gradients: flag,
+    bound: flag,
+    check: flag,
+    lane: z.string().max(200).optional(),
+  }),
+  enrichModel: z.strictObject({ runId: id, points }),
   startSweep: z.strictObject({
     caseId: id,
     over: z.strictObject({
@@ -80,18 +95,11 @@ const requests: { [Name in keyof Requests]: z.ZodType<Requests[Name]> } = {
   resumeRun: z.strictObject({ runId: id, maxIterations: count }),
   cancel: nothing,
   run: z.strictObject({ runId: id }),
-  design: z.strictObject({ runId: id, iteration: count }),
-  designIndex: z.strictObject({ runId: id, iteration: count }),
-  designPiece: z.strictObject({
-    runId: id,
-    iteration: count,
-    digest: z.string().max(100),
-    offset: z.int().min(0),
-  }),
+  design: shown,
+  designIndex: shown,
+  designPiece: shown.extend({ digest: z.string().max(100), offset: z.int().min(0) }),
   savePicture: contents.extend({ path }),
-  exportDesign: z.strictObject({
-    runId: id,
-    iteration: count,
+  exportDesign: shown.extend({
     path,
     depth: z.number().positive().optional(),
     inside: z.string().max(1000).optional(),

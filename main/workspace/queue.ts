@@ -1,10 +1,13 @@
-/** Solves, sweeps and optimizations, which take turns at all the solver's threads. */
+/** Runs, which take turns at all the solver's threads. */
 import type { Case } from '../../solver/case/schema.ts';
 import { InputError } from '../../solver/errors.ts';
 import { failureOf } from '../../solver/process/channel.ts';
 import type { Failure, Job, Method, Sweep } from '../../solver/process/protocol.ts';
-import type { RunEntry } from './api.ts';
+import type { StoredModel } from '../../solver/process/trained.ts';
+import type { RunDetail, RunEntry } from './api.ts';
+import { checkPoints, modelSummary, storedModel } from './models.ts';
 import { Recorder, type Spent } from './recorder.ts';
+import { reopened, type Resumption } from './resumption.ts';
 import type { Request, Session } from './session.ts';
 import { SolverProcess } from './solver-process.ts';
 import { sweepOver } from './sweeps.ts';
@@ -25,10 +28,24 @@ export class RunQueue {
     this.#session = session;
   }
 
-  start({ caseId, kind, method = 'eqp', maxIterations }: Request<'startRun'>): number {
-    return kind === 'solve'
-      ? this.#add(caseId, kind, (chosen) => ({ kind, case: chosen }))
-      : this.#add(caseId, kind, (chosen) => ({ kind, case: chosen, method, maxIterations }), method);
+  /** `basis` is a model from elsewhere, in place of a `seed` of this project. */
+  start(
+    { caseId, kind, method = 'eqp', maxIterations, seed }: Request<'startRun'>,
+    basis?: StoredModel,
+  ): number {
+    const { project } = this.#session;
+    if ((seed ?? basis) && (kind !== 'optimize' || method === 'full'))
+      throw new InputError(
+        'Only an optimization by eqp or rom has a basis. Choose one of these, or leave the basis out.',
+      );
+    if (kind !== 'optimize') return this.#add(caseId, kind, (chosen) => ({ kind, case: chosen }));
+    const model = seed === undefined ? basis : storedModel(project, seed).model;
+    return this.#add(
+      caseId,
+      kind,
+      (chosen) => ({ kind, case: chosen, method, maxIterations, seed: model }),
+      method,
+    );
   }
 
   sweep({ caseId, over }: Request<'startSweep'>): number {
@@ -39,28 +56,18 @@ export class RunQueue {
 
   /** A run that came to an end of its own stays as it is, and is reported as finished. */
   resume({ runId, maxIterations }: Request<'resumeRun'>): void {
+    const run = this.#session.project.run(runId);
+    if (run.kind === 'solve' && !run.case.time)
+      throw new InputError(`Run ${runId} is a steady solve, which cannot be resumed. Solve again.`);
+    if (run.resumable || ['queued', 'running', 'failed'].includes(run.status))
+      this.#goOn(run, { maxIterations });
+    else this.#finished(runId);
+  }
+
+  enrich({ runId, points }: Request<'enrichModel'>): void {
     const { project } = this.#session;
-    const { kind, status, resumable, method = 'eqp', fullSolves, seconds, ...run } = project.run(runId);
-    if (kind === 'solve')
-      throw new InputError(`Run ${runId} is a solve, which cannot be resumed. Solve again.`);
-    if (this.#active?.runId === runId || this.#waiting.has(runId))
-      throw new InputError(`Run ${runId} is ${status} already.`);
-    if (!resumable && status !== 'running' && status !== 'failed') return this.#finished(runId);
-    const begin = (): void => {
-      const chosen = project.wholeCase(run.case);
-      if (run.sweep) {
-        const { points: _, ...sweep } = run.sweep;
-        const job = { kind: 'sweep', case: chosen, sweep, resume: project.reopenSweep(runId) } as const;
-        return this.#launch(runId, job, { seconds, fullSolves });
-      }
-      const point = project.reopenRun(runId);
-      // The run's count also has the solves made after its last iterate.
-      const resume = point && { ...point, record: { ...point.record, fullSolves } };
-      const spent = { seconds, fullSolves, knownToSolver: resume !== undefined };
-      this.#launch(runId, { kind: 'optimize', case: chosen, method, maxIterations, resume }, spent);
-    };
-    if (this.#idle) begin();
-    else this.#wait(runId, { isNew: false, begin });
+    checkPoints(modelSummary(project, runId), points);
+    this.#goOn(project.run(runId), { add: points });
   }
 
   /** Those that wait are taken out first, so that none of them begins. One that never began is deleted. */
@@ -104,6 +111,15 @@ export class RunQueue {
     if (whole) this.#launch(runId, jobOf(whole));
     else this.#wait(runId, { isNew: true, begin });
     return runId;
+  }
+
+  #goOn(run: RunDetail, asked: Resumption): void {
+    const { id: runId, status } = run;
+    if (this.#active?.runId === runId || this.#waiting.has(runId))
+      throw new InputError(`Run ${runId} is ${status} already.`);
+    const begin = (): void => this.#launch(runId, ...reopened(this.#session.project, run, asked));
+    if (this.#idle) begin();
+    else this.#wait(runId, { isNew: false, begin });
   }
 
   #wait(runId: number, turn: Turn): void {

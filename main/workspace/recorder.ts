@@ -3,6 +3,7 @@ import type { Mesh } from '../../solver/mesh/mesh.ts';
 import { failureOf } from '../../solver/process/channel.ts';
 import type { Failure, IterationRecord, SolverEvent } from '../../solver/process/protocol.ts';
 import type { Project, RunEnd } from '../project/project.ts';
+import type { RunParts } from '../project/run-parts.ts';
 import type { WorkspaceEvent } from './api.ts';
 import type { JobEnding } from './solver-process.ts';
 
@@ -33,7 +34,7 @@ export class Recorder {
   readonly #clockZero: number;
   /** Held back until there is a solution on it, so that no transaction stores a mesh alone. */
   #mesh?: Mesh;
-  /** Since the last iterate. */
+  /** Since the last iterate, snapshot or frame. */
   #residuals: number[] = [];
   /** The seconds that the solver's own clock has missed, such as the start of its process. */
   #unseen?: number;
@@ -82,6 +83,16 @@ export class Recorder {
         );
         if (event.solution) this.#mesh = undefined;
         return this.#emit({ kind: 'point', runId, point: event.point });
+      case 'snapshot': {
+        const { record } = event.snapshot;
+        this.#fullSolves = Math.max(this.#fullSolves, record.iteration + 1);
+        this.#extend(({ model }) => model.addSnapshot(event.snapshot, event.solution));
+        return this.#emit({ kind: 'snapshot', runId, record });
+      }
+      case 'frame': {
+        const frame = this.#extend(({ frames }) => frames.add(event.frame));
+        return this.#emit({ kind: 'frame', runId, frame, moments: event.frame.moments });
+      }
     }
   }
 
@@ -104,6 +115,16 @@ export class Recorder {
     return failure;
   }
 
+  #extend<Value>(add: (parts: RunParts) => Value): Value {
+    const cost = { fullSolves: this.#fullSolves, seconds: this.#seconds() };
+    const value = this.#project.extendRun(this.#runId, cost, (parts) => {
+      parts.meshes.add(this.#mesh);
+      return add(parts);
+    });
+    [this.#mesh, this.#residuals] = [undefined, []];
+    return value;
+  }
+
   #store(end: Omit<RunEnd, 'seconds'>): void {
     this.#project.endRun(this.#runId, { fullSolves: this.#fullSolves, ...end, seconds: this.#seconds() });
   }
@@ -119,9 +140,14 @@ export class Recorder {
       const reason = `${converged} of ${count} values converged.`;
       return { status: converged === count ? 'converged' : 'partial', reason };
     }
+    if (outcome.kind === 'train')
+      return { status: 'converged', reason: 'The model is trained.', trained: outcome };
     if (outcome.kind !== 'solve') throw new Error(`A ${outcome.kind} job is not a run`);
     const summary = { ...outcome.summary, residuals: this.#residuals };
-    const result = { fullSolves: outcome.fullSolves, solved: { ...outcome, summary, mesh: this.#mesh } };
+    const result = {
+      fullSolves: outcome.fullSolves + this.#uncounted,
+      solved: { ...outcome, summary, mesh: this.#mesh },
+    };
     return outcome.summary.converged
       ? { ...result, status: 'converged', reason: 'The solve converged.' }
       : { ...result, ...failed(notConverged) };

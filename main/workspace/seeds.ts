@@ -13,7 +13,7 @@ const refineOf = ({ mesh }: Case): number => mesh?.refine ?? 1;
 
 export function seededCase(run: RunDetail, iteration = run.best): Case {
   const { case: settings, sweep, history } = run;
-  if (run.kind === 'solve') return settings;
+  if (run.kind === 'solve' || run.kind === 'train') return settings;
   const point = sweep?.points.find((each) => each.iteration === iteration);
   if (sweep && point) return sweptCase(settings, sweep.parameter, point.value);
   const start = history.find((each) => each.iteration === iteration)?.variables;

@@ -9,6 +9,7 @@ import type { Connection } from '../project/connection.ts';
 import { Project } from '../project/project.ts';
 import type { ProjectState, WorkspaceApi, WorkspaceEvent } from './api.ts';
 import { inheritedNames } from './inherited-names.ts';
+import { LiveModel } from './live-model.ts';
 import { FileParts } from './parts.ts';
 import { RunQueue } from './queue.ts';
 import { Recovery } from './recovery.ts';
@@ -47,6 +48,7 @@ export class Session {
   readonly listeners = new Set<(event: WorkspaceEvent) => void>();
   readonly parts = new FileParts();
   readonly runs = new RunQueue(this);
+  readonly liveModel = new LiveModel(this);
   readonly shortJobs: ShortJobs;
   readonly settings?: UserSettings;
   readonly recovery?: Recovery;
@@ -97,6 +99,7 @@ export class Session {
 
   stopAll(): void {
     this.shortJobs.stopAll();
+    this.liveModel.stop();
     this.runs.stopAll();
   }
 
@@ -109,6 +112,7 @@ export class Session {
   announce(): ProjectState {
     this.#keepUnsaved(this.#opened());
     const project = this.state();
+    this.liveModel.follow(project.runs);
     this.emit({ kind: 'project', project });
     return project;
   }

@@ -1,4 +1,4 @@
-/** The parent's side of a solver process. The process starts loading at once, and takes one job. */
+/** The parent's side of a solver process. The process starts loading at once, and takes one job unless it `stays`. */
 import { type ChildProcess, spawn } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import type { Duplex } from 'node:stream';
@@ -32,7 +32,7 @@ const mostThreadsByDefault = 8;
 function crash(detail: string): Ending {
   const message =
     `The solver's process ended unexpectedly (${detail}). If the computer ran out of memory, close other ` +
-    'programs or use a coarser mesh. An optimization or a sweep in a project can be resumed.';
+    'programs or use a coarser mesh. In a project, any run but a steady solve can be resumed.';
   return { kind: 'failed', failure: { cause: 'computation', message, path: [] } };
 }
 
@@ -40,7 +40,8 @@ export class SolverProcess {
   readonly #child: ChildProcess;
   #listener?: JobListener;
   #ending?: JobEnding;
-  #storing = false;
+  /** The last one given. */
+  #order?: Omit<Order, 'job'>;
 
   constructor(threads = Math.min(availableParallelism(), mostThreadsByDefault)) {
     const prints = process.env.SWAGE_DEBUG ? 2 : 'ignore';
@@ -67,7 +68,7 @@ export class SolverProcess {
       try {
         for (const report of reader.take(chunk)) {
           this.#receive(report);
-          if (this.#storing && !this.#ending && needsReceipt(report)) reports.write(Buffer.alloc(1));
+          if (this.#order?.arrays && !this.#ending && needsReceipt(report)) reports.write(Buffer.alloc(1));
         }
       } catch (error) {
         this.#end({ kind: 'failed', failure: failureOf(error) });
@@ -83,9 +84,10 @@ export class SolverProcess {
   run(order: Order, listener: JobListener): void {
     const early = this.#ending;
     if (early) return void setImmediate(() => listener.end(early));
-    [this.#listener, this.#storing] = [listener, order.arrays];
-    // The pipe stays open: the solver takes its closing for the death of its parent.
-    for (const part of frame(order)) this.#child.stdin?.write(part);
+    // Standard input stays open and silent after the first order: the solver takes its closing for its parent's death.
+    const pipe = this.#order ? (this.#child.stdio[reportDescriptor] as Duplex) : this.#child.stdin;
+    [this.#listener, this.#order] = [listener, { arrays: order.arrays, stays: order.stays }];
+    for (const part of frame(order)) pipe?.write(part);
   }
 
   /** Ends the process. A job that is running has ended, as cancelled, when this returns. */
@@ -94,14 +96,21 @@ export class SolverProcess {
   }
 
   #receive(report: Report): void {
-    if (report.kind === 'done' || report.kind === 'failed') this.#end(report);
-    else if (!this.#ending) this.#listener?.event(report);
+    if (report.kind === 'done' && this.#order?.stays) this.#answer(report);
+    else if (report.kind === 'done' || report.kind === 'failed') this.#end(report);
+    else this.#listener?.event(report);
   }
 
   #end(ending: JobEnding): void {
     if (this.#ending) return;
     this.#ending = ending;
     this.#child.kill('SIGKILL');
-    this.#listener?.end(ending);
+    this.#answer(ending);
+  }
+
+  #answer(ending: JobEnding): void {
+    const listener = this.#listener;
+    this.#listener = undefined;
+    listener?.end(ending);
   }
 }

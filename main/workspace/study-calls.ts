@@ -10,7 +10,7 @@ import { newCase } from './case-calls.ts';
 import { writeWhole } from './exports.ts';
 import { finerCase, seededCase, storedFinerSolve } from './seeds.ts';
 import type { Request, Session } from './session.ts';
-import { designView, isReport, runDetail } from './views.ts';
+import { designView, isReport, runDetail, viewAt } from './views.ts';
 
 export async function analyse(
   session: Session,
@@ -18,6 +18,10 @@ export async function analyse(
 ): Promise<Analysis> {
   const { project } = session;
   const run = runDetail(project, runId);
+  if (run.training)
+    throw new InputError(
+      `Run ${runId} is a training. Solve its case to study a solution, or evaluate its model.`,
+    );
   const position = run.kind === 'solve' ? undefined : (iteration ?? run.best);
   const stored = project.connection.read(() => new RunDesigns(project.connection, runId).stateAt(position));
   if (!stored)
@@ -54,7 +58,10 @@ export function seedCase(
 ): { caseId: number; project: ProjectState } {
   const run = runDetail(session.project, runId);
   const seeded = seededCase(run, iteration);
-  const place = run.kind === 'solve' ? '' : `, ${run.sweep ? 'point' : 'iteration'} ${iteration ?? run.best}`;
+  const place =
+    run.kind === 'solve' || run.training
+      ? ''
+      : `, ${run.sweep ? 'point' : 'iteration'} ${iteration ?? run.best}`;
   const name =
     `${finer ? 'Finer mesh:' : 'From'} run ${runId}${place} of ${run.case.name ?? 'the case'}`.slice(0, 480);
   // It has the run's copies of its files, so none is read from the disk.
@@ -88,7 +95,9 @@ export async function exportReport(
   const iteration = asked ?? run.best;
   // A run that reached no design still has its set-up and its reason to report.
   const solved = iteration !== undefined || run.summary !== undefined;
-  const after = solved ? designView(project, run, iteration) : undefined;
+  const point = run.training?.model?.inputs.map(({ value }) => value);
+  const after =
+    solved || run.timeline || point ? await viewAt(session, { runId, iteration, point }) : undefined;
   const first = run.sweep
     ? run.sweep.points.find(({ converged }) => converged)?.iteration
     : run.history.at(0)?.iteration;

@@ -2,6 +2,7 @@
 import type { Case } from '../../solver/case/schema.ts';
 import type { Mesh } from '../../solver/mesh/mesh.ts';
 import type { GradientCheck } from '../../solver/process/protocol.ts';
+import type { StoredModel } from '../../solver/process/trained.ts';
 import { Connection } from '../project/connection.ts';
 import { verify } from '../project/verify.ts';
 import { about } from './about.ts';
@@ -11,12 +12,14 @@ import { listExamples } from './cases.ts';
 import { DesignPieces } from './design-pieces.ts';
 import { drawingAsOutline, drawnRuns } from './drawings.ts';
 import { listFolder } from './folders.ts';
+import { predict } from './models.ts';
 import { writePicture } from './pictures.ts';
 import * as previewCalls from './preview-calls.ts';
 import * as runCalls from './run-calls.ts';
+import { exportRun } from './run-export.ts';
 import { type Request, Session, type WorkspaceOptions } from './session.ts';
 import type * as StudyCalls from './study-calls.ts';
-import { designView, exportRun, runDetail } from './views.ts';
+import { runDetail, viewAt } from './views.ts';
 
 export { Cancelled } from './short-jobs.ts';
 
@@ -91,17 +94,15 @@ export class Workspace implements WorkspaceApi {
   readonly deleteRun = this.#call<'deleteRun'>(runCalls.deleteRun);
 
   readonly run = this.#call<'run'>(({ project }, { runId }) => runDetail(project, runId));
-  readonly design = this.#call<'design'>(({ project }, { runId, iteration }) =>
-    designView(project, runDetail(project, runId), iteration),
-  );
+  readonly design = this.#call<'design'>(viewAt);
   readonly designIndex = this.#call<'designIndex'>((_, request) => this.#pieces.index(request));
   readonly designPiece = this.#call<'designPiece'>((_, request) => this.#pieces.piece(request));
   readonly savePicture = this.#call<'savePicture'>(({ parts }, request) =>
     writePicture(request.path, parts.finish(request)),
   );
-  readonly exportDesign = this.#call<'exportDesign'>(({ project }, { runId, iteration, path, ...options }) =>
-    exportRun(project, runDetail(project, runId), iteration, path, options),
-  );
+  readonly exportDesign = this.#call<'exportDesign'>(exportRun);
+  readonly predict = this.#call<'predict'>(predict);
+  readonly enrichModel = this.#call<'enrichModel'>(({ runs }, request) => runs.enrich(request));
 
   readonly analyse = this.#call<'analyse'>(async (...given) => (await studyCalls()).analyse(...given));
   readonly seedCase = this.#call<'seedCase'>(async (...given) => (await studyCalls()).seedCase(...given));
@@ -156,6 +157,11 @@ export class Workspace implements WorkspaceApi {
   /** Returns the id of the new case, or of an equal one that the project had. */
   async addCase(added: Case): Promise<number> {
     return caseCalls.addCase(this.#session, added);
+  }
+
+  /** As `startRun`, with the basis of a model that may come from another project. */
+  async startFrom(request: Request<'startRun'>, basis?: StoredModel): Promise<number> {
+    return this.#session.runs.start(request, basis);
   }
 
   /** Forgets a run that has ended, and with `withCase` the case it was made from. */

@@ -10,15 +10,18 @@ export const reportDescriptor = 3;
 
 export interface Order {
   job: Job;
-  /** False if nobody will store the meshes, fields and bases of an optimization. */
+  /** False if nobody will store the meshes, fields and bases of a run. */
   arrays: boolean;
+  /** The process then waits for another order, on the pipe of its reports. It ends after a failure all the same. */
+  stays?: boolean;
 }
 
 export type Ending = { kind: 'done'; outcome: Outcome } | { kind: 'failed'; failure: Failure };
 export type Report = SolverEvent | Ending;
 
 /** The parent answers each of these with one byte, on the same pipe, once it is in the project. */
-export const needsReceipt = ({ kind }: Report): boolean => kind === 'iterate' || kind === 'point';
+export const needsReceipt = ({ kind }: Report): boolean =>
+  ['iterate', 'point', 'snapshot', 'frame'].includes(kind);
 
 const headerBytes = 6;
 
@@ -58,7 +61,7 @@ export class MessageReader<Message> {
   }
 }
 
-/** Waits for the one order that a solver gets. Undefined if the pipe closes first. */
+/** Waits for an order, of which only one is on its way at a time. Undefined if the pipe closes first. */
 export function readOrder(descriptor: number): Order | undefined {
   const reader = new MessageReader<Order>();
   const chunk = Buffer.allocUnsafe(2 ** 18);

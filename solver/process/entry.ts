@@ -1,4 +1,4 @@
-/** The solver's process: `entry THREADS WORKER_FILE`. It does one job, and its parent then ends it. */
+/** The solver's process: `entry THREADS WORKER_FILE`. It does its jobs, mostly one, and its parent then ends it. */
 import { readSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
@@ -6,6 +6,7 @@ import { startThreads } from '../linalg/threads.ts';
 import {
   failureOf,
   needsReceipt,
+  type Order,
   orderDescriptor,
   readOrder,
   type Report,
@@ -51,6 +52,9 @@ function reportInStep(event: SolverEvent): void {
 function reportWithoutArrays(event: SolverEvent): void {
   if (event.kind === 'iterate') {
     report({ kind: 'iterate', iterate: { record: event.iterate.record, checkpoint: '' } });
+  } else if (event.kind === 'frame') {
+    const solution = { nodes: new Float64Array(), fields: [], state: new Float64Array() };
+    report({ kind: 'frame', frame: { moments: event.frame.moments, solution } });
   } else if (event.kind !== 'mesh') {
     report(event);
   }
@@ -60,14 +64,17 @@ async function serve(threads: number, workerFile: string): Promise<void> {
   startThreads(threads, pathToFileURL(workerFile));
   // Loaded only now, so that the threads start meanwhile.
   const { runJob } = await import('./jobs.ts');
-  const order = readOrder(orderDescriptor);
+  let order = readOrder(orderDescriptor);
   if (!order) return die();
   new Worker(watchdog, { eval: true });
-  const { job, arrays } = order;
-  const outcome = arrays
-    ? runJob(job, reportInStep)
-    : runJob(job.kind === 'optimize' ? { ...job, recordsOnly: true } : job, reportWithoutArrays);
-  report({ kind: 'done', outcome });
+  while (order) {
+    const { job, arrays, stays }: Order = order;
+    const outcome = arrays
+      ? runJob(job, reportInStep)
+      : runJob(job.kind === 'optimize' ? { ...job, recordsOnly: true } : job, reportWithoutArrays);
+    report({ kind: 'done', outcome });
+    order = stays ? readOrder(reportDescriptor) : undefined;
+  }
 }
 
 serve(Number(process.argv[2]), process.argv[3]).catch((error: unknown) =>

@@ -105,7 +105,7 @@ beforeEach(() => {
 describe('what is stored', () => {
   it('is one file that gives back every number exactly', () => {
     expect(readdirSync(folder)).toEqual(['p.swage']);
-    expect(sql('PRAGMA user_version')).toBe(2);
+    expect(sql('PRAGMA user_version')).toBe(3);
     const copy = join(folder, 'copy.swage');
     copyFileSync(path, copy);
     const [{ run, designs }] = readWhole(copy);
@@ -184,7 +184,7 @@ describe('a file that cannot be used', () => {
   const cut = (length) => writeFileSync(path, readFileSync(path).subarray(0, length));
 
   it.each([
-    ['is newer', () => sql('PRAGMA user_version = 3'), 'newer version of Swage'],
+    ['is newer', () => sql('PRAGMA user_version = 4'), 'newer version of Swage'],
     ['is text', () => writeFileSync(path, 'x,y\n'.repeat(99)), 'not a Swage project'],
     ["is another program's database", () => sql('PRAGMA application_id = 0'), 'not a Swage project'],
     ['is cut short', () => cut(40_000), 'is damaged'],

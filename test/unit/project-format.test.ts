@@ -79,7 +79,7 @@ describe('a project in format 1', () => {
     writer.close();
     expect(readdirSync(folder)).toEqual(['p.format-1-2.swage', 'p.format-1.swage', 'p.swage']);
     expect(unchanged(join(folder, 'p.format-1-2.swage'))).toBe(true);
-    expect(sql('PRAGMA user_version')).toEqual([2]);
+    expect(sql('PRAGMA user_version')).toEqual([3]);
     expect(reader.run(2)).toEqual(before);
     expect(String(reader.wholeCase(reader.case(caseId)).files['a.msh'])).toBe('mesh');
   });
@@ -103,7 +103,7 @@ describe('a project in format 1', () => {
     project.saveAs(join(folder, 'q.swage'), false);
     expect(project.reopenRun(2).record.iteration).toBe(2);
     project.close();
-    expect(sql('PRAGMA user_version', join(folder, 'q.swage'))).toEqual([2]);
+    expect(sql('PRAGMA user_version', join(folder, 'q.swage'))).toEqual([3]);
     expect(readdirSync(folder)).toEqual(['p.swage', 'q.swage']);
     expect(unchanged(path)).toBe(true);
   });
