@@ -24,11 +24,12 @@ const anchors = {
   compressible: 'farfield',
   heat: { temperature: 0 },
   elastic: 'fixed',
-  equations: 'closed',
 };
 
 function anchored(settings: Case, { boundaries }: Landmarks): Case {
   const { physics, geometry } = settings;
+  if (physics.kind === 'equations')
+    return { ...settings, physics: { ...physics, otherwise: physics.otherwise ?? { value: 0 } } };
   const isImplied = geometry.kind === 'airfoil' && physics.kind.endsWith('compressible');
   if (isImplied || ('otherwise' in physics && physics.otherwise)) return settings;
   const usual = Object.fromEntries(boundaries.map(({ name }) => [name, anchors[physics.kind]]));

@@ -2,6 +2,7 @@
 import { assembleRows } from '../discretization/assembly.ts';
 import { sideCells } from '../discretization/cells.ts';
 import { leftSides } from '../discretization/discretization.ts';
+import { nodalState } from '../discretization/nodal-fields.ts';
 import { integral, sumTarget } from '../discretization/sums/sum.ts';
 import { ComputationError, InputError } from '../errors.ts';
 import { fromColumns, multiply } from '../linalg/dense.ts';
@@ -12,8 +13,9 @@ import { solveByLoadSteps } from '../solve/load-steps.ts';
 import type { Configuration } from '../solve/model.ts';
 import { newton } from '../solve/newton.ts';
 import { march } from '../solve/pseudo-time.ts';
+import { solveByRelaxation } from '../solve/relaxation.ts';
 import { solveWarm } from '../solve/warm-start.ts';
-import { abs } from '../symbolic/scalar.ts';
+import { abs, constant } from '../symbolic/scalar.ts';
 import { dot, length } from '../symbolic/tensor.ts';
 import { formatPoint } from './coefficients.ts';
 import { nodePosition } from './conditions.ts';
@@ -97,15 +99,35 @@ function firstGuess(simulation: Simulation, reporter: Reporter): Guess | undefin
     order === undefined ? 1e-3 : 3e-3,
   );
   // Short of convergence, the simpler solution is still a better guess than none.
-  return result.reached > 0 || other.model.marching
+  return result.converged || result.reached > 0 || other.model.marching
     ? { ...simulation.interpolate(other, result), smooth: result.smooth }
     : undefined;
 }
 
-const rest = ({ model, origin }: Simulation): Configuration => ({
-  state: new Float64Array(model.unknowns),
-  variables: origin,
-});
+function guessedState(
+  { discretization, physics: { guesses } }: Instance,
+  values: Float64Array,
+): Float64Array {
+  const { space, frame } = discretization;
+  const meanPrescribed = (field: string): number => {
+    const given = space.positions(field, 0).filter((position) => position >= space.unknowns);
+    return given.reduce((total, position) => total + values[position], 0) / (given.length || 1);
+  };
+  return nodalState(
+    discretization,
+    (field) => guesses?.get(field)?.(frame.place.position) ?? constant(meanPrescribed(field)),
+    values,
+  );
+}
+
+/** Where a solve starts if no solution is known. */
+export function rest(simulation: Simulation, variables = simulation.origin): Configuration {
+  const { model, physics } = simulation;
+  const zero = { state: new Float64Array(model.unknowns), variables };
+  if (!physics.relaxation) return zero;
+  const states = simulation.each(zero, guessedState);
+  return { state: Float64Array.from(states.flatMap((own) => [...own])), variables };
+}
 
 function solveFrom(
   simulation: Simulation,
@@ -133,6 +155,13 @@ function solveFrom(
   }
   if (physics.linear)
     return { ...newton(model, start, { monitor, maxFactorizations: 2, linear: true }), reached: 0 };
+  if (physics.relaxation) {
+    const setRate = (rate: number): void => {
+      for (const { physics: own } of simulation.instances) if (own.relaxation) own.relaxation.value = rate;
+      model.forget();
+    };
+    return { ...solveByRelaxation(model, start, { tolerance, monitor, setRate }), reached: 0 };
+  }
   const near = physics.solid && guess && newton(model, guess, { tolerance, monitor, maxFactorizations: 6 });
   if (near && near.converged) return { ...near, reached: 1 };
   return (physics.solid ? solveByLoadSteps : solveByContinuation)(model, start, {
@@ -142,9 +171,9 @@ function solveFrom(
   });
 }
 
-/** Solves at the design that the mesh was made for, or throws the reason why not. */
+/** Solves at the design of the guess, or else that which the mesh was made for, or throws the reason why not. */
 export function solveCold(simulation: Simulation, reporter: Reporter, guess?: Configuration): Configuration {
-  if (!guess)
+  if (!guess && simulation.physics.equations.momentum)
     simulation.each(rest(simulation), (instance, values) => checkClosedBodies(instance, values, reporter));
   const result = solveFrom(simulation, guess ?? firstGuess(simulation, reporter), reporter, 'Solving');
   if (result.converged) return { state: result.state, variables: result.variables };

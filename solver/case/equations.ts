@@ -1,22 +1,25 @@
 /** The physics `equations`: the user's expressions as balance laws. */
+import type { Facet } from '../discretization/cells.ts';
 import type { FacetPlace } from '../discretization/form.ts';
-import { range } from '../discretization/simplex.ts';
 import { livesIn, type Field } from '../discretization/space.ts';
 import { InputError, type CasePath } from '../errors.ts';
 import type { Balances } from '../physics/equations/balance.ts';
 import { balanceLaws, type BalanceLaws, type FieldCondition } from '../physics/equations/equations.ts';
-import { waveSpeed } from '../physics/equations/stabilization.ts';
 import { unknownName } from '../suggest.ts';
-import { isAffine } from '../symbolic/affine.ts';
-import { variable, variablesOf, zero, type Scalar } from '../symbolic/scalar.ts';
-import { padded, type Vector } from '../symbolic/tensor.ts';
+import { variable, zero, type Scalar } from '../symbolic/scalar.ts';
+import { padded } from '../symbolic/tensor.ts';
 import type { Coefficients } from './coefficients.ts';
 import { equationNames, normalNames } from './equation-names.ts';
+import { traitsOf, transportOf } from './equation-traits.ts';
+import { withSlopes } from './parameters.ts';
 import { boundaryMap, type Physics, type PhysicsSettings } from './physics-parts.ts';
-import type { Quantity } from './schema.ts';
+import type { Case, Quantity } from './schema.ts';
 
 type Settings = PhysicsSettings<'equations'>;
 type Names = BalanceLaws['quantities'];
+
+const reaches = (field: Field, regions: readonly string[]): boolean =>
+  regions.some((region) => livesIn(field, region));
 
 function fieldsOf(settings: Settings, { mesh: { dimension, regions } }: Coefficients): Field[] {
   return Object.entries(settings.fields).map(([name, { order = 2, over, flux }]) => {
@@ -45,6 +48,11 @@ function conditionsOf(
     facets.filter(({ sides }) => sides.length === 1),
     ({ boundary }) => boundary,
   );
+  const regionsBeside = (own: readonly Facet[]): string[] => [
+    ...new Set(
+      own.flatMap(({ sides }) => sides.map(({ element }) => mesh.regions[mesh.elementRegion[element]])),
+    ),
+  ];
   const onBoundary = (boundary: string): Map<string, FieldCondition> => {
     const [entry = {}, place] = [listed.get(boundary), ['physics', 'boundaries', boundary]];
     const own = new Map(
@@ -53,12 +61,22 @@ function conditionsOf(
     const stray = [...own.keys()].find((name) => !Object.hasOwn(given, name));
     if (stray !== undefined)
       throw new InputError(unknownName('field', stray, Object.keys(given)), [...place, stray]);
+    const beside = regionsBeside(facets.filter((facet) => facet.boundary === boundary));
+    /** A field that exists only across an inner border has its value there, but no derivatives. */
+    const namesOn = (at: FacetPlace, region: string): Record<string, Scalar> => {
+      const known = new Map(Object.entries({ ...names(at, region), ...normalNames(at.normal) }));
+      for (const field of beside.includes(region) && !outer.has(boundary) ? fields : []) {
+        if (livesIn(field, region) || !reaches(field, beside)) continue;
+        for (const each of withSlopes(field.name)) known.delete(each);
+        known.set(field.name, at.fields[field.name].value[0]);
+      }
+      return Object.fromEntries(known);
+    };
     const built = new Map<string, FieldCondition>();
     for (const field of fields) {
       const { name } = field;
-      const reaches = ({ sides }: (typeof facets)[number]): boolean =>
-        sides.some(({ element }) => livesIn(field, mesh.regions[mesh.elementRegion[element]]));
-      const needed = given[name].flux !== undefined && outer.get(boundary)?.some(reaches);
+      const needed =
+        given[name].flux !== undefined && reaches(field, regionsBeside(outer.get(boundary) ?? []));
       const condition = own.get(name) ?? (needed ? otherwise : 'closed');
       const path: CasePath = own.has(name) ? [...place, name] : ['physics', 'otherwise'];
       if (condition === undefined) {
@@ -67,7 +85,7 @@ function conditionsOf(
       }
       if (condition === 'outflow') built.set(name, { kind: 'outflow' });
       if (typeof condition === 'string') continue;
-      if (!facets.some((facet) => facet.boundary === boundary && reaches(facet)))
+      if (!reaches(field, beside))
         throw new InputError(`"${name}" does not reach this boundary. Remove the condition.`, path);
       if ('value' in condition) {
         built.set(name, {
@@ -77,10 +95,7 @@ function conditionsOf(
         continue;
       }
       const flux = (at: FacetPlace, region: string): Scalar =>
-        values.expression(condition.flux, [...path, 'flux'], at.position, {
-          ...names(at, region),
-          ...normalNames(at.normal),
-        });
+        values.expression(condition.flux, [...path, 'flux'], at.position, namesOn(at, region));
       built.set(name, { kind: 'flux', flux });
     }
     return built;
@@ -92,22 +107,8 @@ function conditionsOf(
   );
 }
 
-/** A point at which everything is a variable of its own, to see what depends on what. */
-function anyPlace(fields: readonly Field[], dimension: number): FacetPlace {
-  const vector = (): Vector => padded(range(dimension).map(variable));
-  return {
-    position: vector(),
-    normal: vector(),
-    height: variable(),
-    metric: range(dimension).map(() => range(dimension).map(variable)),
-    fields: Object.fromEntries(
-      fields.map(({ name }) => [name, { value: [variable()], gradient: [vector()] }]),
-    ),
-  };
-}
-
-export function ownEquations(settings: Settings, values: Coefficients): Physics {
-  const { dimension, regions } = values.mesh;
+export function ownEquations(settings: Settings, values: Coefficients, time: Case['time']): Physics {
+  const { mesh } = values;
   const fields = fieldsOf(settings, values);
   const quantities = equationNames(settings, fields, values);
   const balances: Balances = (at, region) => {
@@ -138,35 +139,18 @@ export function ownEquations(settings: Settings, values: Coefficients): Physics 
       ),
     );
   const integrals = each('integral', (given, path) => values.uniform(given, path, 'finite', 'is a total'));
-  const guesses = each('guess', (given, path) => values.scalar(given, path, { regions }));
+  const guesses = each('guess', (given, path) => values.scalar(given, path, { regions: mesh.regions }));
 
-  const at = anyPlace(fields, dimension);
-  const everywhere = regions.map((region) => balances(at, region));
-  const fluxes = variablesOf(everywhere.flat().flatMap(({ flux }) => flux));
-  const slopes = Object.values(at.fields).flatMap(({ gradient }) => gradient[0].slice(0, dimension));
-  const diffuses = slopes.some((slope) => fluxes.has(slope));
-  const carries = everywhere.some((own) => waveSpeed(at, own) !== zero);
+  const { diffuses, carries } = transportOf(fields, balances, mesh);
   const stabilization = carries ? (settings.stabilization ?? (diffuses ? 'none' : 'jumps')) : 'none';
-
   const laws = { fields, balances, boundaries, integrals, stabilization, quantities };
   const plain = balanceLaws({ ...laws, relaxation: zero });
-  const [place, test, beyond] = range(3).map(() => anyPlace(plain.fields, dimension));
-  const forms = regions.flatMap((region) => [
-    plain.weakForm(place, test.fields, region),
-    plain.mass?.(place, test.fields, region) ?? zero,
-    plain.faceForm?.(place, beyond, test.fields, region) ?? zero,
-    ...[...boundaries.keys()].map(
-      (name) => plain.condition(name, undefined)?.form?.(place, test.fields, region, []) ?? zero,
-    ),
-  ]);
-  const state = [place, beyond]
-    .flatMap((side) => Object.values(side.fields))
-    .flatMap(({ value, gradient }) => [...value, ...gradient[0].slice(0, dimension)]);
-  const linear = isAffine(forms, state);
+  const { linear, fault } = traitsOf(plain, mesh, !time || time.initial === 'steady');
   const relaxation = { symbol: variable(), varies: false, value: 0 };
   return {
     equations: linear ? plain : balanceLaws({ ...laws, relaxation: relaxation.symbol }),
     linear,
+    fault,
     guesses,
     ...(linear ? {} : { relaxation, parameters: [relaxation] }),
     // Multigrid suits one field that only diffuses.

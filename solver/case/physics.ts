@@ -138,7 +138,7 @@ export function buildPhysics(settings: Case, values: Coefficients, options: Phys
     ]);
   switch (physics.kind) {
     case 'equations':
-      return ownEquations(physics, values);
+      return ownEquations(physics, values, time);
     case 'incompressible': {
       const usual: typeof physics.boundaries = onAirfoil
         ? { airfoil: 'wall', farfield: { velocity: [1, 0] } }

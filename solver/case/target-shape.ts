@@ -6,13 +6,23 @@ import type { Side } from '../geometry/section.ts';
 import { monotoneCubic } from '../geometry/monotone-cubic.ts';
 import { BoundaryShape } from '../shape/boundary-shape.ts';
 import { fitShape } from '../shape/fit.ts';
+import { unknownName } from '../suggest.ts';
 import { readNamedFile } from './named-files.ts';
 import { namedSection } from './airfoil-section.ts';
 import type { CaseGeometry } from './geometry.ts';
 import type { Case } from './schema.ts';
 
-export type TargetShape = { naca: string } | { file: string } | { variables: number[] };
+export type TargetShape =
+  { naca: string } | { file: string } | { variables: number[] } | { parameters: Record<string, number> };
 export type PressureTable = (side: Side, x: number) => number;
+
+/** The parameters that a target sets: by name, or as the variables that follow the shape's. */
+export function targetParameters({ design }: Case, of: object, shapeCount: number): Map<string, number> {
+  const { parameters = {}, variables = [] }: { parameters?: Record<string, number>; variables?: number[] } =
+    of;
+  const varied = variables.slice(shapeCount).map((value, i) => [design?.vary?.[i] ?? '', value] as const);
+  return new Map([...Object.entries(parameters), ...varied]);
+}
 
 /** The shape variables that best fit a target. `path` leads to `of`. */
 export function targetVariables(
@@ -22,6 +32,18 @@ export function targetVariables(
   path: CasePath,
   notice: (message: string) => void,
 ): Float64Array {
+  const [count, varied] = [shape?.count ?? 0, settings.design?.vary?.length ?? 0];
+  if ('parameters' in of) {
+    const names = Object.keys(settings.parameters ?? {});
+    const stray = Object.keys(of.parameters).find((name) => !names.includes(name));
+    if (stray === undefined) return new Float64Array(count);
+    throw new InputError(unknownName('parameter', stray, names), [...path, 'parameters', stray]);
+  }
+  if ('variables' in of && varied > 0 && of.variables.length !== count) {
+    if (of.variables.length === count + varied) return Float64Array.from(of.variables.slice(0, count));
+    const message = `The design has ${count + varied} variables of shape and parameters. Give as many, not ${of.variables.length}.`;
+    throw new InputError(message, [...path, 'variables']);
+  }
   if (!shape) {
     throw new InputError(
       'A target shape is reached through the shape variables. Give "design" a "shape".',

@@ -1,7 +1,7 @@
 /** A design as the bytes of a file. */
 import { InputError } from '../errors.ts';
 import { total } from '../mesh/cost.ts';
-import { writeCsv } from './csv.ts';
+import { writeCsv, writeLineCsv } from './csv.ts';
 import { writeDxf } from './dxf.ts';
 import type { ExportFormat, ExportSummary, Measures } from './export-request.ts';
 import { profileMeasures, profileOf, solidOf, type ExportedDesign } from './exported-design.ts';
@@ -30,6 +30,8 @@ interface Format {
 
 /** The rows of points in a file stand for parabolas, as a mesh's facets do. */
 function pointTable(design: ExportedDesign): Written {
+  if (design.mesh.dimension === 1)
+    return { content: writeLineCsv(design.mesh, design.fields), fittingError: 0 };
   const chains = profileOf(
     design.sweep && design.mesh.dimension === 3 ? design : { ...design, outline: undefined },
   );
@@ -101,7 +103,7 @@ const formats: Record<ExportFormat, Format> = {
 
 export const exportExtensions: readonly string[] = Object.keys(formats).map((format) => `.${format}`);
 
-function formatOf(extension: string, { depth, inside }: ExportedDesign): Format {
+function formatOf(extension: string, { depth, inside, mesh }: ExportedDesign): Format {
   if (!exportExtensions.includes(extension.toLowerCase())) {
     const cause = extension ? `There is no export format "${extension}"` : 'The file name has no extension';
     throw new InputError(
@@ -109,6 +111,8 @@ function formatOf(extension: string, { depth, inside }: ExportedDesign): Format 
     );
   }
   const format = formats[extension.slice(1).toLowerCase() as ExportFormat];
+  if (mesh.dimension === 1 && (inside !== undefined || (format !== formats.csv && format !== formats.vtu)))
+    throw new InputError('An interval has no outline or body. Export its fields as .csv or .vtu.');
   if (depth !== undefined && format.holds !== 'solid')
     throw new InputError('Only a solid has a depth. Leave it out, or export as .step or .stl.');
   if (depth !== undefined && !(depth > 0 && depth < Infinity))

@@ -9,6 +9,7 @@ import { combine, nodeAt, sagOf } from './space.ts';
 import { bodiesOf, volumeOf } from './surface.ts';
 
 export function meshMeasures(mesh: Mesh): Measures {
+  if (mesh.dimension === 1) return { fittingError: 0 };
   if (mesh.dimension === 3) return { fittingError: 0, volume: volumeOf(bodiesOf(mesh)) };
   const { nodes, elements, elementRegion } = mesh;
   const areas = Array.from(elementRegion, (_, element) => {
