@@ -41,14 +41,19 @@ function readSource(name: string, { set = [] }: JobOptions, progress: Progress):
 const placed = (error: unknown, source: CaseSource): unknown =>
   error instanceof InputError ? new PlacedError(error, source.placeOf(error.path)) : error;
 
-function report(run: RunDetail, project: string | undefined, error: unknown): Result {
+async function report(
+  workspace: Workspace,
+  run: RunDetail,
+  project: string | undefined,
+  error: unknown,
+): Promise<Result> {
   const result = run.sweep
     ? sweepReport(run, run.sweep, project)
     : run.training
       ? trainingReport(run, run.training, project)
       : run.kind === 'solve'
         ? solveReport(run, project)
-        : optimizationReport(run, project);
+        : optimizationReport(run, project, await workspace.bestVariables(run));
   return error === undefined ? result : { ...failed(error, result.data), lines: result.lines };
 }
 
@@ -74,7 +79,7 @@ async function newRun(
     const run = await workspace.run({ runId });
     const error = failure && placed(errorOf(failure), source);
     const results = run.sweep?.points ?? run.training?.snapshots ?? run.history;
-    if (failure?.cause !== 'input' || results.length > 0) return report(run, project, error);
+    if (failure?.cause !== 'input' || results.length > 0) return report(workspace, run, project, error);
 
     // A case that was refused leaves no trace, whether the reader or the solver found its fault.
     await workspace.removeRun(runId, !before.cases.some(({ id }) => id === caseId));
@@ -156,7 +161,7 @@ export function resume(project: string, options: JobOptions, launch: Launch): Pr
     );
     const error =
       failure?.cause === 'input' ? new PlacedError(failure, { file: project }) : failure && errorOf(failure);
-    return report(await workspace.run({ runId }), project, error);
+    return report(workspace, await workspace.run({ runId }), project, error);
   });
 }
 

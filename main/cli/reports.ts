@@ -4,6 +4,8 @@ import type { RunDetail, SweepDetail } from '../workspace/api.ts';
 import { outputNames } from '../workspace/sweeps.ts';
 import { counted, figure, type Result, table } from './output.ts';
 
+const mostListed = 60;
+
 export const duration = (seconds: number): string => `${seconds.toFixed(2)} s`;
 
 export const sizeOf = ({ unknowns, elements }: Pick<SolveSummary, 'unknowns' | 'elements'>): string =>
@@ -95,7 +97,7 @@ export function whereKept({ id, resumable }: RunDetail, project: string | undefi
   return `Saved as run ${id} of ${project}.${resumable ? ` To go on: swage resume ${name} --run ${id}` : ''}`;
 }
 
-export function optimizationReport(run: RunDetail, project: string | undefined): Result {
+export function optimizationReport(run: RunDetail, project: string | undefined, variables: number[]): Result {
   const { status, method, history, fullSolves, iterations, reason = '' } = run;
   const first = history.at(0);
   const best = history.find(({ iteration }) => iteration === run.best);
@@ -105,7 +107,8 @@ export function optimizationReport(run: RunDetail, project: string | undefined):
     objective: { initial: first?.objective ?? null, final: best?.objective ?? null },
     outputs: best?.outputs ?? {},
     initialOutputs: first?.outputs ?? {},
-    variables: best?.variables ?? [],
+    variables,
+    grid: best?.grid,
     violation: best?.violation ?? null,
     bestIteration: best?.iteration ?? null,
     iterations,
@@ -134,7 +137,9 @@ export function optimizationReport(run: RunDetail, project: string | undefined):
         ? [['violation', first.violation.toExponential(1), best.violation.toExponential(1)]]
         : []),
     ]),
-    `Variables: ${best.variables.map((value) => figure(value)).join(' ')}`,
+    variables.length > mostListed
+      ? `The ${counted(variables.length, 'variable')} are printed with --json.`
+      : `Variables: ${variables.map((value) => figure(value)).join(' ')}`,
     whereKept(run, project),
   ];
   return { data, lines, exitStatus };

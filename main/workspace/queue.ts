@@ -2,12 +2,13 @@
 import type { Case } from '../../solver/case/schema.ts';
 import { InputError } from '../../solver/errors.ts';
 import { failureOf } from '../../solver/process/channel.ts';
-import type { Failure, Job, Method, Sweep } from '../../solver/process/protocol.ts';
+import { packsState } from '../../solver/process/packed-state.ts';
+import type { Failure, Method, Sweep } from '../../solver/process/protocol.ts';
 import type { StoredModel } from '../../solver/process/trained.ts';
 import type { RunDetail, RunEntry } from './api.ts';
 import { checkPoints, modelSummary, storedModel } from './models.ts';
 import { Recorder, type Spent } from './recorder.ts';
-import { reopened, type Resumption } from './resumption.ts';
+import { reopened, type Resumption, type RunJob } from './resumption.ts';
 import type { Request, Session } from './session.ts';
 import { SolverProcess } from './solver-process.ts';
 import { sweepOver } from './sweeps.ts';
@@ -50,7 +51,7 @@ export class RunQueue {
 
   sweep({ caseId, over }: Request<'startSweep'>): number {
     const [sweep, recordsOnly] = [sweepOver(over), this.#session.options.historyOnly];
-    const jobOf = (chosen: Case): Job => ({ kind: 'sweep', case: chosen, sweep, recordsOnly });
+    const jobOf = (chosen: Case): RunJob => ({ kind: 'sweep', case: chosen, sweep, recordsOnly });
     return this.#add(caseId, 'sweep', jobOf, undefined, sweep);
   }
 
@@ -94,7 +95,7 @@ export class RunQueue {
   #add(
     caseId: number,
     kind: RunEntry['kind'],
-    jobOf: (chosen: Case) => Job,
+    jobOf: (chosen: Case) => RunJob,
     method?: Method,
     sweep?: Sweep,
   ): number {
@@ -133,7 +134,7 @@ export class RunQueue {
     this.#session.project.waiting.delete(runId);
   }
 
-  #launch(runId: number, job: Job, before: Spent = { seconds: 0, fullSolves: 0 }): void {
+  #launch(runId: number, job: RunJob, before: Spent = { seconds: 0, fullSolves: 0 }): void {
     const session = this.#session;
     const [headStart, { threads, historyOnly }] = [session.takeHeadStart(), session.options];
     const seconds = before.seconds + (headStart ? (performance.now() - headStart.since) / 1000 : 0);
@@ -143,7 +144,7 @@ export class RunQueue {
     const solver = headStart?.solver ?? new SolverProcess(threads);
     this.#active = { runId, solver };
     solver.run(
-      { job, arrays: !historyOnly },
+      { job, arrays: !historyOnly || packsState(job.case) },
       {
         event: (event) => recorder.event(event),
         end: (ending) => {

@@ -4,6 +4,8 @@ import type { Project } from '../project/project.ts';
 import type { RunDetail } from './api.ts';
 import type { Spent } from './recorder.ts';
 
+export type RunJob = Extract<Job, { kind: RunDetail['kind'] }>;
+
 export interface Resumption {
   maxIterations?: number;
   /** For a training: further points to learn from. */
@@ -11,7 +13,11 @@ export interface Resumption {
 }
 
 /** The run is marked as going on. */
-export function reopened(project: Project, run: RunDetail, { maxIterations, add }: Resumption): [Job, Spent] {
+export function reopened(
+  project: Project,
+  run: RunDetail,
+  { maxIterations, add }: Resumption,
+): [RunJob, Spent] {
   const { id, kind, method = 'eqp', fullSolves, seconds } = run;
   const [chosen, spent] = [project.wholeCase(run.case), { seconds, fullSolves }];
   if (run.sweep) {

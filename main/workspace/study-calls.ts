@@ -57,7 +57,7 @@ export function seedCase(
   { runId, iteration, finer }: Request<'seedCase'>,
 ): { caseId: number; project: ProjectState } {
   const run = runDetail(session.project, runId);
-  const seeded = seededCase(run, iteration);
+  const seeded = seededCase(session.project, run, iteration);
   const place =
     run.kind === 'solve' || run.training
       ? ''
@@ -79,7 +79,7 @@ async function solveFiner(
   run: RunDetail,
   iteration: number | undefined,
 ): Promise<FinerSolve> {
-  const settings = session.project.wholeCase(finerCase(seededCase(run, iteration)));
+  const settings = session.project.wholeCase(finerCase(seededCase(session.project, run, iteration)));
   const { outcome } = await session.ask({ kind: 'solve', case: settings }, () => undefined);
   if (outcome.kind !== 'solve') throw new Error('The solver sent no solution');
   return outcome.summary;

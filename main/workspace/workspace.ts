@@ -6,7 +6,7 @@ import type { StoredModel } from '../../solver/process/trained.ts';
 import { Connection } from '../project/connection.ts';
 import { verify } from '../project/verify.ts';
 import { about } from './about.ts';
-import type { ProjectState, WorkspaceApi, WorkspaceEvent } from './api.ts';
+import type { ProjectState, RunDetail, WorkspaceApi, WorkspaceEvent } from './api.ts';
 import * as caseCalls from './case-calls.ts';
 import { listExamples } from './cases.ts';
 import { DesignPieces } from './design-pieces.ts';
@@ -17,6 +17,7 @@ import { writePicture } from './pictures.ts';
 import * as previewCalls from './preview-calls.ts';
 import * as runCalls from './run-calls.ts';
 import { exportRun } from './run-export.ts';
+import { allVariables } from './seeds.ts';
 import { type Request, Session, type WorkspaceOptions } from './session.ts';
 import type * as StudyCalls from './study-calls.ts';
 import { runDetail, viewAt } from './views.ts';
@@ -162,6 +163,11 @@ export class Workspace implements WorkspaceApi {
   /** As `startRun`, with the basis of a model that may come from another project. */
   async startFrom(request: Request<'startRun'>, basis?: StoredModel): Promise<number> {
     return this.#session.runs.start(request, basis);
+  }
+
+  /** Of the best design of an optimization. Its history leaves out those of nodal fields. */
+  async bestVariables(run: RunDetail): Promise<number[]> {
+    return allVariables(this.#session.project, run) ?? [];
   }
 
   /** Forgets a run that has ended, and with `withCase` the case it was made from. */
