@@ -6,21 +6,18 @@ import type { Course } from '../solve/stepper.ts';
 import type { Study } from './study.ts';
 import type { TimeFormulas } from './time-formulas.ts';
 
-/** A model's variables, or those at each time. They are laid out as `Study.start` is, and their clock is not read. */
-export type Schedule = Float64Array | ((time: number, fraction: number) => Float64Array);
-
-export const scheduled = (schedule: Schedule, time: number, fraction: number): Float64Array =>
-  typeof schedule === 'function' ? schedule(time, fraction) : schedule;
-
 export function timeOf({ outputs }: Study): TimeFormulas {
   if (!outputs.time) throw new Error('The case is steady');
   return outputs.time;
 }
 
-/** The number of steps is that of the study's start, so that nothing jumps when a design moves the end. */
+/**
+ * `variables` are laid out as `Study.start` is. The number of steps is that of the start, so that nothing jumps when a
+ * design moves the end.
+ */
 export function courseOf<Stepped extends Solvable>(
   study: Study,
-  schedule: Schedule,
+  variables: Float64Array,
   parts: Pick<Course<Stepped>, 'model' | 'initial' | 'measure' | 'grid'>,
 ): Course<Stepped> {
   const time = timeOf(study);
@@ -33,10 +30,10 @@ export function courseOf<Stepped extends Solvable>(
     ...parts,
     order: solid ? 2 : 1,
     scheme,
-    end: time.endAt(scheduled(schedule, 0, 0)),
+    end: time.endAt(variables),
     steps: time.stepsAt(study.start),
     tolerance,
     inertial: time.inertial && parts.measure !== undefined,
-    variablesAt: (now, fraction) => scheduled(schedule, now, fraction).subarray(0, -clockLength),
+    variablesAt: () => variables.subarray(0, -clockLength),
   };
 }

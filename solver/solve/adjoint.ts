@@ -1,7 +1,7 @@
 /** Total derivatives of the objective and constraints, by one adjoint solve for each. */
 import { matrix, multiply, rowsOf } from '../linalg/dense.ts';
 import { axpy, maxNorm } from '../linalg/vector.ts';
-import type { Configuration, GoalValues, Model } from './model.ts';
+import type { Configuration, GoalValues, Model, Reversible } from './model.ts';
 
 export interface AdjointSolution {
   readonly gradients: Float64Array[];
@@ -9,14 +9,39 @@ export interface AdjointSolution {
   readonly adjoints: Float64Array[];
 }
 
-/** Undefined if the Jacobian is singular. */
-export function solveAdjoints(
-  model: Model,
+/** Beyond so many variables, no matrix has a column for each. */
+const mostColumns = 700;
+
+function byPullingBack(
+  model: Reversible,
   at: Configuration,
   goals: GoalValues,
   nearby: AdjointSolution | undefined,
   tolerance: number | undefined,
 ): AdjointSolution | undefined {
+  const solution: AdjointSolution = { gradients: [], adjoints: [] };
+  for (const [goal, sums] of rowsOf(goals.bySums).entries()) {
+    const adjoint = model.pullBack(at, { sums }).byState;
+    const options = { guess: nearby?.adjoints[goal], tolerance };
+    if (maxNorm(adjoint) > 0 && !model.solveAdjoint(at, adjoint, options)) return undefined;
+    const { byVariables } = model.pullBack(at, { sums, rows: adjoint.map((value) => -value) });
+    axpy(1, rowsOf(goals.byVariables)[goal], byVariables);
+    solution.gradients.push(byVariables);
+    solution.adjoints.push(adjoint);
+  }
+  return solution;
+}
+
+/** Undefined if the Jacobian is singular. */
+export function solveAdjoints(
+  model: Model | (Model & Reversible),
+  at: Configuration,
+  goals: GoalValues,
+  nearby: AdjointSolution | undefined,
+  tolerance: number | undefined,
+): AdjointSolution | undefined {
+  if (at.variables.length > mostColumns && 'pullBack' in model)
+    return byPullingBack(model, at, goals, nearby, tolerance);
   const { residualByDesign, sumsByState, sumsByDesign } = model.derivatives(at);
   const gradients = matrix(goals.byVariables.rows, goals.byVariables.columns);
   gradients.values.set(goals.byVariables.values);

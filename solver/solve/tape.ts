@@ -37,7 +37,7 @@ export class Tape {
     }
     let last = grid.length - 1;
     for (const checkpoint of [...this.#checkpoints.toReversed(), undefined]) {
-      const stepper = new Stepper(course);
+      const stepper = new Stepper({ ...course, measure: course.inertial ? course.measure : undefined });
       const stretch: Pick<Step, 'step' | 'states'>[] = [];
       for (let from = checkpoint; (from?.step ?? -1) < last;) {
         const to = stepper.take(grid, from);

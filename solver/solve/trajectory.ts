@@ -20,7 +20,7 @@ const mostFailures = 10;
 /** Steps are sized for this share of the tolerance, and grow only by as much as repays a new factorization. */
 const [aim, leastGrowth] = [0.5, 1.5];
 /** By order: a scheme's local error over its distance from the polynomial through the steps before (Milne 1926). */
-const errorShares = [1 / 3, 2 / 11, 1 / 30];
+const errorShares = [1 / 3, 2 / 11, 1 / 8];
 
 /** Over the unknowns that have mass. The others follow from them, and are no smoother than their derivatives. */
 function localError(from: Position, to: Step, { grid, sizes }: Omit<Pace, 'length'>, order: number): number {

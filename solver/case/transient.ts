@@ -1,0 +1,154 @@
+/** A simulation in time: its trajectory at any design, and the gradients of what is measured along it. */
+import { rowsOf } from '../linalg/dense.ts';
+import { axpy, maxNorm } from '../linalg/vector.ts';
+import { clockLength } from '../solve/clock.ts';
+import type { FullModel } from '../solve/full-model.ts';
+import type { Configuration } from '../solve/model.ts';
+import type { Course, Step } from '../solve/stepper.ts';
+import { Tape } from '../solve/tape.ts';
+import { solveBackward } from '../solve/time-adjoint.ts';
+import { trajectory, type Pace } from '../solve/trajectory.ts';
+import type { Reporter } from './cold-start.ts';
+import { courseOf, timeOf } from './course.ts';
+import { History } from './history.ts';
+import { InitialState } from './initial-state.ts';
+import type { Simulation } from './simulation.ts';
+
+/** A trajectory that has reached its end. */
+export interface Passage {
+  /** With the clock of `Study.start`. */
+  readonly variables: Float64Array;
+  readonly course: Course<FullModel>;
+  readonly last: Configuration;
+  readonly history: History;
+  /** With stand-ins for the maxima in space, if `steepness` was given; otherwise `history` itself. */
+  readonly smooth: History;
+  readonly steepness: readonly number[];
+  readonly tape: Tape;
+}
+
+export interface PassageOptions {
+  /** Where the steps end, as fractions of the end, if not where the case puts them. */
+  readonly grid?: readonly number[];
+  /** Of the stand-in for each of `maxima`. Without it, no gradient may depend on one. */
+  readonly steepness?: readonly number[];
+  readonly onStep?: (step: Step & Pace, history: History) => void;
+}
+
+export class Transient {
+  readonly simulation: Simulation;
+  readonly initial: InitialState;
+  /** The maxima in space that goals use: the place of each among the inputs, and its level, steepness and total. */
+  readonly maxima: readonly { input: number; parameters: readonly { value: number }[] }[];
+
+  constructor(simulation: Simulation, reporter: Reporter) {
+    const { inputs } = simulation.study.outputs;
+    this.simulation = simulation;
+    this.initial = new InitialState(simulation, reporter);
+    this.maxima = simulation.instances.flatMap(({ sums, needed, point }) =>
+      sums.flatMap((sum, row) =>
+        sum.maximum && needed.includes(sum)
+          ? { input: inputs.indexOf(point.measures[row].symbol), parameters: sum.maximum.parameters }
+          : [],
+      ),
+    );
+  }
+
+  /** A run that is resumed needs no `initial` state. */
+  course(
+    variables: Float64Array,
+    grid?: readonly number[],
+    initial = this.initial.at(variables),
+  ): Course<FullModel> {
+    const { study, model } = this.simulation;
+    return courseOf(study, variables, { model, initial, grid, measure: (at) => this.simulation.measure(at) });
+  }
+
+  /** Throws ComputationError if the end cannot be reached. */
+  solve(variables: Float64Array, { grid, steepness = [], onStep }: PassageOptions = {}): Passage {
+    const { simulation } = this;
+    const { study, model } = simulation;
+    const count = study.outputs.inputs.length;
+    const standIns = simulation.goals({
+      evaluate: (what, inputs) =>
+        what === 'values' ? Float64Array.from(inputs) : new Float64Array(count ** 2),
+    });
+    const measure = (at: Configuration): number[] => {
+      const exact = simulation.measure(at);
+      if (steepness.length === 0) return exact;
+      this.#centre(exact, steepness);
+      const { values } = standIns(model.sums(at), at.variables);
+      return [
+        ...exact,
+        ...exact.map((value, i) => (this.maxima.some(({ input }) => input === i) ? values[i] : value)),
+      ];
+    };
+    const course = { ...this.course(variables, grid), measure };
+    const [history, tape] = [new History(study, course), new Tape()];
+    const smooth = steepness.length > 0 ? new History(study, course) : history;
+    let last = { state: course.initial.state, variables };
+    for (const step of trajectory(course)) {
+      [...new Set([history, smooth])].forEach((each, k) =>
+        each.add({
+          grid: step.grid,
+          measures: step.measures.map((own) => own.subarray(k * count, (k + 1) * count)),
+        }),
+      );
+      tape.record(step);
+      onStep?.(step, history);
+      last = step.at;
+    }
+    return { variables, course, last, history, smooth, steepness, tape };
+  }
+
+  /** Of functions of `smooth.inputs()`, from their derivatives by those. The gradients leave out the clock. */
+  gradients(passage: Passage, byInputs: readonly Float64Array[]): Float64Array[] {
+    const { simulation } = this;
+    const { variables, course, history, smooth, steepness, tape } = passage;
+    const count = variables.length - clockLength;
+    const gradients = byInputs.map(() => new Float64Array(count));
+    const collect = (k: number, byVariables: Float64Array): void =>
+      axpy(1, byVariables.subarray(0, count), gradients[k]);
+    const byEnd = byInputs.map(() => 0);
+    /** Collects what the inputs owe to the variables directly, and returns the derivatives by the sums. */
+    const chain = (slopes: Float64Array[], at: Configuration): Float64Array[] => {
+      const partials = Float64Array.from(slopes.flatMap((own) => [...own]));
+      const evaluate = (what: string): Float64Array =>
+        what === 'values' ? new Float64Array(slopes.length) : partials;
+      const { bySums, byVariables } = simulation.goals({ evaluate })(simulation.model.sums(at), at.variables);
+      rowsOf(byVariables).forEach((own, k) => {
+        collect(k, own);
+        byEnd[k] += (own[count] * at.variables[count]) / course.end;
+      });
+      return rowsOf(bySums);
+    };
+
+    const byCourse = solveBackward(course, history.grid, tape, {
+      count: byInputs.length,
+      sumCount: simulation.model.system.terms.sumCount,
+      bySums: (step, stage, at) => {
+        const slopes = byInputs.map((own) => smooth.slopes(own, step, stage));
+        if (slopes.every((own) => maxNorm(own) === 0)) return [];
+        this.#centre(history.measures[step][stage], steepness);
+        return chain(slopes, at);
+      },
+      collect: (k, _, byVariables) => collect(k, byVariables),
+    });
+    const endByInputs = timeOf(simulation.study).end.partials(history.inputs());
+    chain(
+      byCourse.map(({ end }, k) => endByInputs.map((slope) => slope && slope * (end + byEnd[k]))),
+      passage.last,
+    );
+    byCourse.forEach((by, k) => collect(k, this.initial.pullBack(variables, course.initial, by)));
+    return gradients;
+  }
+
+  /** A stand-in does not depend on its level, which follows the true maximum only so that nothing overflows. */
+  #centre(exact: ArrayLike<number>, steepness: readonly number[]): void {
+    if (steepness.length === 0) return;
+    this.maxima.forEach(({ input, parameters: [level, slope, total] }, k) => {
+      [level.value, slope.value, total.value] = [exact[input], steepness[k], 1];
+    });
+    this.simulation.model.forget();
+  }
+}

@@ -1,0 +1,117 @@
+/** The frames of a trajectory, and the checkpoints from which a solve in time goes on. */
+import type { History } from '../case/history.ts';
+import { timeOf } from '../case/course.ts';
+import { defaultFrames } from '../case/schema-time.ts';
+import type { Simulation } from '../case/simulation.ts';
+import { InputError } from '../errors.ts';
+import type { Course, Position, Step } from '../solve/stepper.ts';
+import { stagesIn } from '../solve/stepper.ts';
+import type { Pace } from '../solve/trajectory.ts';
+import { solutionOf } from './design-run.ts';
+import type { JobContext } from './driver.ts';
+import type { Frame, Solution } from './protocol.ts';
+
+type Checkpoint = NonNullable<Frame['checkpoint']>;
+
+/** Part of the project format. The arrays are the grid, the sizes, all measures, the trail, and the ends' levels. */
+interface Memory {
+  step: number;
+  length: number;
+  trail: number;
+  levels: number[];
+}
+
+/** For all the frames of a run. */
+const mostBytes = 2 ** 28;
+const progressSeconds = 0.25;
+
+function checkpointOf({ step, length, grid, sizes, trail, ends }: Step & Pace, history: History): Checkpoint {
+  const memory: Memory = { step, length, trail: trail.length, levels: ends.map((levels) => levels.length) };
+  const rows = history.measures.flat();
+  const measures = new Float64Array(rows.length * rows[0].length);
+  rows.forEach((row, i) => measures.set(row, i * row.length));
+  const levels = ends.flat().flatMap(({ value, slope }) => [value, slope]);
+  return {
+    memory: JSON.stringify(memory),
+    arrays: [Float64Array.from(grid), sizes, measures, ...trail, ...levels],
+  };
+}
+
+/** Where a trajectory stood. It also fills `history`, which must be empty. */
+export function restored(
+  { memory, arrays }: Checkpoint,
+  course: Course,
+  history: History,
+  width: number,
+): Position & Pace {
+  const { step, length, trail: kept, levels } = JSON.parse(memory) as Memory;
+  const none = new Float64Array(0);
+  const [ends = none, sizes = none, measures = none, ...rest] = arrays;
+  const [grid, trail] = [[...ends], rest.splice(0, kept)];
+  let first = 0;
+  for (const n of grid.keys())
+    history.add({
+      grid,
+      measures: stagesIn(course, grid, n).map(() => measures.subarray(first, (first += width))),
+    });
+  const { model, order, inertial } = course;
+  const fits =
+    first === measures.length &&
+    grid.length === step + 1 &&
+    grid.every((end, n) => (n === 0 ? end === 0 : end > grid[n - 1] && end <= 1)) &&
+    kept > 0 &&
+    trail.every((state) => state.length === model.unknowns) &&
+    levels.join() === [step > 0 ? order : 0, order].join() &&
+    rest.length === 2 * (levels[0] + levels[1]) &&
+    rest.every((own) => own.length === model.unknowns + (inertial ? width : 0));
+  if (!fits)
+    throw new InputError('The stored run does not fit its case, so it cannot go on. Start a new one.');
+  const pair = (): { value: Float64Array; slope: Float64Array } => {
+    const [value, slope] = rest.splice(0, 2);
+    return { value, slope };
+  };
+  return {
+    step,
+    length,
+    grid,
+    sizes,
+    trail,
+    ends: levels.map((count) => Array.from({ length: count }, pair)),
+  };
+}
+
+const bytesOf = ({ nodes, state, fields }: Solution): number =>
+  fields.reduce((bytes, { values }) => bytes + values.byteLength, nodes.byteLength + state.byteLength);
+
+/**
+ * To be called with each step. It reports progress, and a frame at the start and whenever the time has passed another
+ * equal share of the end. `after` is the step of the last frame that a stopped run has stored.
+ */
+export function framer(
+  simulation: Simulation,
+  { emit, reporter, seconds }: JobContext,
+  { checkpoints, after = -1 }: { checkpoints: boolean; after?: number },
+): (step: Step & Pace, history: History) => void {
+  const wanted = timeOf(simulation.study).settings.frames ?? defaultFrames;
+  let [count, framed, told] = [0, after, -Infinity];
+  return (step, history) => {
+    const { grid, at, time } = step;
+    if (seconds() > told + progressSeconds) {
+      told = seconds();
+      reporter.progress(`Step ${step.step}, time ${Number(time.toPrecision(4))}`);
+    }
+    if (count === 0) {
+      count = Math.max(1, Math.min(wanted, Math.floor(mostBytes / bytesOf(solutionOf(simulation, at))) - 1));
+      if (count < wanted)
+        reporter.notice(
+          `Only ${count + 1} frames are kept: all frames of a run may take ${mostBytes / 2 ** 20} MiB.`,
+        );
+    }
+    const passed = (n: number): number => (n < 0 ? -1 : Math.floor(grid[n] * count + 1e-9));
+    if (passed(step.step) === passed(framed) && grid[step.step] < 1) return;
+    const moments = Array.from({ length: step.step - framed }, (_, k) => history.moment(framed + 1 + k));
+    const checkpoint = checkpoints ? checkpointOf(step, history) : undefined;
+    emit({ kind: 'frame', frame: { moments, solution: solutionOf(simulation, at), checkpoint } });
+    framed = step.step;
+  };
+}
