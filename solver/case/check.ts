@@ -6,6 +6,7 @@ import { inTermsOfDrawing } from './drawing.ts';
 import type { CaseReport } from './findings.ts';
 import { OutputFormulas } from './formulas.ts';
 import { GoalFormulas } from './goals.ts';
+import { initialTerms } from './initial-state.ts';
 import { Instance } from './instance.ts';
 import { landmarksOf, type Landmarks } from './landmarks.ts';
 import { parametersOf } from './parameters.ts';
@@ -67,9 +68,13 @@ function equationsOf(settings: Case, meshed: Meshed): Pick<CaseReport, 'unknowns
   const mesh = study.startMesh;
   const options = { facets: findFacets(mesh), motion: undefined, order: undefined, notice: silent };
   let [unknowns, fields] = [0, new Array<string>()];
+  study.outputs.time?.endAt(study.start);
+  study.outputs.time?.stepsAt(study.start);
+  const { initial } = settings.time ?? {};
   for (const point of study.outputs.points) {
     using instance = new Instance(study, point, mesh, { ...options, wanted: new Set() });
     const { equations, frame } = instance.discretization;
+    if (typeof initial === 'object') initialTerms(instance, initial);
     unknowns += instance.terms.unknowns;
     fields = Object.keys(equations.quantities(frame.place, mesh.regions[0]));
   }

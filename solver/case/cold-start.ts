@@ -171,10 +171,15 @@ function solveFrom(
   });
 }
 
+/** Refuses a fluid that is filled or drained with no outlet. */
+export function checkBodies(simulation: Simulation, reporter: Reporter): void {
+  if (simulation.physics.equations.momentum)
+    simulation.each(rest(simulation), (instance, values) => checkClosedBodies(instance, values, reporter));
+}
+
 /** Solves at the design of the guess, or else that which the mesh was made for, or throws the reason why not. */
 export function solveCold(simulation: Simulation, reporter: Reporter, guess?: Configuration): Configuration {
-  if (!guess && simulation.physics.equations.momentum)
-    simulation.each(rest(simulation), (instance, values) => checkClosedBodies(instance, values, reporter));
+  if (!guess) checkBodies(simulation, reporter);
   const result = solveFrom(simulation, guess ?? firstGuess(simulation, reporter), reporter, 'Solving');
   if (result.converged) return { state: result.state, variables: result.variables };
   const percent = Number((100 * result.reached).toPrecision(2));

@@ -57,24 +57,32 @@ const furtherShare = { loadCase: 0.82, point: 0.97 };
 
 /** By dimension: the unknowns of a field of order 1 and 2 for each element, and the bytes of each with its factors. */
 const scalarField = [
-  { unknowns: [1, 2], bytes: 300 },
-  { unknowns: [0.5, 2], bytes: 1500 },
-  { unknowns: [0.2, 1.4], bytes: 16_000 },
+  { unknowns: [1, 2], bytes: 1100 },
+  { unknowns: [0.5, 2], bytes: 1700 },
+  { unknowns: [0.2, 1.4], bytes: 11_000 },
 ];
 
-/** The factors grow with the square of the unknowns at a node. */
-function factoredNeed(orders: readonly number[], dimension: number): Need {
+/** A penalty on jumps couples all the nodes of two neighbours. */
+const jumpsFactor = 2.7;
+
+function factoredNeed(orders: readonly number[], dimension: number, factor = 1): Need {
   const { unknowns: byOrder, bytes } = scalarField[dimension - 1];
   const unknowns = orders.reduce((total, order) => total + byOrder[order - 1], 0);
-  return { unknowns, bytes: bytes * unknowns * orders.length };
+  return { unknowns, bytes: factor * bytes * unknowns * orders.length ** 0.6 };
 }
 
 function needOf({ physics }: Case, dimension: number, moreOrders = 0): Need {
-  if (physics.kind === 'equations')
+  if (physics.kind === 'equations') {
+    const { fields, define, stabilization } = physics;
+    const jumps = stabilization
+      ? stabilization === 'jumps'
+      : !/_[xyz]\b/.test(JSON.stringify([fields, define]));
     return factoredNeed(
-      Object.values(physics.fields).map(({ order = 2 }) => order),
+      Object.values(fields).map(({ order = 2 }) => order),
       dimension,
+      jumps ? jumpsFactor : 1,
     );
+  }
   if (dimension === 1) return factoredNeed([2], 1);
   if (physics.kind !== 'compressible') return continuous[physics.kind][dimension - 2];
   const order = (physics.order ?? defaultOrder) + moreOrders;

@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { checkCase } from '../../solver/case/check.ts';
+import { Study } from '../../solver/case/study.ts';
 import { exportDesign } from '../../solver/formats/export.ts';
 import { meshInterval } from '../../solver/mesh/interval.ts';
 import { disc, gradientError, rectangle, relative, solve } from '../jobs.ts';
@@ -245,4 +247,36 @@ test.each([
 ])('bad input %# is refused', (physics, more, message) => {
   const usual = { fields: { u: { flux: ['-u_x'], source: 1 } }, otherwise: { value: 0 } };
   expect(() => solve(onLine({ ...usual, ...physics }, {}, more))).toThrow(message);
+});
+
+test('a shock moves at the speed of Rankine and Hugoniot', () => {
+  const physics = {
+    fields: { u: { flux: ['u^2 / 2'], order: 1 } },
+    boundaries: { left: { u: { value: 1 } }, right: 'outflow' },
+    stabilization: 'upwind',
+  };
+  const outputs = { miss: { integral: 'abs(u - (1 - sign(x - 0.7)) / 2)' }, top: { max: 'u' } };
+  const time = { end: 1, steps: 200, initial: { u: '(1 - tanh(100 * (x - 0.2))) / 2' } };
+  const { miss, top } = solve(onLine(physics, outputs, { time, mesh: { elements: 100 } })).outputs;
+  expect(miss).toBeLessThan(0.02);
+  expect(top).toBeLessThan(1.01);
+});
+
+test('a hyperbolic system carries its waves, beside a constraint', () => {
+  const physics = {
+    fields: { p: { flux: ['4 * v'] }, v: { flux: ['p'] }, twice: { mass: 0, source: '2 * p - twice' } },
+    boundaries: Object.fromEntries(['left', 'right'].map((end) => [end, { p: 'closed', v: { value: 0 } }])),
+  };
+  const time = { end: 0.5, steps: 100, initial: { p: 'cos(pi * x)' } };
+  expect(solve(onLine(physics, errorOf('twice', '-2 * cos(pi * x)'), { time })).outputs.error).toBeLessThan(
+    1e-3,
+  );
+});
+
+test('a check reports the faults and names of equations on an interval', () => {
+  const settings = onLine({ fields: { u: { flux: ['-u_x'], source: 'oops' } }, otherwise: { value: 0 } }, {});
+  const { problems, fields, boundaries } = checkCase(settings, new Study(settings, 'solve', () => {}));
+  expect(problems.map(({ path }) => path.join('.'))).toEqual(['physics.fields.u.source']);
+  expect(fields).toEqual(['u', 'u_x']);
+  expect(boundaries.map(({ normal }) => normal)).toEqual([[1], [-1]]);
 });
