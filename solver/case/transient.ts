@@ -35,6 +35,9 @@ export interface PassageOptions {
   readonly onStep?: (step: Step & Pace, history: History) => void;
 }
 
+/** The errors of all stages add up, and designs are told apart by small differences. */
+const precision = 1e-12;
+
 export class Transient {
   readonly simulation: Simulation;
   readonly initial: InitialState;
@@ -83,7 +86,7 @@ export class Transient {
         ...exact.map((value, i) => (this.maxima.some(({ input }) => input === i) ? values[i] : value)),
       ];
     };
-    const course = { ...this.course(variables, grid), measure };
+    const course = { ...this.course(variables, grid), measure, precision };
     const [history, tape] = [new History(study, course), new Tape()];
     const smooth = steepness.length > 0 ? new History(study, course) : history;
     let last = { state: course.initial.state, variables };

@@ -87,6 +87,8 @@ export function analyse(
   { question, mesh, state, iterate, swept, ...job }: AnalysisJob,
   reporter: Reporter,
 ): Analysis {
+  if (job.case.time)
+    throw new InputError('Sensitivities and basis modes are drawn for steady cases only.', ['time']);
   const memory = iterate && (JSON.parse(iterate.checkpoint) as { run: RunMemory }).run;
   const [basis, correlation] = [iterate?.basis ?? [], memory?.correlation ?? []];
   if (question.kind === 'modes' && (basis.length === 0 || correlation.length !== basis.length ** 2)) {

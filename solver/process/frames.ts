@@ -1,11 +1,11 @@
 /** The frames of a trajectory, and the checkpoints from which a solve in time goes on. */
+import type { Reporter } from '../case/cold-start.ts';
 import type { History } from '../case/history.ts';
 import { timeOf } from '../case/course.ts';
 import { defaultFrames } from '../case/schema-time.ts';
 import type { Simulation } from '../case/simulation.ts';
 import { InputError } from '../errors.ts';
-import type { Course, Position, Step } from '../solve/stepper.ts';
-import { stagesIn } from '../solve/stepper.ts';
+import { stagesIn, type Course, type Position, type Step } from '../solve/stepper.ts';
 import type { Pace } from '../solve/trajectory.ts';
 import { solutionOf } from './design-run.ts';
 import type { JobContext } from './driver.ts';
@@ -80,6 +80,15 @@ export function restored(
   };
 }
 
+export function progressInTime(reporter: Reporter): (step: Step) => void {
+  let told = -Infinity;
+  return ({ step, time }) => {
+    if (performance.now() < told + 1000 * progressSeconds) return;
+    told = performance.now();
+    reporter.progress(`Step ${step}, time ${Number(time.toPrecision(4))}`);
+  };
+}
+
 const bytesOf = ({ nodes, state, fields }: Solution): number =>
   fields.reduce((bytes, { values }) => bytes + values.byteLength, nodes.byteLength + state.byteLength);
 
@@ -89,17 +98,15 @@ const bytesOf = ({ nodes, state, fields }: Solution): number =>
  */
 export function framer(
   simulation: Simulation,
-  { emit, reporter, seconds }: JobContext,
+  { emit, reporter }: JobContext,
   { checkpoints, after = -1 }: { checkpoints: boolean; after?: number },
 ): (step: Step & Pace, history: History) => void {
   const wanted = timeOf(simulation.study).settings.frames ?? defaultFrames;
-  let [count, framed, told] = [0, after, -Infinity];
+  const progress = progressInTime(reporter);
+  let [count, framed] = [0, after];
   return (step, history) => {
-    const { grid, at, time } = step;
-    if (seconds() > told + progressSeconds) {
-      told = seconds();
-      reporter.progress(`Step ${step.step}, time ${Number(time.toPrecision(4))}`);
-    }
+    const { grid, at } = step;
+    progress(step);
     if (count === 0) {
       count = Math.max(1, Math.min(wanted, Math.floor(mostBytes / bytesOf(solutionOf(simulation, at))) - 1));
       if (count < wanted)

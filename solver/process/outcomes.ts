@@ -28,7 +28,7 @@ export function solved(
 }
 
 export function checkedGradients<P extends Point>(
-  { problem, point }: Run<P>,
+  { problem, point }: Pick<Run<P>, 'problem' | 'point'>,
   { goals }: DesignSpace,
 ): Outcome {
   const functions = checkGradients(problem, point).map((error, i) => ({

@@ -11,11 +11,13 @@ import { withStartingParameters } from '../case/start.ts';
 import { Study } from '../case/study.ts';
 import { caseAt, parameterized } from '../case/swept.ts';
 import { aimMatches } from '../case/targets.ts';
+import { Transient } from '../case/transient.ts';
 import { findFacets } from '../discretization/cells.ts';
 import { ComputationError, InputError } from '../errors.ts';
 import { elementCount, type Mesh } from '../mesh/mesh.ts';
 import type { Configuration } from '../solve/model.ts';
 import { one } from '../symbolic/scalar.ts';
+import { progressInTime } from './frames.ts';
 import { solutionOf } from './optimize.ts';
 import type { Job, Outcome, SolverEvent } from './protocol.ts';
 import { positionsIn } from './shards.ts';
@@ -78,6 +80,8 @@ export function sweep(
   const facets = findFacets(mesh);
   for (const value of values) {
     set(value);
+    study.outputs.time?.endAt(study.start);
+    study.outputs.time?.stepsAt(study.start);
     for (const { parameters, name: point } of study.outputs.points)
       buildPhysics(study.case, new Coefficients(parameters, mesh, facets, reporter.notice), {
         strength: one,
@@ -96,6 +100,7 @@ export function sweep(
     throw new InputError('The stored sweep does not fit its case, so it cannot go on. Start a new one.');
 
   const size = { unknowns: simulation.model.unknowns, elements: elementCount(simulation.mesh) };
+  const transient = study.outputs.time && new Transient(simulation, reporter);
   let last: Configuration | undefined = stored && { state: stored.state, variables: study.start };
   let fullSolves = 0;
   function counted<Value>(solve: () => Value): Value {
@@ -114,22 +119,26 @@ export function sweep(
     };
     // A continuation that failed has left it weaker. This also makes the model forget the value before.
     simulation.setStrength(1);
-    const at = attempt(() => {
+    const solved = attempt(() => {
+      if (transient) {
+        const passage = counted(() => transient.solve(study.start, { onStep: progressInTime(own) }));
+        return { at: passage.last, inputs: passage.history.inputs() };
+      }
       const from = last;
       const near = from && counted(() => solveNear(simulation, from, study.start, own, 'Solving'));
       last = near ?? counted(() => solveCold(simulation, own));
       aimMatches(simulation, last, own);
-      return last;
+      return { at: last, inputs: simulation.measure(last) };
     });
     const point = { iteration, value, ...size };
-    if (at instanceof ComputationError) {
-      failures.push(at.message);
-      emit({ kind: 'point', point: { ...point, converged: false, outputs: {}, reason: at.message } });
+    if (solved instanceof ComputationError) {
+      failures.push(solved.message);
+      emit({ kind: 'point', point: { ...point, converged: false, outputs: {}, reason: solved.message } });
     } else {
       emit({
         kind: 'point',
-        point: { ...point, converged: true, outputs: study.outputs.values(simulation.measure(at)) },
-        solution: job.recordsOnly ? undefined : solutionOf(simulation, at),
+        point: { ...point, converged: true, outputs: study.outputs.values(solved.inputs) },
+        solution: job.recordsOnly ? undefined : solutionOf(simulation, solved.at),
       });
     }
   }

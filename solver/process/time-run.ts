@@ -16,7 +16,9 @@ import type { ResumePoint, Solution } from './protocol.ts';
 import type { Assessment, Run } from './run.ts';
 
 /** Part of a checkpoint, and so of the project format. */
-interface TimeMemory extends Pick<RunMemory, 'origin' | 'initial' | 'magnitudes' | 'stage'> {
+interface TimeMemory extends Pick<RunMemory, 'initial' | 'magnitudes' | 'stage'> {
+  /** The shape that the present mesh was made for, if that is not the start's. */
+  origin: number[];
   /** The steps that the tolerance chose for the start. All designs take them, which keeps the goals smooth. */
   grid?: readonly number[];
   /** Of the stand-ins of maxima in space, and what makes the inputs true where those were fitted. */
@@ -57,7 +59,7 @@ export class TimeRun implements Run<TimePoint>, Disposable {
     const { goals } = design;
     const stored = resume && (storedMemory(resume) as TimeMemory);
     const fresh = {
-      origin: [...study.start],
+      origin: [],
       initial: [],
       magnitudes: [],
       stage: 0,
@@ -76,7 +78,10 @@ export class TimeRun implements Run<TimePoint>, Disposable {
       memory.initial = this.#solve(study.written).history.inputs();
       this[Symbol.dispose]();
     }
-    this.transient = this.#transientOn(resume?.mesh ?? study.startMesh, Float64Array.from(memory.origin));
+    this.transient = this.#transientOn(
+      resume?.mesh ?? study.startMesh,
+      study.start.map((value, i) => memory.origin[i] ?? value),
+    );
     const passage = this.#solve(variables);
     if (memory.initial.length === 0) memory.initial = passage.history.inputs();
     if (passage.course.tolerance) memory.grid ??= passage.history.grid;
@@ -152,7 +157,7 @@ export class TimeRun implements Run<TimePoint>, Disposable {
       return undefined;
     }
     old.simulation[Symbol.dispose]();
-    [this.point, this.memory.origin] = [point, [...variables]];
+    [this.point, this.memory.origin] = [point, [...variables.subarray(0, this.#study.shape?.count)]];
     return this.transient.simulation.mesh;
   }
 

@@ -16,6 +16,8 @@ export interface Course<Stepped extends Solvable = Solvable> {
   readonly steps: number;
   /** On the relative error of a step. */
   readonly tolerance?: number;
+  /** The tolerance of Newton's method at each stage. */
+  readonly precision?: number;
   /** Fractions of `end`, from 0 to 1, at which steps end. They replace `steps` and `tolerance`. */
   readonly grid?: readonly number[];
   readonly initial: { readonly state: Float64Array; readonly velocity?: Float64Array };
@@ -49,7 +51,6 @@ export interface Step extends Position {
 }
 
 const longestTrail = 4;
-const stageTolerance = 1e-11;
 
 export const stagesIn = (course: Course, grid: readonly number[], step: number): Stage[] =>
   step === 0 ? openingStages(course.order, course.steps) : stagesOf(course.scheme, grid, step);
@@ -181,7 +182,7 @@ export class Stepper {
     offset: Float64Array,
     rate: number,
   ): Float64Array | undefined {
-    const { model } = this.#course;
+    const { model, precision = 1e-10 } = this.#course;
     const stage: Solvable = {
       unknowns: model.unknowns,
       factorCost: model.factorCost,
@@ -197,7 +198,7 @@ export class Stepper {
     };
     const reuse = Math.abs(rate - this.#rate) <= 1e-6 * rate;
     const options = {
-      tolerance: stageTolerance,
+      tolerance: precision,
       maxFactorizations: 8,
       leastDamping: 0.25,
       nearlySolved: true,
