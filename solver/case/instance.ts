@@ -21,6 +21,7 @@ import { CaseDesignMap } from './design-map.ts';
 import { FieldData } from './field-data.ts';
 import type { OperatingPoint } from './formulas.ts';
 import { measuredSum, type MeasuredSum } from './measures.ts';
+import { optimalitySystem } from './optimality.ts';
 import type { Physics } from './physics-parts.ts';
 import { buildPhysics } from './physics.ts';
 import type { Study } from './study.ts';
@@ -78,18 +79,20 @@ export class Instance implements ModelParts, Disposable {
     this.point = point;
     const values = new Coefficients(parameters, mesh, facets, notice);
     const moved = study.shape?.movedBoundaries ?? new Set();
-    const physics = (this.physics = buildPhysics(study.case, values, {
+    const own = buildPhysics(study.case, values, {
       strength: this.strength.symbol,
       order,
       point: point.name,
       moved,
-    }));
+    });
+    const designed = new FieldData(study);
+    const physics = (this.physics =
+      study.fieldRole === 'unknowns' ? optimalitySystem(study, own, values, designed) : own);
     const patches = buildPatches(physics, mesh, facets, moved);
     if (physics.fault) throw physics.fault;
     this.floating = physics.equations.floating
       ? floatingBodies(physics, mesh, patches, geometry.regionPoints)
       : [];
-    const designed = new FieldData(study);
     const discretization = (this.discretization = new Discretization(
       mesh,
       designed.extend(physics.equations),

@@ -38,9 +38,13 @@ const field = z.strictObject({
     .union([z.number().int().min(2).max(1000), z.array(z.number()).min(2).max(1000)])
     .optional()
     .meta(
-      about('Times', 'It has coefficients at so many even times, or at those listed, and is linear between.', {
-        absent: 'Constant in time',
-      }),
+      about(
+        'Times',
+        'It has coefficients at so many even times, or at those listed, and is linear between.',
+        {
+          absent: 'Constant in time',
+        },
+      ),
     ),
 });
 
@@ -51,15 +55,28 @@ export const fieldKeys = {
   fields: z
     .record(identifier, field)
     .optional()
-    .meta(about('Fields', 'Functions of position to be designed. Physical values and outputs may name them.')),
+    .meta(
+      about('Fields', 'Functions of position to be designed. Physical values and outputs may name them.'),
+    ),
   static: z
     .strictObject({
       minimize: expression.meta(about('Minimize', 'The objective of the case without its time.')),
+      integrals: z
+        .record(identifier, quantity)
+        .optional()
+        .meta(
+          about(
+            'Integrals',
+            'Of conserved fields of the equations. Their initial values are scaled to these.',
+          ),
+        ),
       track: z
         .boolean()
         .optional()
         .meta(
-          about('Track', 'Whether the weights act on the distance from the static fields.', { default: true }),
+          about('Track', 'Whether the weights act on the distance from the static fields.', {
+            default: true,
+          }),
         ),
     })
     .optional()

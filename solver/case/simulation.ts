@@ -83,7 +83,9 @@ export class Simulation implements Disposable {
       0,
     );
     const { physics } = study.case;
-    const method = ('linearSolver' in physics && physics.linearSolver) || (this.physics.method ?? 'auto');
+    const method =
+      (study.fieldRole !== 'unknowns' && 'linearSolver' in physics && physics.linearSolver) ||
+      (this.physics.method ?? 'auto');
     if (!bare && !goals) expectMemory(expectedBytes(entries, layout, method));
     this.model = arena.own(new FullModel(this.#stack, method));
     const [{ solid }, modes] = [this.physics, !bare && 'modes' in physics && physics.modes];

@@ -61,6 +61,11 @@ export class Study {
   ) {
     const settings = purpose !== 'solve' ? given : withStartingParameters(given);
     const design = purpose !== 'solve' ? settings.design : undefined;
+    if (purpose === 'train' && design?.static)
+      throw new InputError(
+        'A static optimum holds for one set of parameters, so it cannot be trained. Remove this.',
+        ['design', 'static'],
+      );
     this.case = settings;
     this.geometry = meshed?.geometry ?? new CaseGeometry(settings, flowHints(settings), notice, purpose);
     this.#readTargets(notice);

@@ -6,6 +6,8 @@ import type { Parameters } from './parameters.ts';
 import type { Case } from './schema.ts';
 
 const output = 'tikhonov';
+/** In time, what that is the integral of. */
+const present = 'tikhonovRate';
 
 /** The weights on the square of a field and on that of its gradient, with the parameters as they are written. */
 export function weightsOf(settings: Case, name: string, parameters: Parameters): number[] {
@@ -23,11 +25,10 @@ export function withTikhonov(settings: Case, parameters: Parameters): Case {
   const tracks = steady !== undefined && steady.track !== false;
   const weighted = Object.entries(fields).filter(([, own]) => own.weight || own.gradientWeight);
   if (weighted.length === 0) return settings;
-  const taken = (['outputs', 'parameters'] as const).find((key) =>
-    Object.hasOwn(settings[key] ?? {}, output),
-  );
-  if (taken)
-    throw new InputError(`"${output}" names the fields' weighted terms. Rename it.`, [taken, output]);
+  for (const key of ['outputs', 'parameters'] as const) {
+    const taken = [output, present].find((name) => Object.hasOwn(settings[key] ?? {}, name));
+    if (taken) throw new InputError(`"${taken}" names the fields' weighted terms. Rename it.`, [key, taken]);
+  }
   const terms = weighted.map(([name, { weight = 0, gradientWeight = 0 }]) => {
     weightsOf(settings, name, parameters);
     const [value, ...slopes] = ['', '_x', '_y', '_z'].map((axis) =>
@@ -37,7 +38,11 @@ export function withTikhonov(settings: Case, parameters: Parameters): Case {
   });
   const regions = new Set(weighted.flatMap(([, { over }]) => over ?? [undefined]));
   const over = regions.size === 1 ? [...regions][0] : undefined;
-  return { ...settings, outputs: { ...outputs, [output]: { integral: terms.join(' + '), over } } };
+  const integral = { integral: terms.join(' + '), over };
+  const added: Case['outputs'] = settings.time
+    ? { [present]: integral, [output]: { timeIntegral: present } }
+    : { [output]: integral };
+  return { ...settings, outputs: { ...outputs, ...added } };
 }
 
 /** The design with that output in its objective. */

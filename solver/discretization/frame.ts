@@ -3,6 +3,7 @@
  * simplex; the map to space is part of every expression, so shape derivatives come out of the same
  * differentiation as Jacobians.
  */
+import { gradient as derivativesOf } from '../symbolic/derivative.ts';
 import { add, div, mul, one, select, sub, variable, zero, type Scalar } from '../symbolic/scalar.ts';
 import {
   adjugate,
@@ -124,6 +125,8 @@ export class Frame {
   /** Area per reference area on that facet. */
   readonly area: Scalar;
   readonly named: Readonly<Record<string, Scalar>>;
+  /** The variables that each field's value and gradient are made of. */
+  readonly #variables = new Map<FieldValue, Scalar[]>();
 
   constructor(space: Space, { axisymmetric, moving, parameters, names }: FrameOptions) {
     const { dimension, nodes } = space.mesh;
@@ -169,6 +172,18 @@ export class Frame {
     const mapping = new Mapping(slots, this.axisRadius);
     const fields = this.#fields(this.#components('state', true), mapping);
     return { fields, height: div(1, length(mapping.inverse[slots.length - 1])) };
+  }
+
+  /** The variables through which an expression at `place` reads a field. */
+  unknownsOf(field: string): Scalar[] {
+    return this.#variables.get(this.place.fields[field]) ?? [];
+  }
+
+  /** The change of an expression as each key of `tests` changes by the test function of its entry. */
+  variation(scalar: Scalar, tests: ReadonlyMap<string, string>): Scalar {
+    const by = [...tests.keys()].flatMap((field) => this.unknownsOf(field));
+    const changes = [...tests.values()].flatMap((field) => this.#variables.get(this.test[field]) ?? []);
+    return dot(derivativesOf(scalar, by), changes);
   }
 
   /** Variables for a component's value and reference derivatives. */
@@ -235,7 +250,12 @@ export class Frame {
 
   #fields(components: ReadonlyMap<string, readonly Component[]>, mapping: Mapping): Fields {
     return Object.fromEntries(
-      [...components].map(([name, own]) => [name, mapping.field(own.map((each) => this.slots(each)))]),
+      [...components].map(([name, own]) => {
+        const slots = own.map((each) => this.slots(each));
+        const field = mapping.field(slots);
+        this.#variables.set(field, slots.flat());
+        return [name, field];
+      }),
     );
   }
 }
