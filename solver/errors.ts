@@ -19,3 +19,13 @@ export class ComputationError extends Error {
     this.name = 'ComputationError';
   }
 }
+
+/** The result of `work`, or the reason why it could not be computed. */
+export function attempt<Value>(work: () => Value): Value | ComputationError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof ComputationError) return error;
+    throw error;
+  }
+}

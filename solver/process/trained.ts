@@ -1,4 +1,5 @@
 /** Reduced models to keep: the jobs that train and use one, and what they report. All of it is plain data. */
+import type { Checks } from '../case/kept/build.ts';
 import type { ModelInput } from '../case/kept/inputs.ts';
 import type { Case } from '../case/schema.ts';
 import type { Mesh, NodalField } from '../mesh/mesh.ts';
@@ -45,14 +46,7 @@ export interface ModelSummary {
   /** Of `deim` and `gnat`. */
   terms?: { residual: number; jacobian: number };
   /** Against the full model at points that the basis has not seen. Absent without checks. */
-  checks?: {
-    count: number;
-    /** Of the state, relative. */
-    worstError: number;
-    meanError: number;
-    /** By output, the greatest difference. */
-    outputErrors: Record<string, number>;
-  };
+  checks?: Checks;
   /** The mean time of one solve, with the model set up. The first is absent if this job made no full solve. */
   fullSeconds?: number;
   onlineSeconds: number;

@@ -3,8 +3,10 @@ import { InputError } from '../../errors.ts';
 import { Arena } from '../../linalg/heap.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import type { InnerProduct } from '../../reduction/kept/learner.ts';
+import type { Course } from '../../solve/stepper.ts';
 import { flowHints } from '../flow-hints.ts';
 import { CaseGeometry } from '../geometry.ts';
+import { InitialState } from '../initial-state.ts';
 import type { ReductionSettings } from '../schema-reduction.ts';
 import type { Case } from '../schema.ts';
 import { Simulation } from '../simulation.ts';
@@ -21,6 +23,7 @@ export class Setting implements Disposable {
   readonly inputs: Inputs;
   readonly options: ReductionSettings & Required<Pick<ReductionSettings, Defaulted>>;
   #product?: InnerProduct;
+  #initial?: InitialState;
 
   /** `mesh` is the one that earlier snapshots lie on. */
   constructor(given: Case, mesh: Mesh | undefined, notice: (message: string) => void) {
@@ -54,8 +57,20 @@ export class Setting implements Disposable {
     };
   }
 
+  /** Of the highest derivative by time; 0 in a steady case. */
+  get order(): number {
+    const { time, physics } = this.simulation.study.case;
+    return time ? (physics.kind === 'elastic' ? 2 : 1) : 0;
+  }
+
   get product(): InnerProduct {
     return (this.#product ??= innerProduct(this.arena, this.simulation));
+  }
+
+  /** Of the full model in time. */
+  initialAt(variables: Float64Array): Course['initial'] {
+    const quiet = { progress: (): void => {}, notice: (): void => {} };
+    return (this.#initial ??= new InitialState(this.simulation, quiet)).at(variables);
   }
 
   /** The numbers that kernels read, such as the target of a match. A stored model keeps them, since they take a solve. */

@@ -12,13 +12,14 @@ import { Arena } from '../../linalg/heap.ts';
 import { modesFor, Span } from '../../linalg/span.ts';
 import { norm } from '../../linalg/vector.ts';
 import type { Configuration } from '../../solve/model.ts';
+import type { Anchor } from './anchor.ts';
 import { interpolationOf } from './deim.ts';
 import { KeptModel, type KeptOptions } from './kept-model.ts';
 import { interpolatedJacobian, trainEntries, type EntrySample } from './matrix-deim.ts';
 import { elementsAt, expanded, type Ground } from './patch.ts';
 import { cellRows, elementShares, trainWeights } from './quadrature.ts';
 import type { Random } from './sampling.ts';
-import { madeUp, sampledRows, shortfalls, type Anchor, type RowSample, type Tested } from './tested.ts';
+import { madeUp, sampledRows, shortfalls, type RowSample, type Tested } from './tested.ts';
 
 export interface Hyperreduction {
   readonly rows: RowSample;
@@ -38,7 +39,7 @@ export interface Lessons {
   guesses(count: number): Configuration[];
 }
 
-export interface Course {
+export interface Syllabus {
   readonly method: 'eqp' | 'deim' | 'gnat' | 'none';
   readonly scheme: 'two-stage' | 'single-stage' | 'hybrid';
   readonly tests: Matrix;
@@ -89,16 +90,16 @@ export function testedOf(
   };
 }
 
-function weightedElements(arena: Arena, ground: Ground, course: Course): RowSample {
-  const { tests, anchor, random, elements } = course;
+function weightedElements(arena: Arena, ground: Ground, syllabus: Syllabus): RowSample {
+  const { tests, anchor, random, elements } = syllabus;
   const { equations } = ground.full.system.terms;
   const local = cellRows(arena, ground, equations);
-  const states = course.lessons.guesses(quadrature.states).map((at) => (): Matrix => {
+  const states = syllabus.lessons.guesses(quadrature.states).map((at) => (): Matrix => {
     const signs = matrix(tests.columns, quadrature.mixtures);
     signs.values.forEach((_, i) => (signs.values[i] = random() < 0.5 ? -1 : 1));
     return elementShares(equations, anchor.remainder(local, at), multiply(tests, signs), elements);
   });
-  const sample = trainWeights(states, course.accuracy, course.points ?? quadrature.elements);
+  const sample = trainWeights(states, syllabus.accuracy, syllabus.points ?? quadrature.elements);
   const chosen = new Set(sample.elements);
   const rows = equations.flatMap(({ cells }) =>
     [...cells.rows].filter(
@@ -111,11 +112,11 @@ function weightedElements(arena: Arena, ground: Ground, course: Course): RowSamp
 
 function interpolatedRows(
   ground: Ground,
-  course: Course,
+  syllabus: Syllabus,
   importance: Float64Array,
   snapshots: Iterable<Float64Array>,
 ): RowSample {
-  const { tests, accuracy, method } = course;
+  const { tests, accuracy, method } = syllabus;
   using span = new Span(tests.rows, mostResidualTerms * 1.5, accuracy / 1000);
   let effect = 0;
   for (const snapshot of snapshots) {
@@ -124,7 +125,7 @@ function interpolatedRows(
   }
   const { singularValues, modes } = span.decompose();
   const wanted =
-    course.points ?? Math.min(mostResidualTerms, modesFor(singularValues, (0.1 * accuracy) / effect));
+    syllabus.points ?? Math.min(mostResidualTerms, modesFor(singularValues, (0.1 * accuracy) / effect));
   const own = modes(wanted);
   if (own.length === 0)
     return {
@@ -143,8 +144,8 @@ function interpolatedRows(
   return { sample: elementsAt(ground.full, entries), unknowns: Int32Array.from(entries), tests: weights };
 }
 
-function interpolated(arena: Arena, ground: Ground, course: Course, whole: Tested): Hyperreduction {
-  const { tests, anchor, lessons, accuracy, random, scheme, options } = course;
+function interpolated(arena: Arena, ground: Ground, syllabus: Syllabus, whole: Tested): Hyperreduction {
+  const { tests, anchor, lessons, accuracy, random, scheme, options } = syllabus;
   const { full } = ground;
   const reach = Float64Array.from(rowsOf(tests), norm);
   const least = (1e-4 * norm(reach)) / Math.sqrt(reach.length);
@@ -161,13 +162,13 @@ function interpolated(arena: Arena, ground: Ground, course: Course, whole: Teste
     const loads = inParts(states)
       .values()
       .map((at) => residual(at).slice());
-    const rows = interpolatedRows(ground, { ...course, accuracy: accuracy / 10 }, importance, loads);
+    const rows = interpolatedRows(ground, { ...syllabus, accuracy: accuracy / 10 }, importance, loads);
     return { rows, entries: entriesAt(states, accuracy / 100), affine: true };
   }
 
   /** The first and last steps of reduced solves on all elements. A model in time has enough states without. */
   const stepsOf = (tested: Tested): Configuration[] => {
-    if (anchor.parts.length > 1) return lessons.guesses(4 * reducedSolves);
+    if (anchor.order > 0) return lessons.guesses(4 * reducedSolves);
     const model = new KeptModel(tested, options);
     const nearby = whole.jacobian(anchor.at);
     return lessons
@@ -181,21 +182,21 @@ function interpolated(arena: Arena, ground: Ground, course: Course, whole: Teste
   if (scheme === 'hybrid')
     states = stepsOf({ ...whole, jacobian: interpolatedJacobian(arena, ground, entries) });
   const remainders = states.values().map((at) => anchor.remainder(residual, at));
-  return { rows: interpolatedRows(ground, course, importance, remainders), entries };
+  return { rows: interpolatedRows(ground, syllabus, importance, remainders), entries };
 }
 
 /** What it returns may lie in `arena`. */
-export function hyperreduce(arena: Arena, ground: Ground, course: Course): Hyperreduction {
-  const rows = allRows(course.tests);
-  if (course.method === 'none') return { rows };
+export function hyperreduce(arena: Arena, ground: Ground, syllabus: Syllabus): Hyperreduction {
+  const rows = allRows(syllabus.tests);
+  if (syllabus.method === 'none') return { rows };
   const whole = sampledRows(arena, ground, rows);
   const found: Hyperreduction =
-    course.method === 'eqp'
-      ? { rows: weightedElements(arena, ground, course) }
-      : interpolated(arena, ground, course, whole);
+    syllabus.method === 'eqp'
+      ? { rows: weightedElements(arena, ground, syllabus) }
+      : interpolated(arena, ground, syllabus, whole);
   if (found.affine) return found;
   return {
     ...found,
-    missed: shortfalls(whole, sampledRows(arena, ground, found.rows), course.anchor, ground.steps),
+    missed: shortfalls(whole, sampledRows(arena, ground, found.rows), syllabus.anchor, ground.steps),
   };
 }

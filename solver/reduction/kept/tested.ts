@@ -12,9 +12,9 @@ import {
 } from '../../linalg/dense.ts';
 import { Arena } from '../../linalg/heap.ts';
 import { axpy } from '../../linalg/vector.ts';
-import { withClock } from '../../solve/clock.ts';
 import type { Configuration } from '../../solve/model.ts';
 import type { Sample } from '../sample.ts';
+import type { Anchor } from './anchor.ts';
 import { Patch, type Ground } from './patch.ts';
 
 export interface Tested {
@@ -50,60 +50,6 @@ export function sampledRows(arena: Arena, ground: Ground, { sample, unknowns, te
       return test(image);
     },
   };
-}
-
-/** The configuration about which a model is linearized. In time that is done for the mass and the rest apart. */
-export class Anchor {
-  readonly at: Configuration;
-  /** The number of the variables other than the clock. */
-  readonly count: number;
-
-  constructor(at: Configuration, count: number) {
-    this.at = at;
-    this.count = count;
-  }
-
-  get parts(): Configuration[] {
-    return (this.count === this.at.variables.length ? [0] : [1, 0]).map((turn) => this.inPart(this.at, turn));
-  }
-
-  /** The same configuration with the clock of one part after another, as `turn` counts up. */
-  inPart(at: Configuration, turn: number): Configuration {
-    const { count } = this;
-    if (count === at.variables.length) return at;
-    const clock = { time: at.variables[count], rate: turn % 2, share: 1 - (turn % 2) };
-    return { ...at, variables: withClock(at.variables, clock, count) };
-  }
-
-  /** How much each part counts at some variables. */
-  sharesAt(variables: Float64Array): number[] {
-    return variables.length === this.count ? [1] : [...variables.subarray(this.count + 1)];
-  }
-
-  /** 1, then the change of the state and of the variables. */
-  offset({ state, variables }: Configuration): Float64Array {
-    const offset = new Float64Array(1 + state.length + this.count).fill(1, 0, 1);
-    state.forEach((value, k) => (offset[1 + k] = value - this.at.state[k]));
-    for (let j = 0; j < this.count; j++) offset[1 + state.length + j] = variables[j] - this.at.variables[j];
-    return offset;
-  }
-
-  /** What a function has at `to` beyond its linearization here. It only guides training, so a difference serves. */
-  remainder(evaluate: (at: Configuration) => Float64Array, to: Configuration): Float64Array {
-    const { at, count } = this;
-    const along = (share: number): Configuration => ({
-      state: at.state.map((value, k) => value + share * (to.state[k] - value)),
-      variables: at.variables.map((value, j) =>
-        j > count ? to.variables[j] : j === count ? value : value + share * (to.variables[j] - value),
-      ),
-    });
-    const [step, rest] = [1e-6, evaluate(to).slice()];
-    const base = evaluate(along(0)).slice();
-    axpy(-1, base, rest);
-    axpy(-1, evaluate(along(step)), base);
-    axpy(1 / step, base, rest);
-    return rest;
-  }
 }
 
 /** For each part of the anchor, what a sample misses of the whole's linearization: a matrix that takes an `offset`. */
