@@ -33,7 +33,7 @@ export function courseOf<Stepped extends Solvable>(
     end: time.endAt(variables),
     steps: time.stepsAt(study.start),
     tolerance,
-    inertial: time.inertial && parts.measure !== undefined,
+    inertial: time.inertial.length > 0 && parts.measure !== undefined,
     variablesAt: () => variables.subarray(0, -clockLength),
   };
 }

@@ -84,8 +84,8 @@ export class TimeFormulas {
   readonly statistics: readonly Statistic[];
   /** The outputs that have a value at each moment. */
   readonly momentary: readonly string[];
-  /** True if some measure is a force that includes inertia. */
-  readonly inertial: boolean;
+  /** Among the measures of an operating point, the forces that include inertia. */
+  readonly inertial: readonly number[];
   readonly #points: readonly OperatingPoint[];
   /** The end at each operating point, then the longest step if one is given. */
   readonly #spans: Evaluator;
@@ -150,9 +150,9 @@ export class TimeFormulas {
       return { name, kind, input: inputs.indexOf(symbol), signal: differentiable(signal), window };
     });
     this.momentary = names.filter((name) => isMomentary(scope.resolve(name) ?? one));
-    this.inertial =
-      settings.physics.kind !== 'compressible' &&
-      points[0].measures.some(({ settings: own }) => 'force' in own || 'reaction' in own);
+    this.inertial = points[0].measures.flatMap(({ settings: own }, row) =>
+      settings.physics.kind !== 'compressible' && ('force' in own || 'reaction' in own) ? row : [],
+    );
   }
 
   /** Some inputs, and those that their statistics are taken of. */

@@ -1,5 +1,7 @@
 /** A simulation in time: its trajectory at any design, and the gradients of what is measured along it. */
+import { assembleRows } from '../discretization/assembly.ts';
 import { rowsOf } from '../linalg/dense.ts';
+import { Arena } from '../linalg/heap.ts';
 import { axpy, maxNorm } from '../linalg/vector.ts';
 import { clockLength } from '../solve/clock.ts';
 import type { FullModel } from '../solve/full-model.ts';
@@ -64,7 +66,12 @@ export class Transient {
     initial = this.initial.at(variables),
   ): Course<FullModel> {
     const { study, model } = this.simulation;
-    return courseOf(study, variables, { model, initial, grid, measure: (at) => this.simulation.measure(at) });
+    return courseOf(study, variables, {
+      model,
+      initial,
+      grid,
+      measure: (at, plain) => (plain ? this.#withForces(at, plain) : this.simulation.measure(at)),
+    });
   }
 
   /** Throws ComputationError if the end cannot be reached. */
@@ -76,7 +83,8 @@ export class Transient {
       evaluate: (what, inputs) =>
         what === 'values' ? Float64Array.from(inputs) : new Float64Array(count ** 2),
     });
-    const measure = (at: Configuration): number[] => {
+    const measure: Course['measure'] = (at, plain) => {
+      if (plain) return this.#withForces(at, plain);
       const exact = simulation.measure(at);
       if (steepness.length === 0) return exact;
       this.#centre(exact, steepness);
@@ -144,6 +152,25 @@ export class Transient {
     );
     byCourse.forEach((by, k) => collect(k, this.initial.pullBack(variables, course.initial, by)));
     return gradients;
+  }
+
+  /** `plain` has the inputs once, or twice with stand-ins. Only its forces are measured anew, which saves most of the work. */
+  #withForces(at: Configuration, plain: Float64Array): Float64Array {
+    using scratch = new Arena();
+    const [{ study }, measures] = [this.simulation, plain.slice()];
+    const [{ inputs }, { inertial }] = [study.outputs, timeOf(study)];
+    this.simulation.each(at, ({ sums, point }, values) => {
+      const totals = scratch.f64(sums.length);
+      assembleRows(
+        inertial.flatMap((row) => sums[row].terms),
+        values,
+        totals,
+      );
+      for (const row of inertial)
+        for (let i = inputs.indexOf(point.measures[row].symbol); i < plain.length; i += inputs.length)
+          measures[i] = totals[row];
+    });
+    return measures;
   }
 
   /** A stand-in does not depend on its level, which follows the true maximum only so that nothing overflows. */

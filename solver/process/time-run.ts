@@ -26,7 +26,7 @@ interface TimeMemory extends Pick<RunMemory, 'initial' | 'magnitudes' | 'stage'>
   shifts: number[];
 }
 
-export interface TimePoint extends Point {
+interface TimePoint extends Point {
   readonly passage: Passage;
 }
 
@@ -58,7 +58,7 @@ export class TimeRun implements Run<TimePoint>, Disposable {
     const design = (this.#design = designOf(study));
     const { goals } = design;
     const stored = resume && (storedMemory(resume) as TimeMemory);
-    const fresh = {
+    const fresh: TimeMemory = {
       origin: [],
       initial: [],
       magnitudes: [],

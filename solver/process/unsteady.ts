@@ -12,7 +12,7 @@ import { completeRun, type OptimizeJob } from './optimize.ts';
 import type { Outcome, TimeProgress } from './protocol.ts';
 import { checkedGradients, solved } from './outcomes.ts';
 import type { Run } from './run.ts';
-import { TimeRun, type TimePoint } from './time-run.ts';
+import { TimeRun } from './time-run.ts';
 
 function solve(study: Study, context: JobContext, resume: TimeProgress | undefined): Outcome {
   const { reporter } = context;
@@ -40,12 +40,7 @@ function solve(study: Study, context: JobContext, resume: TimeProgress | undefin
 }
 
 /** Optimizes, and then reports the frames of the last design. `run` may be `own` with an optimizer of its own. */
-export function completeInTime(
-  job: OptimizeJob,
-  own: TimeRun,
-  context: JobContext,
-  run: Run<TimePoint> = own,
-): Outcome {
+export function completeInTime(job: OptimizeJob, own: TimeRun, context: JobContext, run: Run = own): Outcome {
   if (job.method !== 'full')
     context.reporter.notice(
       `The method "${job.method}" is for steady cases. This one is optimized with "full".`,

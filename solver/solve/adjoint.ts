@@ -9,6 +9,8 @@ export interface AdjointSolution {
   readonly adjoints: Float64Array[];
 }
 
+type Differentiable = Pick<Model, 'unknowns' | 'derivatives' | 'solveAdjoint'>;
+
 /** Beyond so many variables, no matrix has a column for each. */
 const mostColumns = 700;
 
@@ -34,7 +36,7 @@ function byPullingBack(
 
 /** Undefined if the Jacobian is singular. */
 export function solveAdjoints(
-  model: Model | (Model & Reversible),
+  model: Differentiable | (Differentiable & Reversible),
   at: Configuration,
   goals: GoalValues,
   nearby: AdjointSolution | undefined,

@@ -23,8 +23,8 @@ export interface Course<Stepped extends Solvable = Solvable> {
   readonly initial: { readonly state: Float64Array; readonly velocity?: Float64Array };
   /** The variables before the clock. */
   variablesAt(time: number, fraction: number): Float64Array;
-  /** What is recorded of each stage. */
-  measure?(at: Configuration): ArrayLike<number>;
+  /** What is recorded of each stage. `plain` is that at a rate of zero, if known: only `inertial` parts differ from it. */
+  measure?(at: Configuration, plain?: Float64Array): ArrayLike<number>;
   /** True if some of that has a part in the clock's rate, which is then differentiated in time as the rows are. */
   readonly inertial?: boolean;
 }
@@ -163,7 +163,7 @@ export class Stepper {
       .map((where) => {
         const sample = new Float64Array(model.unknowns + (inertial ? plain.length : 0));
         sample.set(model.residual(where));
-        const own = (inertial && measure?.(where)) || [];
+        const own = (inertial && measure?.(where, plain)) || [];
         for (let i = 0; i < own.length; i++)
           if (!Object.is(own[i], plain[i])) sample[model.unknowns + i] = own[i] - plain[i];
         return sample;

@@ -13,9 +13,9 @@ export interface Pace {
   readonly sizes: Float64Array;
 }
 
-export const mostStepsTaken = 200_000;
-/** Of the longest step. */
-const [firstShare, leastShare] = [2 ** -10, 2 ** -24];
+const mostStepsTaken = 200_000;
+/** Of the longest step. No step is shortened below `jumpShare` for its error, which at a jump never falls. */
+const [firstShare, jumpShare, leastShare] = [2 ** -10, 2 ** -20, 2 ** -24];
 const mostFailures = 10;
 /** Steps are sized for this share of the tolerance, and grow only by as much as repays a new factorization. */
 const [aim, leastGrowth] = [0.5, 1.5];
@@ -41,6 +41,7 @@ export function* trajectory(course: Course, resume?: Position & Pace): Generator
   const tolerance = course.grid ? undefined : course.tolerance;
   const marks = course.grid ?? (tolerance ? [1] : Array.from({ length: steps }, (_, k) => (k + 1) / steps));
   const [stepper, order, longest] = [new Stepper(course), orderOf(course.scheme), tolerance ? 1 / steps : 1];
+  const shortest = jumpShare * longest;
   const grid = [...(resume?.grid ?? [0])];
   let length = resume?.length ?? (tolerance ? firstShare * longest : longest);
   let sizes = resume?.sizes ?? new Float64Array(0);
@@ -56,21 +57,19 @@ export function* trajectory(course: Course, resume?: Position & Pace): Generator
     const to = stepper.take(grid, from);
     const grown =
       to && tolerance ? model.magnitudes(to.at).map((size, i) => Math.max(size, sizes[i] ?? 0)) : sizes;
-    const judged = tolerance && to && from && from.step > order;
-    const error = judged && from ? localError(from, to, { grid, sizes: grown }, order) / tolerance : 0;
+    // The first steps cannot be judged, so they stay short.
+    const error =
+      tolerance && to && from && from.step > order
+        ? localError(from, to, { grid, sizes: grown }, order) / tolerance
+        : NaN;
     const change = Math.min(2, Math.max(0.2, (aim / error) ** (1 / (order + 1))));
-    if (to && error <= 1) {
-      // The first steps cannot be judged, so they stay short.
-      if (tolerance && judged && (change < 0.9 || change >= leastGrowth))
-        length = Math.min(longest, taken * change);
-      else if (!tolerance && length < longest) length = Math.min(longest, 2 * taken);
+    if (change < 0.9 || change >= leastGrowth) length = Math.min(longest, Math.max(shortest, taken * change));
+    if (!to) [length, failures] = [taken / 2, failures + 1];
+    if (to && !(error > 1 && taken > 1.01 * shortest)) {
+      if (!tolerance && length < longest) length = Math.min(longest, 2 * taken);
       [from, sizes, failures] = [to, grown, 0];
       yield { ...to, grid, length, sizes };
-    } else {
-      grid.pop();
-      length = taken * (to ? change : 0.5);
-      failures += to ? 0 : 1;
-    }
+    } else grid.pop();
     if (failures > mostFailures || !(length >= leastShare / steps) || grid.length > mostStepsTaken) {
       const cause = to
         ? 'the steps became too short or too many. The solution may blow up there, or the tolerance be too tight.'

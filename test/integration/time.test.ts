@@ -157,6 +157,12 @@ test('step control shortens steps only where a pulse needs it', () => {
   expect(lengths.length).toBeLessThan(250);
 });
 
+test('step control passes a source that is switched on in a body at rest', () => {
+  const result = solve(ode('max(0, sign(t - 1)) - u', { end: 2, steps: 4, tolerance: 1e-4 }));
+  expect(result.outputs.y).toBeCloseTo(1 - Math.exp(-1), 2);
+  expect(momentsOf(result).length).toBeLessThan(200);
+});
+
 test('a step that fails is taken in pieces, and a blow-up is reported with its time', () => {
   const growth = (end) => ode('u^2', { end, steps: 1, theta: 1, initial: { u: 1 } });
   // Backward Euler has no solution for a step beyond 1 / 4u.
