@@ -48,7 +48,7 @@ watch(() => results.run?.id, player.pause);
 </script>
 
 <template>
-  <div class="bar slider">
+  <div class="bar">
     <IconButton
       :icon="playing ? Pause : Play"
       :label="playing ? 'Pause' : `Play the ${sweep ? 'points' : 'iterations'}`"
@@ -70,30 +70,13 @@ watch(() => results.run?.id, player.pause);
     <button
       v-if="!sweep || running"
       type="button"
-      class="quiet best"
+      class="quiet follow"
       :title="running ? 'Show each iterate as it arrives' : 'Show the best design'"
       :disabled="results.iteration === undefined"
-      :aria-pressed="results.picked === null"
-      @click="(player.pause(), (results.picked = null))"
+      :aria-pressed="results.picked === null && results.frame === undefined"
+      @click="(player.pause(), results.pick(null))"
     >
       {{ running ? 'Live' : 'Best' }}
     </button>
   </div>
 </template>
-
-<style scoped>
-.slider {
-  gap: 10px;
-  padding-left: 6px;
-  border-top: 1px solid var(--border);
-}
-.count {
-  min-width: 76px;
-  font-variant-numeric: tabular-nums;
-  text-align: right;
-}
-.best {
-  width: 44px;
-  height: 22px;
-}
-</style>

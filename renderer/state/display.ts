@@ -11,6 +11,10 @@ export const useDisplay = defineStore('display', () => ({
   maps: rememberedPerCase<ByTitle<MapName>>('maps', {}),
   /** Colour ranges that hold for every iterate. */
   locks: rememberedPerCase<ByTitle<Pick<ColourScale, 'low' | 'high' | 'diverging'>>>('locks', {}),
+  /** Whether one range covers all frames of a run, or all predictions of a model so far. */
+  spanning: rememberedPerCase('spanning', true),
+  /** The titles of the fields that are drawn over an interval; null for the first few. */
+  curves: rememberedPerCase<string[] | null>('curves', null),
   contours: rememberedPerCase('contours', false),
   contourSteps: rememberedPerCase<ByTitle<number>>('contourSteps', {}),
 

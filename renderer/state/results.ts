@@ -1,28 +1,44 @@
 /** The chosen run, and the one design of it that is on show. */
 import { defineStore } from 'pinia';
 import { computed, shallowRef, watch } from 'vue';
-import type { Analysis, DesignPlace, DesignView, RunDetail, RunEntry } from '../../main/workspace/api.ts';
+import type {
+  Analysis,
+  DesignPlace,
+  DesignView,
+  Prediction,
+  RunDetail,
+  RunEntry,
+} from '../../main/workspace/api.ts';
 import type { Case } from '../../solver/case/schema.ts';
 import { fingerprint } from '../forms/values.ts';
 import { coalesce } from './coalesce.ts';
 import { fetchDesign } from './designs.ts';
+import { useFrames } from './frames.ts';
 import { useMessages } from './messages.ts';
 import { perCase, rememberedPerCase, useProject } from './project.ts';
 import { ask, failureOf, onWorkspace } from './workspace.ts';
 
+/** With a frame of an optimization, `iteration` is the last. */
 export interface Shown extends DesignPlace {
   case: Case;
   /** Its own fields come first, then any sensitivities and modes of the basis that have been asked for. */
   design: DesignView;
-  /** The starting design of an airfoil's optimization, from iteration 1 on. */
+  /** The starting design of an optimization of an airfoil or on an interval, from iteration 1 on. */
   start?: DesignView;
   singularValues?: number[];
+}
+
+export interface Predicted extends Required<Pick<Prediction, 'point' | 'shown'>> {
+  runId: number;
+  time?: number;
 }
 
 const residualsKept = 2000;
 /** Of so many designs, the newest answers are kept. */
 const extrasKept = 4;
-const keyOf = ({ runId, iteration }: DesignPlace): string => `${runId} ${iteration}`;
+const keyOf = ({ runId, iteration, frame }: DesignPlace): string => `${runId} ${iteration} ${frame}`;
+const areEqual = (a: Float64Array, b: Float64Array): boolean =>
+  a.length === b.length && a.every((value, at) => value === b[at]);
 
 export const useResults = defineStore('results', () => {
   const [project, messages] = [useProject(), useMessages()];
@@ -35,6 +51,8 @@ export const useResults = defineStore('results', () => {
   const extras = perCase(shallowRef(new Map<string, Analysis>()), new Map());
   const detail = perCase(shallowRef<RunDetail>(), undefined);
   const loaded = perCase(shallowRef<Shown>(), undefined);
+  const predicted = perCase(shallowRef<Predicted>(), undefined);
+  const { timeline, pickedFrame, frame, moment, reel } = useFrames(detail, () => loadDetail());
 
   const run = computed(() => project.runs.find(({ id }) => id === chosen.value) ?? project.runs.at(0));
 
@@ -42,6 +60,7 @@ export const useResults = defineStore('results', () => {
   const last = computed(() => (detail.value?.sweep?.points ?? detail.value?.history)?.at(-1)?.iteration);
   const iteration = computed(() => {
     if (!detail.value || last.value === undefined) return undefined;
+    if (frame.value !== undefined) return last.value;
     const { status, best, kind } = detail.value;
     const follows = status === 'running' && kind === 'optimize';
     return Math.min(last.value, picked.value ?? (follows ? last.value : (best ?? last.value)));
@@ -51,8 +70,10 @@ export const useResults = defineStore('results', () => {
     detail.value?.sweep?.points.find((each) => each.iteration === iteration.value),
   );
   const wanted = computed((): DesignPlace | undefined => {
-    const solved = record.value ?? detail.value?.summary ?? point.value?.converged;
-    return detail.value && solved ? { runId: detail.value.id, iteration: iteration.value } : undefined;
+    const sampled = detail.value?.training?.snapshots.some(({ converged }) => converged);
+    const solved = record.value ?? detail.value?.summary ?? moment.value ?? point.value?.converged ?? sampled;
+    if (!detail.value || !solved) return undefined;
+    return { runId: detail.value.id, iteration: iteration.value, frame: frame.value };
   });
   /** Whether it is known that there is no design to show. */
   const empty = computed(
@@ -68,7 +89,19 @@ export const useResults = defineStore('results', () => {
     const pending = live.value.runId === id ? live.value.residuals : [];
     return summary?.residuals ?? [...history.flatMap((each) => each.residuals ?? []), ...pending];
   });
-  const shown = computed(() => loaded.value && withExtras(loaded.value));
+  const shown = computed(() => loaded.value && withPrediction(withExtras(loaded.value)));
+  /** The design on show, as the workspace names it. */
+  const place = computed((): DesignPlace | undefined => {
+    if (!shown.value) return undefined;
+    const { runId, iteration, frame, point, time } = shown.value;
+    return point ? { runId, point, time } : frame === undefined ? { runId, iteration } : { runId, frame };
+  });
+  /** Stands for the frames or the predictions that the design on show is one of. */
+  const series = computed(() => {
+    const { runId, frame, point } = shown.value ?? {};
+    if (point) return `${project.generation} ${runId}`;
+    return frame !== undefined && runId === detail.value?.id ? reel.value : undefined;
+  });
   const loading = computed(
     () => !!wanted.value && (!loaded.value || keyOf(wanted.value) !== keyOf(loaded.value)),
   );
@@ -78,6 +111,20 @@ export const useResults = defineStore('results', () => {
     if (!found) return own;
     const fields = [...own.design.fields, ...found.fields];
     return { ...own, design: { ...own.design, fields }, singularValues: found.singularValues };
+  }
+
+  function withPrediction(own: Shown): Shown {
+    if (predicted.value?.runId !== own.runId) return own;
+    const { shown: solution, ...at } = predicted.value;
+    const mesh = { ...own.design.mesh, nodes: solution.nodes };
+    return { ...own, ...at, design: { ...own.design, mesh, fields: solution.fields } };
+  }
+
+  /** It stands in for the design of its run. Nodes that have not moved stay the same array, and are not drawn anew. */
+  function showPrediction(now: Predicted | undefined): void {
+    const nodes = predicted.value?.shown.nodes;
+    const still = now && nodes && areEqual(nodes, now.shown.nodes);
+    predicted.value = still ? { ...now, shown: { ...now.shown, nodes } } : now;
   }
 
   function addExtras(place: DesignPlace, { fields, singularValues }: Analysis): void {
@@ -111,8 +158,10 @@ export const useResults = defineStore('results', () => {
     async (): Promise<Shown | undefined> => {
       const [place, from, before] = [wanted.value, detail.value, loaded.value];
       if (!place || !from) return undefined;
-      const own = { ...place, case: from.case, design: await fetchDesign(place) };
-      if (from.kind !== 'optimize' || from.case.geometry.kind !== 'airfoil' || !place.iteration) return own;
+      const design = await (place.frame === undefined ? fetchDesign(place) : reel.value.show(place.frame));
+      const own = { ...place, case: from.case, design };
+      const curves = from.case.geometry.kind === 'airfoil' || design.mesh.dimension === 1;
+      if (from.kind !== 'optimize' || !curves || !place.iteration || place.frame !== undefined) return own;
       const known = before?.runId === place.runId ? before.start : undefined;
       return { ...own, start: known ?? (await fetchDesign({ ...place, iteration: 0 })) };
     },
@@ -125,18 +174,23 @@ export const useResults = defineStore('results', () => {
 
   function choose(entry: RunEntry | undefined): void {
     chosen.value = entry?.id ?? null;
-    picked.value = null;
+    picked.value = pickedFrame.value = null;
   }
 
   /** Picking the newest iterate of a run in progress means following it. */
-  function pick(position: number): void {
+  function pick(position: number | null): void {
     const following = run.value?.status === 'running' && position === last.value;
-    picked.value = following ? null : position;
+    [picked.value, pickedFrame.value] = [following ? null : position, null];
+  }
+
+  function pickFrame(position: number | null): void {
+    const following = run.value?.status === 'running' && run.value.kind === 'solve';
+    pickedFrame.value = following && position === (timeline.value?.frames.length ?? 0) - 1 ? null : position;
   }
 
   watch(run, loadDetail, { immediate: true });
-  watch(() => fingerprint(wanted.value), loadDesign);
-  for (const kind of ['notice', 'finished'] as const) {
+  watch([() => fingerprint([wanted.value, detail.value?.modelVersion]), reel], loadDesign);
+  for (const kind of ['notice', 'snapshot', 'finished'] as const) {
     onWorkspace(kind, ({ runId }) => {
       if (runId === run.value?.id) void loadDetail();
     });
@@ -157,7 +211,13 @@ export const useResults = defineStore('results', () => {
     picked,
     detail,
     shown,
+    place,
+    series,
     loading,
+    timeline,
+    pickedFrame,
+    frame,
+    moment,
     last,
     iteration,
     record,
@@ -169,5 +229,7 @@ export const useResults = defineStore('results', () => {
     addExtras,
     choose,
     pick,
+    pickFrame,
+    showPrediction,
   };
 });

@@ -7,13 +7,23 @@ import type { Case } from '../../solver/case/schema.ts';
 import { roundStep } from '../text/numbers.ts';
 import type { Bounds, Point } from '../viewport/bounds.ts';
 import type { Pose } from '../viewport/camera.ts';
-import { colourMaps, commonScale, type Colouring } from '../viewport/colour-scale.ts';
+import {
+  centred,
+  colourMaps,
+  commonScale,
+  scaleOver,
+  type Colouring,
+  type ColourScale,
+  type Extent,
+} from '../viewport/colour-scale.ts';
 import type { Clip } from '../viewport/model/cut.ts';
-import { deformationOf, scalarsOf } from '../viewport/scalars.ts';
+import { deformationOf, scalarsOf, withOwnNames, type Scalar } from '../viewport/scalars.ts';
 import type { Drawn } from '../viewport/scene.ts';
+import { Spans } from '../viewport/spans.ts';
 import { useDisplay } from './display.ts';
 import { usePreview } from './preview.ts';
 import { perCase, rememberedPerCase, useProject } from './project.ts';
+import { Reel } from './reel.ts';
 import { remembered } from './remembered.ts';
 import { useResults } from './results.ts';
 
@@ -65,7 +75,9 @@ export const useView = defineStore('view', () => {
     // The mesh is kept through edits that do not bear on it, such as a new unit or design.
     if (preview.active)
       return preview.made && { ...preview.made, ...(project.entry && { case: project.entry.case }) };
-    return results.shown && { ...results.shown.design, case: results.shown.case };
+    if (!results.shown) return undefined;
+    const { design, case: settings } = results.shown;
+    return { ...design, fields: withOwnNames(design.fields, settings), case: settings };
   });
   const layersInUse = (): typeof resultLayers => (preview.active ? previewLayers : resultLayers);
   const layers = computed({
@@ -88,6 +100,7 @@ export const useView = defineStore('view', () => {
     set: (chosen) => (robustChoices.value = { ...robustChoices.value, [robustKey.value]: chosen }),
   });
   const solid = computed(() => subject.value?.mesh.dimension === 3);
+  const interval = computed(() => subject.value?.mesh.dimension === 1);
   const clip = computed({
     get(): Partial<Clip> | null {
       const chosen = clips.value[preview.active ? 'mesh' : 'result'];
@@ -141,13 +154,37 @@ export const useView = defineStore('view', () => {
   });
   const seeThrough = computed(() => filled.value && display.seeThrough && !scalar.value?.field.wallsOnly);
 
+  const spans = computed(() =>
+    results.series && display.spanning && !preview.active ? new Spans() : undefined,
+  );
+  /** The range of a field over the series that is on show, if there is one. */
+  function spanOf(own: Scalar | undefined, clipped = false): Extent | undefined {
+    const frames = results.series instanceof Reel ? results.series.surveyed.value : [];
+    return own && spans.value?.over(own, [...frames, subject.value ?? {}], clipped);
+  }
+  /** `scale` is that of the design in the picture, whose extremes the legend goes on stating. */
+  function spanned(title: string, scale: ColourScale): ColourScale {
+    const own = scalars.value.find((each) => each.title === title);
+    const extent = spanOf(own, robust.value && !own?.field.wallsOnly);
+    if (!own || !extent) return scale;
+    const signed = own.field.wallsOnly || own.odd?.some((axis) => display.mirrors[axis] !== null);
+    return {
+      ...(signed ? centred(scaleOver(extent)) : scaleOver(extent)),
+      least: scale.least,
+      most: scale.most,
+    };
+  }
+
   const locked = computed(() => display.locks[drawn.value.own?.legend?.title ?? ''] !== undefined);
   /** Of the field in the picture, which may be a step behind the chosen one. Both panes share it. */
   const colouring = computed((): Colouring | undefined => {
     const { own, other } = drawn.value;
     if (!own?.legend) return undefined;
     const { title } = own.legend;
-    const scales = [own, other].flatMap((pane) => (pane?.legend?.title === title ? [pane.legend.scale] : []));
+    const scales = [
+      spanned(title, own.legend.scale),
+      ...(other?.legend?.title === title ? [other.legend.scale] : []),
+    ];
     const [scale, map] = [{ ...commonScale(scales), ...display.locks[title] }, display.maps[title]];
     return {
       title,
@@ -173,6 +210,7 @@ export const useView = defineStore('view', () => {
     robust,
     subject,
     solid,
+    interval,
     scalars,
     scalar,
     clip,
@@ -191,6 +229,7 @@ export const useView = defineStore('view', () => {
     pointed,
     pointedAt,
     locked,
+    spanOf,
     colouring,
     contourStep,
     report,

@@ -2,15 +2,17 @@
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
 import type { Wish } from '../viewport/model/protocol.ts';
+import { withOwnNames } from '../viewport/scalars.ts';
 import { useComparison } from './comparison.ts';
 import { useDisplay } from './display.ts';
 import { usePlotting } from './plotting.ts';
 import { usePreview } from './preview.ts';
+import { useResults } from './results.ts';
 import { useSelection } from './selection.ts';
 import { useView } from './view.ts';
 
 export const useWishes = defineStore('wishes', () => {
-  const [view, display, preview] = [useView(), useDisplay(), usePreview()];
+  const [view, display, preview, results] = [useView(), useDisplay(), usePreview(), useResults()];
   const [selection, plotting, comparison] = [useSelection(), usePlotting(), useComparison()];
 
   const ofMesh = (): Wish => ({
@@ -29,7 +31,8 @@ export const useWishes = defineStore('wishes', () => {
     const density = (kind: 'streamlines' | 'arrows'): number | undefined =>
       display[kind] ? 2 ** display.crowding[kind] : undefined;
     const flowing = display.streamlines || display.arrows;
-    const spanned = (locked || comparison.active) && (form?.kind === 'raised' || scalar?.field.wallsOnly);
+    const spanned =
+      (locked || comparison.active || results.series) && (form?.kind === 'raised' || scalar?.field.wallsOnly);
     const path = plotting.first
       ? { from: plotting.first, to: view.pointedAt ?? plotting.first }
       : plotting.path;
@@ -70,16 +73,18 @@ export const useWishes = defineStore('wishes', () => {
     };
   }
 
-  const own = computed(
-    () =>
-      view.subject && about(view.subject, preview.active ? ofMesh() : ofResult(view.subject.mesh.dimension)),
+  /** An interval is drawn as graphs, with no modeller. */
+  const own = computed(() =>
+    view.subject && !view.interval
+      ? about(view.subject, preview.active ? ofMesh() : ofResult(view.subject.mesh.dimension))
+      : undefined,
   );
   /** It takes over whatever the first pane has settled for itself, so that the two can be compared. */
   const other = computed((): Wish | undefined => {
     const [{ subject }, { design }, drawn] = [view, comparison, view.drawn.own];
-    if (!subject || !design || !drawn) return undefined;
+    if (!subject || !design || !drawn || view.interval) return undefined;
     const { form, isosurfaces, clip, ...wish } = about(
-      { ...design, case: subject.case },
+      { ...design, fields: withOwnNames(design.fields, subject.case), case: subject.case },
       ofResult(design.mesh.dimension),
     );
     return {

@@ -28,20 +28,35 @@ const quantileSamples = 20_000;
 /** A field counts as signed if its lesser side reaches this fraction of its greater. */
 const signedFraction = 0.2;
 
-export function colourScale(values: Float64Array, robust: boolean): ColourScale {
-  const finite = values.filter(Number.isFinite);
-  if (finite.length === 0) return { low: 0, high: 1, least: NaN, most: NaN, diverging: false };
-  const least = finite.reduce((a, b) => Math.min(a, b));
-  const most = finite.reduce((a, b) => Math.max(a, b));
+/** `low` and `high` are the extremes without any peaks that are clipped. */
+export type Extent = Omit<ColourScale, 'diverging'>;
 
-  const stride = Math.ceil(finite.length / quantileSamples);
-  const sample = finite.filter((_, node) => node % stride === 0).sort();
+/** Undefined if no value is finite. */
+export function extentOf(values: Float64Array, robust: boolean): Extent | undefined {
+  const finite = new Float64Array(values.length);
+  let [least, most, count] = [Infinity, -Infinity, 0];
+  for (const value of values) {
+    if (!Number.isFinite(value)) continue;
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+    finite[count++] = value;
+  }
+  if (count === 0) return undefined;
+  if (!robust) return { low: least, high: most, least, most };
+
+  const stride = Math.ceil(count / quantileSamples);
+  const sample = new Float64Array(Math.ceil(count / stride)).map((_, at) => finite[at * stride]).sort();
   const tail = Math.floor(tailFraction * sample.length);
   const [lower, upper] = [sample[tail], sample[sample.length - 1 - tail]];
   // Only a long tail is cut: a smooth field keeps its true extremes.
-  const isLong = (length: number): boolean => robust && upper > lower && length > (upper - lower) / 2;
+  const isLong = (length: number): boolean => upper > lower && length > (upper - lower) / 2;
   const [low, high] = [isLong(lower - least) ? lower : least, isLong(most - upper) ? upper : most];
+  return { low, high, least, most };
+}
 
+export function scaleOver(extent: Extent | undefined): ColourScale {
+  if (!extent) return { low: 0, high: 1, least: NaN, most: NaN, diverging: false };
+  const { low, high, least, most } = extent;
   const reach = Math.max(-low, high);
   if (Math.min(-low, high) > signedFraction * reach)
     return centred({ low, high, least, most, diverging: true });
@@ -50,24 +65,25 @@ export function colourScale(values: Float64Array, robust: boolean): ColourScale 
   return { low: low - padding, high: high + padding, least, most, diverging: false };
 }
 
+export const colourScale = (values: Float64Array, robust: boolean): ColourScale =>
+  scaleOver(extentOf(values, robust));
+
 /** With zero in its middle. */
 export function centred(scale: ColourScale): ColourScale {
   const reach = Math.max(-scale.low, scale.high);
   return { ...scale, low: -reach, high: reach, diverging: true };
 }
 
+export function joined(extents: Extent[]): Extent {
+  const [lowest, highest] = [Math.min, Math.max].map(
+    (pick) => (key: keyof Extent) => pick(...extents.map((extent) => extent[key])),
+  );
+  return { low: lowest('low'), high: highest('high'), least: lowest('least'), most: highest('most') };
+}
+
 /** One that covers them all. */
 export function commonScale(scales: ColourScale[]): ColourScale {
-  const [lowest, highest] = [Math.min, Math.max].map(
-    (pick) => (key: Exclude<keyof ColourScale, 'diverging'>) => pick(...scales.map((scale) => scale[key])),
-  );
-  const common = {
-    low: lowest('low'),
-    high: highest('high'),
-    least: lowest('least'),
-    most: highest('most'),
-    diverging: false,
-  };
+  const common = { ...joined(scales), diverging: false };
   return scales.some(({ diverging }) => diverging) ? centred(common) : common;
 }
 

@@ -1,3 +1,4 @@
+import type { Case } from '../../solver/case/schema.ts';
 import type { NodalField } from '../../solver/mesh/mesh.ts';
 import { inWords } from '../text/words.ts';
 
@@ -34,15 +35,30 @@ export function magnitude({ components, values }: NodalField, first: number): nu
 }
 
 /** A shear stress and a component of a vector turn over with their axes, and a vorticity with the others. */
-function oddAxes({ name, components }: NodalField, component: number): number[] {
+function oddAxes({ name, components, verbatim }: NamedField, component: number): number[] {
+  if (verbatim && components === 1) return [];
   const own = name.slice(name.lastIndexOf('.') + 1);
   if (/vorticity$/i.test(own)) return [0, 1, 2].filter((axis) => axis !== (components === 1 ? 2 : component));
   if (components > 1) return [component];
   return /^s(xy|yz|xz|zx)$/.test(own) ? [...own.slice(1)].map((axis) => 'xyz'.indexOf(axis)) : [];
 }
 
+/** `verbatim` marks a field that the user has named. */
+type NamedField = NodalField & { verbatim?: boolean };
+
+export function withOwnNames(
+  fields: NodalField[] | undefined,
+  { physics, design }: Case,
+): NamedField[] | undefined {
+  const own = Object.keys({ ...(physics.kind === 'equations' && physics.fields), ...design?.fields });
+  return fields?.map((field) =>
+    own.includes(field.name.slice(field.name.lastIndexOf('.') + 1)) ? { ...field, verbatim: true } : field,
+  );
+}
+
 /** A name with spaces is in words already. */
-export function titleOf({ name }: NodalField): string {
+export function titleOf({ name, verbatim }: NamedField): string {
+  if (verbatim) return name.replace('.', ': ');
   if (name.includes(' ')) return name[0].toUpperCase() + name.slice(1);
   const [own, point] = name.split('.').reverse();
   return point === undefined ? spell(own) : `${point}: ${spell(own)}`;
