@@ -1,13 +1,13 @@
 /** The mean() and deviation() in the goals of a case. */
 import { InputError } from '../errors.ts';
 import type { Statistic } from '../optimization/moments.ts';
-import { abs, min, variable, variablesOf, type Scalar } from '../symbolic/scalar.ts';
+import { abs, add, min, variable, variablesOf, type Scalar } from '../symbolic/scalar.ts';
 
 type Kind = Statistic['kind'];
 
-/** Where nothing is uncertain. The deviation is zero, but still counts as a use of its operand. */
+/** Where nothing is uncertain. The last term is zero, but keeps the operand from cancelling out of a goal. */
 export const certainStatistic = (kind: Kind, operand: Scalar): Scalar =>
-  kind === 'mean' ? operand : min(0, abs(operand));
+  add(kind === 'mean' ? operand : 0, min(0, abs(operand)));
 
 /** Collects them as the goals are parsed, and gives each a symbol. */
 export class Statistics {

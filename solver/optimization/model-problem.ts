@@ -18,6 +18,8 @@ export interface ProblemSetup extends Pick<Problem, 'lower' | 'upper' | 'spans' 
   /** For each sum, a change that is too small to mean anything, or zero. */
   readonly resolutions: readonly number[];
   readonly projection: 'auto' | Projection;
+  /** True if the residual indicator bounds the trust region. */
+  readonly residualBound?: boolean;
   /** Called before each full solve. */
   readonly onSolve: () => void;
   readonly monitor: NewtonOptions['monitor'];
@@ -105,7 +107,12 @@ export class ModelProblem implements SurrogateProblem<SolvedPoint> {
         variables,
         multipliers,
       );
-    return this.#surrogate ?? { evaluate: () => undefined };
+    const surrogate = this.#surrogate;
+    if (!surrogate || !this.setup.residualBound) return surrogate ?? { evaluate: () => undefined };
+    return {
+      evaluate: (at) => surrogate.evaluate(at),
+      indicator: (at) => surrogate.reduction.indicator({ state: surrogate.predict(at), variables: at }),
+    };
   }
 
   /** Galerkin's is cheaper, and so serves until it breaks down again and again in one subproblem. */

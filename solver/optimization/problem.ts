@@ -35,6 +35,8 @@ export interface Problem<P extends Point = Point> {
 export interface Surrogate {
   /** Undefined where the model cannot be solved or the design is not admissible. */
   evaluate(variables: Float64Array): Point | undefined;
+  /** The model's error indicator at a design that it has solved. If present, it bounds the trust region. */
+  readonly indicator?: (variables: Float64Array) => number;
 }
 
 export interface SurrogateProblem<P extends Point = Point> extends Problem<P> {
@@ -45,6 +47,10 @@ export interface SurrogateProblem<P extends Point = Point> extends Problem<P> {
    * latest of the objective and constraints.
    */
   approximate(centre: P, demand: number, multipliers: readonly number[]): Surrogate;
+  /** For a problem whose own values are inexact: the centre again, if `demand` calls for more accurate ones. */
+  refined?(centre: P, demand: number): P | undefined;
+  /** For such a problem: a gain in the objective that its values cannot tell from none. */
+  precision?(centre: P): number;
   /** Says that the designs to come are not the last model's. */
   setAside?(): void;
 }

@@ -8,10 +8,12 @@ import type { Point, Surrogate } from './problem.ts';
 import { solvePoint, type SolvedPoint } from './solved-point.ts';
 
 interface Setting {
-  readonly design: DesignMap;
+  readonly design: Pick<DesignMap, 'admits'>;
   readonly goals: Goals;
   readonly spans: Float64Array;
 }
+
+type Projected = Pick<Reduction, 'model' | 'slopes' | 'corrected' | 'hessian'>;
 
 /** A solution, with the derivative of its state by each variable. */
 interface Known extends Configuration {
@@ -24,8 +26,8 @@ const weighted = (weights: readonly number[], rows: readonly Float64Array[]): Fl
   return total;
 };
 
-export class ReducedSurrogate implements Surrogate {
-  readonly reduction: Reduction;
+export class ReducedSurrogate<R extends Projected = Reduction> implements Surrogate {
+  readonly reduction: R;
   /** How many admissible designs the model had no solution at. */
   breakdowns = 0;
   readonly #setting: Setting;
@@ -35,14 +37,19 @@ export class ReducedSurrogate implements Surrogate {
   /** What the model's Hessian of the Lagrangian lacks at the centre. It is added to the objective. */
   #bend?: Matrix;
 
-  constructor(setting: Setting, reduction: Reduction, centre: Float64Array, multipliers: readonly number[]) {
+  /** `state` is the reduced one at the centre. */
+  constructor(
+    setting: Setting,
+    reduction: R,
+    centre: Float64Array,
+    multipliers: readonly number[],
+    state: Float64Array = new Float64Array(reduction.model.unknowns),
+  ) {
     this.reduction = reduction;
     this.#centre = centre;
     this.#multipliers = multipliers;
     this.#setting = { ...setting, goals: reduction.corrected(setting.goals) };
-    this.#known = [
-      { state: new Float64Array(reduction.model.unknowns), variables: centre, slopes: reduction.slopes },
-    ];
+    this.#known = [{ state, variables: centre, slopes: reduction.slopes }];
   }
 
   evaluate(given: Float64Array): Point | undefined {

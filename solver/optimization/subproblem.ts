@@ -1,4 +1,4 @@
-/** The trust-region subproblem: a model's own constrained minimum in a box, found by SQP. */
+/** The trust-region subproblem: a model's own constrained minimum in a box or within a bound on its error, found by SQP. */
 import { maxNorm } from '../linalg/vector.ts';
 import type { Experience, Outlook } from './direction.ts';
 import { type Linearization, meritGain, penalty, stepBetween } from './linearization.ts';
@@ -16,18 +16,25 @@ export interface Proposal {
   readonly curtailed: boolean;
   /** Whether designs at which the model fails kept the search far inside the box. */
   readonly hemmedIn: boolean;
+  /** The model's error indicator there, if it has one. */
+  readonly indicator: number | undefined;
   /** What the SQP has learnt, for the next subproblem. */
   readonly learnt: Omit<Experience, 'progress'>;
 }
 
 export interface Request {
   readonly radius: number;
+  /** On the error indicator. For a model that has one, it takes the place of the box. */
+  readonly bound: number;
   /** The criticality to reach, relative to the centre's. */
   readonly accuracy: number;
   readonly outlook: Outlook;
   /** The most steps to take on a model that has a Hessian. */
   readonly steps: number;
 }
+
+/** Within a bound on the error, the model is minimized until it has met the bound so often, or taken so many steps. */
+const bounded = { refusals: 8, steps: 20 };
 
 /** Weights raised until the fall in violation is worth more than its cost (Byrd, Nocedal and Waltz, 2008). */
 function steered(
@@ -56,22 +63,28 @@ export function propose(
 ): Proposal {
   const { problem, point: centre } = here;
   const { radius, accuracy } = request;
+  const [side, steps] = model.indicator ? [Infinity, bounded.steps] : [radius, request.steps];
   const start = model.evaluate(centre.variables) ?? centre;
   const visited = [centre];
   let evaluations = 0;
   let failures = 0;
+  let refusals = 0;
   let curtailed = false;
   const box: Problem = {
-    lower: problem.lower.map((bound, i) => Math.max(bound, centre.variables[i] - radius * problem.spans[i])),
-    upper: problem.upper.map((bound, i) => Math.min(bound, centre.variables[i] + radius * problem.spans[i])),
+    lower: problem.lower.map((bound, i) => Math.max(bound, centre.variables[i] - side * problem.spans[i])),
+    upper: problem.upper.map((bound, i) => Math.min(bound, centre.variables[i] + side * problem.spans[i])),
     spans: problem.spans,
     constraints: problem.constraints,
     evaluate(variables) {
       const point = model.evaluate(variables);
       evaluations++;
       if (!point) failures++;
+      else if (model.indicator && !(model.indicator(variables) <= request.bound)) {
+        refusals++;
+        return undefined;
+      }
       // No step will be taken from the last point, so its Hessian would be wasted.
-      return point?.curvature && visited.length >= request.steps ? { ...point, curvature: undefined } : point;
+      return point?.curvature && visited.length >= steps ? { ...point, curvature: undefined } : point;
     },
   };
 
@@ -91,8 +104,9 @@ export function propose(
     const accurate =
       outlook.criticality <= accuracy * request.outlook.criticality &&
       outlook.remaining <= accuracy ** 2 * gained;
-    curtailed = !accurate && start.curvature !== undefined && visited.length > request.steps;
+    curtailed = !accurate && start.curvature !== undefined && visited.length > steps;
     if (accurate || curtailed || evaluations >= 30 + 3 * problem.spans.length || failures >= 3) break;
+    if (refusals >= bounded.refusals) break;
   }
 
   weights = steered(here, experience, weights, visited[visited.length - 1]);
@@ -101,5 +115,5 @@ export function propose(
   const point = visited[gains.lastIndexOf(gain)];
   const hemmedIn =
     failures > 1 && maxNorm(stepBetween(problem, centre.variables, point.variables)) < 0.15 * radius;
-  return { point, weights, gain, learnt, curtailed, hemmedIn };
+  return { point, weights, gain, learnt, curtailed, hemmedIn, indicator: model.indicator?.(point.variables) };
 }

@@ -20,6 +20,7 @@ export function anchored(surrogate: Surrogate, centre: Point): Surrogate | undef
   const tilts = own.gradients().map((gradient, k) => difference(centre.gradients()[k], gradient));
   if (!tilts.every((tilt) => Number.isFinite(maxNorm(tilt)))) return undefined;
   return {
+    indicator: surrogate.indicator,
     evaluate(variables) {
       const point = variables === centre.variables ? own : solved(surrogate.evaluate(variables));
       if (!point) return undefined;

@@ -1,4 +1,7 @@
-/** Trust regions on surrogate models (Wen and Zahr, 2023, Algorithm 2), with bounds and nonlinear constraints. */
+/**
+ * Trust regions on surrogate models (Wen and Zahr, 2023, Algorithm 2), with bounds and nonlinear constraints. A model
+ * that has an error indicator is trusted wherever that is small (Zahr, 2016, Algorithm 11).
+ */
 import { maxNorm } from '../linalg/vector.ts';
 import { type Experience, type Outlook, survey } from './direction.ts';
 import {
@@ -22,6 +25,7 @@ import {
   isNearlyStationary,
   meritNoise,
   negligibleGain,
+  type Progress,
   recorded,
   stepLengths,
   stops,
@@ -33,6 +37,8 @@ import { type Secant, anchored, secantBetween, secantModel } from './surrogates.
 export interface TrustRegionMemory extends Experience {
   /** Half the side of the box, in spans. */
   readonly radius: number;
+  /** On the error indicator, once a model with one has proposed a step. */
+  readonly bound?: number;
   /**
    * The Newton steps allowed in a subproblem. The first few hold what a model knows; later ones may follow it
    * into a valley that is not there, so they are allowed only as it proves right.
@@ -55,6 +61,7 @@ interface Models {
 }
 
 const firstRadius = 0.25;
+const firstBound = 0.1;
 const [fewestSteps, mostSteps] = [2, 8];
 /** The least ratios of actual to predicted gain that accept a step, and that let the radius grow. */
 const eta1 = 0.1;
@@ -97,6 +104,7 @@ function choose(
   const { problem, point } = here;
   const request = {
     radius: state.radius,
+    bound: state.bound ?? firstBound,
     accuracy: Math.min(1e-2, Math.max(1e-3, state.error)),
     steps: state.steps,
     outlook,
@@ -126,6 +134,19 @@ function nextRadius({ radius, caution }: TrustRegionMemory, ratio: number, lengt
   return length * Math.min(0.5, Math.max(0.1, 1 / (2 - ratio)));
 }
 
+function nextBound({ bound }: TrustRegionMemory, ratio: number, { indicator }: Proposal): number | undefined {
+  // A model that was hemmed in by its bound gets more room while the fallback leads.
+  if (indicator === undefined) return bound && Math.min(Math.max(bound, firstBound), 2 * bound);
+  if (ratio >= eta2) return Math.max(bound ?? firstBound, 4 * indicator);
+  return ratio >= eta1 ? Math.max((bound ?? firstBound) / 2, indicator) : indicator / 2;
+}
+
+/** The history as if the functions had always been those of `there`, which is the same design. */
+function carriedOver(progress: Progress, here: Linearization, there: Linearization): Progress {
+  const shift = there.point.values.map((value, k) => value - here.point.values[k]);
+  return { ...progress, recent: progress.recent.map((values) => values.map((value, k) => value + shift[k])) };
+}
+
 /** Whether the fallback should lead, given how far each model missed the true values at the trial design. */
 function distrusts(state: TrustRegionMemory, models: Models, proposal: Proposal, trial: Point): boolean {
   const miss = (model: Surrogate | undefined): number => {
@@ -153,6 +174,14 @@ export function* trustRegion<P extends Point>(
   for (;;) {
     const { progress, radius, caution } = state;
     const outlook = survey(here, state, radius);
+    const demand = Math.min(1, outlook.criticality, radius / firstRadius);
+    const better = problem.refined?.(centre, demand);
+    const anew = better && linearize(problem, better);
+    if (better && anew) {
+      state = { ...state, progress: carriedOver(progress, here, anew) };
+      [centre, here] = [better, anew];
+      continue;
+    }
     if (outlook.optimal) return stops.optimal;
     if (outlook.direction.weights[0] > 0 && isResolved(here, state, window)) {
       problem.setAside?.();
@@ -170,7 +199,6 @@ export function* trustRegion<P extends Point>(
     if (exhausted) return finalVerdict(here, stationary, caution > 0);
     if (radius > stepLengths.unbounded) return stops.unbounded;
 
-    const demand = Math.min(1, outlook.criticality, radius / firstRadius);
     const models = {
       surrogate: anchored(problem.approximate(centre, demand, state.multipliers), centre),
       fallback: secantModel(here, state.secants, maxNorm(here.slopes[0]) / radius),
@@ -179,6 +207,12 @@ export function* trustRegion<P extends Point>(
     if (!proposal) return settled ? stops.optimal : finalVerdict(here, stationary, caution > 0);
 
     const { weights, gain, point: predicted } = proposal;
+    const length = maxNorm(stepBetween(problem, centre.variables, predicted.variables));
+    const precision = Math.min(
+      problem.precision?.(centre) ?? 0,
+      modestShare * (progress.highest - progress.lowest),
+    );
+    if (gain < precision && isAcceptable(here) && (stationary || length < radius / 2)) return stops.resolved;
     const trial = solved(problem.evaluate(predicted.variables, centre));
     // Adding the noise to both gains keeps their ratio near 1 where rounding hides them (Conn, Gould and Toint, 2000).
     const noise = meritNoise(problem, weights, centre.values);
@@ -188,11 +222,11 @@ export function* trustRegion<P extends Point>(
     const failed = !trial || (ratio >= eta1 && !there);
     const error = Math.min(1, Math.abs(1 - ratio));
     const slight = gain <= negligibleGain(here, progress, weights, 1e-7);
-    const length = maxNorm(stepBetween(problem, centre.variables, predicted.variables));
     state = {
       ...proposal.learnt,
       progress: there ? recorded(there, progress) : progress,
       radius: nextRadius(state, failed ? -1 : ratio, length),
+      bound: nextBound(state, failed ? -1 : ratio, proposal),
       steps:
         error > 1 - eta2 || gain <= negligibleGain(here, progress, weights, modestShare)
           ? fewestSteps
@@ -207,6 +241,11 @@ export function* trustRegion<P extends Point>(
           : state.distrust,
     };
     if (trial && there) [centre, here] = [trial, there];
-    yield { point: centre, accepted: there !== undefined, trustRadius: state.radius, memory: state };
+    yield {
+      point: centre,
+      accepted: there !== undefined,
+      trustRadius: state.bound ?? state.radius,
+      memory: state,
+    };
   }
 }

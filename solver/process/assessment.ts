@@ -1,5 +1,7 @@
 /** The goals of a design run as the user sees them. */
 import type { GoalFormulas } from '../case/goals.ts';
+import { InputError } from '../errors.ts';
+import { norm } from '../linalg/vector.ts';
 import type { Point } from '../optimization/problem.ts';
 import type { ConstraintState } from './protocol.ts';
 import type { Assessment } from './run.ts';
@@ -29,6 +31,12 @@ export function assessment(
   };
 }
 
+export function checkFinite({ labels }: Goals, { values }: Point): void {
+  const goal = values.findIndex((value) => !Number.isFinite(value));
+  if (goal >= 0)
+    throw new InputError('This is not a finite number for the starting design.', labels[goal].path);
+}
+
 /** The bound that each constraint states; where that is zero or nearly, what the design can make of its sides. */
 export function constraintMagnitudes(
   { goals, spans }: { goals: Goals; spans: Float64Array },
@@ -37,7 +45,7 @@ export function constraintMagnitudes(
 ): number[] {
   return goals.constraints.map(({ constantSides }, i) => {
     const sizes = [0, 1].map((side) => Math.abs(sides[2 * i + side]));
-    const reach = Math.hypot(...start.gradients()[i + 1].map((slope, j) => slope * spans[j]));
+    const reach = norm(start.gradients()[i + 1].map((slope, j) => slope * spans[j]));
     const bound = constantSides.includes(true) ? sizes[constantSides.indexOf(true)] : Math.max(...sizes);
     return (bound > 0 ? Math.max(bound, 1e-4 * reach) : Math.max(...sizes, 1e-2 * reach)) || 1;
   });

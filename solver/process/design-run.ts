@@ -1,11 +1,11 @@
 /** The state of a design run that outlives any one mesh: where it stands, and what it has cost. */
 import type { Reporter } from '../case/cold-start.ts';
-import { firstSolution, type FirstSolution } from '../case/first-solution.ts';
+import { firstSolution, type FirstSolution, type Solved } from '../case/first-solution.ts';
+import type { GoalFormulas } from '../case/goals.ts';
 import { type Calibration, Simulation } from '../case/simulation.ts';
 import type { DesignSpace, Study } from '../case/study.ts';
 import { aimMatches } from '../case/targets.ts';
 import { leastThickness } from '../case/thickness-guards.ts';
-import { elementVolumes } from '../discretization/volumes.ts';
 import { ComputationError, InputError } from '../errors.ts';
 import { elementCount, type Mesh } from '../mesh/mesh.ts';
 import { ModelProblem } from '../optimization/model-problem.ts';
@@ -14,8 +14,9 @@ import type { Constraint } from '../optimization/problem.ts';
 import { Reducer } from '../reduction/reducer.ts';
 import type { Configuration } from '../solve/model.ts';
 import { timeMethods } from '../solve/stopwatch.ts';
-import { assessment, constraintMagnitudes } from './assessment.ts';
+import { assessment, checkFinite, constraintMagnitudes } from './assessment.ts';
 import type { Method, ResumePoint, Solution } from './protocol.ts';
+import { fieldSizes, reducerOptions } from './reduced-setup.ts';
 import type { Assessment, ModelReport, Run } from './run.ts';
 
 /** Part of a checkpoint, and so of the project format. */
@@ -65,6 +66,72 @@ function measuredAsWritten(study: Study, reporter: Reporter): { inputs: number[]
   return { inputs: simulation.measure(first.at), solves: first.solves };
 }
 
+/** Solves the starting design or takes up a stored one, and fixes what `initial()` means in the goals. */
+export function beginning(
+  study: Study,
+  goals: GoalFormulas,
+  reporter: Reporter,
+  stored?: ResumePoint & { memory: RunMemory },
+): { first: FirstSolution; memory: RunMemory } {
+  const origin = stored ? Float64Array.from(stored.memory.origin) : study.start;
+  const elsewhere = !stored && origin.some((value, i) => value !== study.written[i]);
+  const written = elsewhere && goals.usesInitial ? measuredAsWritten(study, reporter) : undefined;
+  const first = stored
+    ? restored(study, stored, origin, reporter)
+    : firstSolution(study, study.startMesh, origin, reporter);
+  for (const [name, error] of Object.entries(first.errorEstimates ?? {}))
+    reporter.notice(
+      `On the adapted mesh of the starting design, the error of ${name} is about ${error.toPrecision(2)}.`,
+    );
+  const initial = stored?.memory.initial ?? written?.inputs ?? first.simulation.measure(first.at);
+  goals.start(initial);
+  return {
+    first: { ...first, solves: first.solves + (written?.solves ?? 0) },
+    memory: stored?.memory ?? {
+      origin: [...origin],
+      initial,
+      magnitudes: [],
+      stage: 0,
+      units: [],
+      correlation: [],
+    },
+  };
+}
+
+/** The same design on a new mesh, if the present one is below this quality and that can be had. */
+export function remeshed(
+  earlier: Solved,
+  quality: number,
+  reporter: Reporter,
+  onSolve: () => void,
+): FirstSolution | undefined {
+  const [{ study, designMap }, { variables }] = [earlier.simulation, earlier.at];
+  if (!study.geometry.remeshes || designMap.quality(variables) >= quality) return undefined;
+  try {
+    reporter.progress('Remeshing');
+    const mesh = study.mesh(variables);
+    onSolve();
+    return firstSolution(study, mesh, variables, reporter, earlier);
+  } catch (error) {
+    if (!(error instanceof InputError || error instanceof ComputationError)) throw error;
+    reporter.notice(`The changed shape could not be meshed and solved anew: ${error.message}`);
+    return undefined;
+  }
+}
+
+export function noteGuards(
+  { labels }: GoalFormulas,
+  { point, problem }: Pick<Run, 'point' | 'problem'>,
+  reporter: Reporter,
+): void {
+  labels.forEach(({ guard }, k) => {
+    if (!guard || point.values[k] < -1e-3 * problem.constraints[k - 1].magnitude) return;
+    reporter.notice(
+      `In places the section is down to ${100 * leastThickness}% of its starting thickness, the least allowed. Constrain it to what you can build.`,
+    );
+  });
+}
+
 export class DesignRun implements Run<SolvedPoint>, Disposable {
   readonly design: DesignSpace;
   simulation: Simulation;
@@ -89,43 +156,16 @@ export class DesignRun implements Run<SolvedPoint>, Disposable {
     this.design = design;
     this.#method = method;
     this.#reporter = reporter;
-    const origin = stored ? Float64Array.from(stored.memory.origin) : study.start;
-    const elsewhere = !stored && origin.some((value, i) => value !== study.written[i]);
-    const written = elsewhere && design.goals.usesInitial ? measuredAsWritten(study, reporter) : undefined;
-    const first = stored
-      ? restored(study, stored, origin, reporter)
-      : firstSolution(study, study.startMesh, origin, reporter);
-    const { at } = first;
+    const { first, memory } = beginning(study, design.goals, reporter, stored);
     this.simulation = first.simulation;
-    this.fullSolves = first.solves + (written?.solves ?? 0);
-    for (const [name, error] of Object.entries(first.errorEstimates ?? {})) {
-      reporter.notice(
-        `On the adapted mesh of the starting design, the error of ${name} is about ${error.toPrecision(2)}.`,
-      );
-    }
-
-    const initial = stored?.memory.initial ?? written?.inputs ?? this.simulation.measure(at);
-    design.goals.start(initial);
-    this.#memory = stored?.memory ?? {
-      origin: [...origin],
-      initial,
-      magnitudes: [],
-      stage: 0,
-      units: [],
-      correlation: [],
-    };
-    this.point = this.#pointAt(at, stored?.memory.calibration);
-    const undefinedGoal = this.point.values.findIndex((value) => !Number.isFinite(value));
-    if (undefinedGoal >= 0) {
-      throw new InputError(
-        'This is not a finite number for the starting design.',
-        design.goals.labels[undefinedGoal].path,
-      );
-    }
+    this.fullSolves = first.solves;
+    this.#memory = memory;
+    this.point = this.#pointAt(first.at, stored?.memory.calibration);
+    checkFinite(design.goals, this.point);
     if (!stored)
       this.#memory.magnitudes = constraintMagnitudes(
         design,
-        design.goals.evaluate('sides', initial),
+        design.goals.evaluate('sides', memory.initial),
         this.point,
       );
     this.problem = this.#pose();
@@ -178,44 +218,21 @@ export class DesignRun implements Run<SolvedPoint>, Disposable {
   }
 
   conclude(): void {
-    this.design.goals.labels.forEach(({ guard }, k) => {
-      if (!guard || this.point.values[k] < -1e-3 * this.problem.constraints[k - 1].magnitude) return;
-      this.#reporter.notice(
-        `In places the section is down to ${100 * leastThickness}% of its starting thickness, the least allowed. Constrain it to what you can build.`,
-      );
-    });
+    noteGuards(this.design.goals, this, this.#reporter);
   }
 
   remeshBelow(quality: number): Mesh | undefined {
-    const worn = this.simulation.designMap.quality(this.point.variables) < quality;
-    return worn && this.remesh() ? this.simulation.mesh : undefined;
-  }
-
-  /** Goes on with a new mesh of the present design. False, with nothing changed, if that cannot be had. */
-  remesh(): boolean {
-    if (!this.#study.geometry.remeshes) return false;
     const { variables } = this.point;
-    let next: FirstSolution;
-    try {
-      this.#reporter.progress('Remeshing');
-      const mesh = this.#study.mesh(variables);
-      this.fullSolves++;
-      next = firstSolution(this.#study, mesh, variables, this.#reporter, {
-        simulation: this.simulation,
-        at: this.point,
-      });
-    } catch (error) {
-      if (!(error instanceof InputError || error instanceof ComputationError)) throw error;
-      this.#reporter.notice(`The changed shape could not be meshed and solved anew: ${error.message}`);
-      return false;
-    }
+    const onSolve = (): void => void this.fullSolves++;
+    const next = remeshed({ simulation: this.simulation, at: this.point }, quality, this.#reporter, onSolve);
+    if (!next) return undefined;
     this[Symbol.dispose]();
     this.simulation = next.simulation;
     this.fullSolves += next.solves - 1;
     Object.assign(this.#memory, { origin: [...variables], units: [] });
     this.point = this.#pointAt(next.at);
     this.problem = this.#pose();
-    return true;
+    return next.simulation.mesh;
   }
 
   [Symbol.dispose](): void {
@@ -241,22 +258,9 @@ export class DesignRun implements Run<SolvedPoint>, Disposable {
     const { lower, upper, spans, goals, regularization } = this.design;
     timeMethods('adjoints', model, 'derivatives', 'solveAdjoint', 'sensitivities');
     if (this.#method !== 'full') {
-      const { fieldOf, leastSizes } = model.layout;
-      if (this.#memory.units.length === 0) {
-        const magnitudes = model.magnitudes(this.point);
-        this.#memory.units = leastSizes.map((_, field) => magnitudes[fieldOf.indexOf(field)] ?? 1);
-      }
-      const units = Float64Array.from(
-        fieldOf.subarray(0, model.unknowns),
-        (field) => this.#memory.units[field] * Math.sqrt(model.unknowns),
-      );
-      const [volumes] =
-        this.#method === 'eqp'
-          ? this.simulation.each(this.point, ({ discretization }, values) =>
-              elementVolumes(discretization, values),
-            )
-          : [];
-      this.reducer = new Reducer(model, { goals: goals.labels.length, volumes, units });
+      if (this.#memory.units.length === 0) this.#memory.units = fieldSizes(model, this.point);
+      const options = reducerOptions(this.simulation, this.point, this.#method, this.#memory.units);
+      this.reducer = new Reducer(model, { goals: goals.labels.length, ...options });
       timeMethods('basis', this.reducer, 'reduce');
     }
     const constraints = goals.constraints.map(({ kind }, i): Constraint => ({
@@ -274,6 +278,7 @@ export class DesignRun implements Run<SolvedPoint>, Disposable {
       goalsNear: (centre) => this.simulation.goals(goals, regularization, centre),
       reducer: this.reducer,
       projection: this.#study.case.design?.projection ?? 'auto',
+      residualBound: this.#study.case.design?.trustRegion === 'residual',
       resolutions: this.simulation.instances.flatMap(({ sums }) =>
         sums.map(({ resolution = 0 }) => resolution),
       ),

@@ -9,6 +9,7 @@ import { timed, timesSoFar } from '../solve/stopwatch.ts';
 import { DesignRun, sharpnesses, type RunMemory } from './design-run.ts';
 import type { JobContext } from './driver.ts';
 import type { Iterate, Job, Outcome, ResumePoint } from './protocol.ts';
+import { seedBasis } from './reduced-setup.ts';
 import type { ModelReport, Run } from './run.ts';
 
 export { solutionOf } from './design-run.ts';
@@ -28,6 +29,7 @@ const defaultIterations = 500;
 const feasibility = 1e-6;
 const lastStage = 15;
 const settledShare = 3e-6;
+const confirmedShare = 1e-5;
 /** Of all that a run has gained. */
 const outgrownShare = 0.05;
 
@@ -55,7 +57,7 @@ class Optimization<P extends Point> {
 
   complete(): Outcome {
     const run = this.#run;
-    if (!this.#job.resume) this.#report({ accepted: true, remeshed: false });
+    if (!this.#job.resume) this.#report({ accepted: true, remeshed: false }, this.#describeModel());
     const budget = this.#job.maxIterations ?? defaultIterations;
     const last = this.#iteration + budget;
     const outcome = (stop: Stop | { status: 'budget'; reason: string }): Outcome => ({
@@ -71,14 +73,14 @@ class Optimization<P extends Point> {
         if (stop.status !== 'converged' && this.#remeshBelow(wornQuality))
           this.#report({ accepted: true, remeshed: true });
         else if (this.#needsSharpening(stop)) run.smoothing?.sharpen();
-        else if (run.verify?.()) this.#report({ accepted: true, remeshed: false }, this.#describeModel());
-        else return outcome(this.#verified(stop));
+        else if (this.#withstandsVerifying(stop)) return outcome(this.#verified(stop));
         steps = this.#steps();
         continue;
       }
       const { point, trustRadius, memory } = next.value;
       [run.point, this.#memory] = [point, memory];
-      const model = this.#describeModel();
+      // A run that verifies its designs changes its model as it does so.
+      const model = run.verify ? undefined : this.#describeModel();
       const remeshed = next.value.accepted && this.#remeshBelow(spoiledQuality);
       // Before the report, so that a run that is resumed from it is sharpened too.
       const outgrown = next.value.accepted && this.#hasOutgrown();
@@ -88,7 +90,8 @@ class Optimization<P extends Point> {
       const verified = this.#iteration + 1 === last && run.verify?.() === true;
       const accepted = next.value.accepted || restored || verified;
       // The sample and basis belong to the old mesh.
-      this.#report({ accepted, trustRadius, remeshed }, remeshed ? { record: model.record } : model);
+      const kept = remeshed && model ? { record: model.record } : model;
+      this.#report({ accepted, trustRadius, remeshed }, kept ?? this.#describeModel());
       if (remeshed || outgrown) steps = this.#steps();
     }
     const reason = `The limit of ${budget} iteration${budget === 1 ? '' : 's'} was reached. Resume the run to go on.`;
@@ -140,6 +143,16 @@ class Optimization<P extends Point> {
     return violation > feasibility / 2 || (moved && status === 'converged');
   }
 
+  /** False if more accurate values of the last design differ enough for the optimizer to go on from them. */
+  #withstandsVerifying({ status }: Stop): boolean {
+    const run = this.#run;
+    const [before] = run.point.values;
+    if (!run.verify?.()) return true;
+    this.#report({ accepted: true, remeshed: false }, this.#describeModel());
+    const agrees = Math.abs(run.point.values[0] - before) <= confirmedShare * Math.abs(before);
+    return agrees && status === 'converged' && run.assess().violation <= feasibility;
+  }
+
   /** The optimizer judges stand-ins of maxima; the status is that of the true ones. */
   #verified(stop: Stop): Stop {
     this.#run.conclude?.();
@@ -184,6 +197,7 @@ export function optimize(job: OptimizeJob, study: Study, design: DesignSpace, co
   const { resume, method } = job;
   const stored = resume && { ...resume, memory: storedMemory(resume) as RunMemory };
   using run = new DesignRun(study, design, method, context.reporter, stored);
+  seedBasis(job, run.simulation, run.reducer, context.reporter);
   const { mesh } = run.simulation;
   if (!resume && mesh !== study.startMesh) context.emit({ kind: 'mesh', mesh });
   return completeRun(job, run, context);

@@ -34,7 +34,7 @@ export interface Run<P extends Point = Point> {
   readonly smoothing?: { readonly stage: number; sharpen(): void };
   /**
    * Called before the last iterate of a job, and when the optimizer has stopped. True if it replaced `point` by a
-   * more accurate one of the same design, which is reported; an optimizer that had stopped then goes on from it.
+   * more accurate one of the same design, which is reported; an optimizer that had stopped goes on if the two disagree.
    */
   verify?(): boolean;
   /** Called when the optimizer has stopped for good, for any notices. */

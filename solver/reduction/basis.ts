@@ -2,7 +2,7 @@
  * A reduced basis that grows with each snapshot. When it is full, it is compressed by proper orthogonal
  * decomposition, for which the correlation of the snapshots' coordinates is all that has to be kept.
  */
-import { matrix, multiply, rowsOf, type Matrix } from '../linalg/dense.ts';
+import { asColumn, matrix, multiply, rowsOf, type Matrix } from '../linalg/dense.ts';
 import { symmetricEigen } from '../linalg/eigen.ts';
 import { Arena } from '../linalg/heap.ts';
 import { axpy, dot, norm, scale } from '../linalg/vector.ts';
@@ -45,6 +45,14 @@ export class ReducedBasis implements Disposable {
     this.#correlation = matrix(capacity, capacity);
   }
 
+  /** Begins with the leading ones of these modes, and leaves room for `spare` more. Returns how many it took. */
+  seed(modes: readonly Float64Array[], spare: number): number {
+    const taken = modes.slice(0, Math.max(0, this.#vectors.rows - spare));
+    // The last to come is the last to be compressed away.
+    for (const mode of taken.toReversed()) this.add([{ vectors: asColumn(mode), tolerance: 1e-8 }], 0.8);
+    return taken.length;
+  }
+
   /** By rows, for the vectors in use. */
   get correlation(): number[] {
     return rowsOf(this.#correlation)
@@ -75,11 +83,11 @@ export class ReducedBasis implements Disposable {
     return { kept, added };
   }
 
-  /** Makes the basis hold these snapshots, and returns the coordinates of each. */
-  add(groups: readonly Snapshots[]): Float64Array[] {
+  /** Makes the basis hold these snapshots, and returns the coordinates of each. Earlier ones are discounted by `fade`. */
+  add(groups: readonly Snapshots[], fade = fading): Float64Array[] {
     using scratch = new Arena();
     const { rows: capacity, columns: length } = this.#vectors;
-    scale(fading, this.#correlation.values);
+    scale(fade, this.#correlation.values);
     const tolerances = groups.flatMap(({ vectors, tolerance }) =>
       new Array<number>(vectors.columns).fill(tolerance),
     );
@@ -148,6 +156,11 @@ export class ReducedBasis implements Disposable {
   project(residuals: Matrix): Matrix {
     this.#scaleRows(residuals);
     return multiply(residuals, this.#used(), { transposeA: true, transposeB: true });
+  }
+
+  /** Of the combination that is nearest to a vector. */
+  coordinates(vector: Float64Array): Float64Array {
+    return this.project(asColumn(vector.map((value, i) => value / this.#units[i] ** 2))).values;
   }
 
   /** `offset` plus one combination. */

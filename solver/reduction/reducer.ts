@@ -3,10 +3,11 @@ import { fromColumns, matrix, multiply, type Matrix } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
 import { axpy, norm } from '../linalg/vector.ts';
 import type { FullModel } from '../solve/full-model.ts';
-import type { Goals } from '../solve/model.ts';
+import type { Configuration, Goals } from '../solve/model.ts';
 import { ReducedBasis, type Snapshots } from './basis.ts';
 import { QuadratureTrainer, type Centre } from './empirical-quadrature.ts';
 import { lagrangianHessian } from './hessian.ts';
+import { indicatorAccuracy, relativeNorm } from './indicator.ts';
 import { ReducedModel } from './reduced-model.ts';
 import type { Sample } from './sample.ts';
 import { leastSquaresTests, lessTestedResiduals } from './test-basis.ts';
@@ -25,6 +26,8 @@ export interface Reduction {
   readonly hessian?: (multipliers: readonly number[]) => Matrix;
   /** The full state that a reduced one stands for. */
   expand(state: Float64Array): Float64Array;
+  /** The error indicator: the relative size of the Newton correction that the full model would make to a solution. */
+  indicator(at: Configuration): number;
 }
 
 export interface ReducerOptions {
@@ -59,11 +62,12 @@ export class Reducer implements Disposable {
   readonly #trainer: QuadratureTrainer | undefined;
   readonly #arena = new Arena();
   readonly #sensitivities: Matrix;
+  readonly #perCentre: number;
   #current?: Reduction & { centre: Float64Array };
 
   constructor(full: FullModel, { goals, volumes, units }: ReducerOptions) {
     const { variables } = full.design;
-    const perCentre = variables + goals + 1;
+    const perCentre = (this.#perCentre = variables + goals + 1);
     const capacity = Math.max(40, Math.min(3 * perCentre, perCentre + 32));
     this.basis = this.#arena.own(new ReducedBasis(units, capacity));
     this.#full = full;
@@ -107,6 +111,7 @@ export class Reducer implements Disposable {
         ? leastSquaresTests(scratch, trial, this.#units, full.latest, centre.adjoints)
         : trial;
     const whole = trial && tests && { trial, tests };
+    let offset: Float64Array | undefined;
     this.#current = {
       centre: centre.state,
       projection,
@@ -120,8 +125,21 @@ export class Reducer implements Disposable {
           : undefined,
       slopes: fromColumns(coordinates.slice(0, sensitivities.columns)),
       expand: (state) => this.basis.expand(state, centre.state),
+      indicator: ({ state, variables }) => {
+        // The centre may be only partly converged, and the model takes it as exact.
+        offset ??= full.residual(centre).slice();
+        const residual = full.residual({ state: this.basis.expand(state, centre.state), variables }).slice();
+        axpy(-1, offset, residual);
+        full.latest?.solve(residual, 1, indicatorAccuracy);
+        return relativeNorm(residual, this.#units);
+      },
     };
     return this.#current;
+  }
+
+  /** Takes the modes of a trained model into the first basis, and returns how many there was room for. */
+  seed(modes: readonly Float64Array[]): number {
+    return this.basis.seed(modes, this.#perCentre);
   }
 
   [Symbol.dispose](): void {
