@@ -99,8 +99,8 @@ export class DesignFields {
   readonly count: number;
   /** True if any is on nodes, so that no matrix may have a column for each coefficient. */
   readonly nodal: boolean;
-  /** The coefficients as written. */
-  readonly start: Float64Array;
+  readonly #mesh: () => Mesh;
+  #start?: { key: string; coefficients: Float64Array };
 
   /** `mesh` is asked for only if there are fields. */
   constructor(settings: Case, mesh: () => Mesh, parameters: Parameters) {
@@ -132,8 +132,18 @@ export class DesignFields {
         ['design', 'fields'],
       );
     }
-    this.start = new Float64Array(count);
-    for (const field of this.all) this.start.set(startOf(field, mesh().dimension, parameters), field.first);
+    this.#mesh = mesh;
+  }
+
+  /** The coefficients as written, with the present values of the parameters, which a sweep changes. */
+  start(parameters: Parameters): Float64Array {
+    const key = parameters.all.map(({ value }) => value).join();
+    if (this.#start?.key === key) return this.#start.coefficients;
+    const coefficients = new Float64Array(this.count);
+    for (const field of this.all)
+      coefficients.set(startOf(field, this.#mesh().dimension, parameters), field.first);
+    this.#start = { key, coefficients };
+    return coefficients;
   }
 
   get lower(): Float64Array {

@@ -1,6 +1,7 @@
 /** A study on one mesh: the full model of all its operating points, and the outputs and goals of any configuration. */
 import { findFacets } from '../discretization/cells.ts';
 import { transferState } from '../discretization/transfer.ts';
+import { InputError } from '../errors.ts';
 import { matrix, rowsOf } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
 import { expectMemory } from '../linalg/threads.ts';
@@ -62,6 +63,11 @@ export class Simulation implements Disposable {
     mesh: Mesh,
     { origin, notice, bare = false, order, goals, movable, everything }: SimulationOptions,
   ) {
+    if (study.case.design?.static && !study.optimum)
+      throw new InputError(
+        'A static optimum holds for one set of parameters. It serves only to solve, optimize and check gradients.',
+        ['design', 'static'],
+      );
     const arena = this.#arena;
     const facets = findFacets(mesh);
     this.study = study;

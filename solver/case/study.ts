@@ -50,7 +50,8 @@ export class Study {
   /** By output. */
   readonly targets = new Map<string, Target>();
   readonly #startingShape: Float64Array | undefined;
-  readonly #startingFields: Float64Array;
+  /** Absent if the fields start as they are written. */
+  readonly #startingFields: Float64Array | undefined;
 
   /** `meshed` has what is at hand of this case already. */
   constructor(
@@ -61,11 +62,6 @@ export class Study {
   ) {
     const settings = purpose !== 'solve' ? given : withStartingParameters(given);
     const design = purpose !== 'solve' ? settings.design : undefined;
-    if (purpose === 'train' && design?.static)
-      throw new InputError(
-        'A static optimum holds for one set of parameters, so it cannot be trained. Remove this.',
-        ['design', 'static'],
-      );
     this.case = settings;
     this.geometry = meshed?.geometry ?? new CaseGeometry(settings, flowHints(settings), notice, purpose);
     this.#readTargets(notice);
@@ -96,7 +92,8 @@ export class Study {
       return joined;
     };
     this.optimum = meshed?.optimum;
-    const writtenFields = this.optimum ? fields.holding(this.optimum) : fields.start;
+    const held = this.optimum && fields.holding(this.optimum);
+    const writtenFields = held ?? fields.start(each[0]);
     this.written = join(
       undefined,
       writtenFields,
@@ -106,7 +103,8 @@ export class Study {
       throw new InputError('Nothing may change. Give a "shape" or "vary", or "fields".', ['design']);
     const listed = givenStart(settings, fields.count);
     const shapes = shapeCount(settings);
-    this.#startingFields = listed?.subarray(shapes, shapes + fields.count) ?? writtenFields;
+    this.#startingFields = listed?.subarray(shapes, shapes + fields.count) ?? held;
+    const startingFields = this.#startingFields ?? writtenFields;
     this.design = design && {
       goals: new GoalFormulas(regularized(design, this.outputs), this.outputs),
       regularization: design.regularization ?? 0,
@@ -122,17 +120,13 @@ export class Study {
       ),
       spans: join(
         shape?.spans,
-        fields.spans(this.#startingFields),
+        fields.spans(startingFields),
         varied.map(({ value, range }) => (range && (range[1] - range[0]) / 2) || Math.abs(value) || 1),
       ),
     };
     const start =
       listed && (moves || fields.count > 0)
-        ? join(
-            shape && listed.subarray(0, shapes),
-            this.#startingFields,
-            listed.subarray(shapes + fields.count),
-          )
+        ? join(shape && listed.subarray(0, shapes), startingFields, listed.subarray(shapes + fields.count))
         : this.written;
     this.start =
       this.design && start !== this.written
@@ -148,7 +142,7 @@ export class Study {
     const first = this.shape?.count ?? 0;
     return this.fieldRole === 'variables'
       ? variables.subarray(first, first + this.fields.count)
-      : this.#startingFields;
+      : (this.#startingFields ?? this.fields.start(this.outputs.points[0].parameters));
   }
 
   /** A new mesh of a design, with every size multiplied by `coarsening`. */

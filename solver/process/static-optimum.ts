@@ -13,6 +13,8 @@ import { FieldRun } from './field-run.ts';
 
 type Static = NonNullable<NonNullable<Case['design']>['static']>;
 
+type Meshed = ConstructorParameters<typeof Study>[3];
+
 const mostIterations = 1000;
 const place = ['design', 'static'];
 
@@ -107,12 +109,12 @@ function staticOptimum(
 }
 
 /** A conserved field tends to the static one only if it starts with the same integral, on this very mesh. */
-function scaledStart(timed: Study, { integrals = {} }: Static, reporter: Reporter): Case {
+function scaledStart(timed: Study, meshed: Meshed, { integrals = {} }: Static, reporter: Reporter): Case {
   const { time } = timed.case;
   const names = Object.keys(integrals);
   if (!time || time.initial === 'steady' || names.length === 0) return timed.case;
   const outputs = Object.fromEntries(names.map((name) => [name, { integral: name }]));
-  const study = new Study({ ...timed.case, outputs }, 'solve', reporter.notice, timed);
+  const study = new Study({ ...timed.case, outputs }, 'solve', reporter.notice, meshed);
   using simulation = new Simulation(study, study.startMesh, { origin: study.start, notice: reporter.notice });
   const { state } = new InitialState(simulation, reporter).at(study.start);
   const totals = simulation.measure({ state, variables: study.start });
@@ -142,9 +144,10 @@ export function fromStaticOptimum(
 ): { study: Study; solves: number } {
   const { solves, ...optimum } = staticOptimum(timed, settings, reporter);
   const { geometry, startMesh, design } = timed;
-  const scaled = scaledStart(timed, settings, reporter);
+  const meshed = { geometry, startMesh, optimum };
+  const scaled = scaledStart(timed, meshed, settings, reporter);
   return {
-    study: new Study(scaled, design ? 'design' : 'solve', reporter.notice, { geometry, startMesh, optimum }),
+    study: new Study(scaled, design ? 'design' : 'solve', reporter.notice, meshed),
     solves,
   };
 }
