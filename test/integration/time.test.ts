@@ -188,7 +188,8 @@ test('checkpoints give the same gradient in memory that grows as the square root
       ...passage.course,
       variablesAt: (...at) => (solves++, passage.course.variablesAt(...at)),
     };
-    for (const _ of tape.backward(course, passage.history.grid)) {
+    for (const { states } of tape.backward(course, passage.history.grid)) {
+      expect(states.length).toBeGreaterThan(0);
       [stretches, longest, solves] = [stretches + Number(solves > 0), Math.max(longest, solves / 2), 0];
     }
     if (steps === 100) {
