@@ -1,63 +1,28 @@
 /** The `swage` command: its arguments, and which module does the work. Each is loaded only when it is needed. */
 import { readFileSync } from 'node:fs';
-import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { Argument, Command, CommanderError, Option } from 'commander';
 import { InputError } from '../../solver/errors.ts';
-import type { SweepRange } from '../workspace/api.ts';
 import { packageFile } from '../workspace/locations.ts';
 import { SolverProcess, stopSignals } from '../workspace/solver-process.ts';
 import type * as Jobs from './jobs.ts';
 import type { Launch } from './launch.ts';
 import { failed, print, type Result } from './output.ts';
 import type { SlurmOptions } from './slurm.ts';
+import {
+  fileName,
+  finiteNumber,
+  matching,
+  repeated,
+  shard,
+  slurmName,
+  sweepRange,
+  wholeNumber,
+} from './values.ts';
 
 const mostThreads = 64;
 const args = process.argv.slice(2);
 /** Known before the arguments are parsed, since a fault in them is reported as JSON too. */
 const json = args.slice(0, args.includes('--') ? args.indexOf('--') : undefined).includes('--json');
-
-const wholeNumber =
-  (least: number, most = Number.MAX_SAFE_INTEGER) =>
-  (text: string): number => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    const range = most < Number.MAX_SAFE_INTEGER ? `from ${least} to ${most}` : `of at least ${least}`;
-    throw new InvalidArgumentError(`Give a whole number ${range}.`);
-  };
-
-function fileName(text: string): string {
-  if (text === '' || text.startsWith('--')) throw new InvalidArgumentError('Give the name of a file.');
-  return text;
-}
-
-function finiteNumber(text: string): number {
-  if (text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
-  throw new InvalidArgumentError('Give a number.');
-}
-
-const repeated = (text: string, before: string[] = []): string[] => [...before, text];
-
-function sweepRange(text: string, before?: SweepRange): SweepRange {
-  if (before) throw new InvalidArgumentError('A sweep has one parameter. Fix the others with --set.');
-  const [, parameter, range = ''] = /^([^=]+)=(.*)$/.exec(text) ?? [];
-  const parts = range.split(':').map((part) => part.trim());
-  if (parts.length !== 3 || !parts.every((part) => /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(part)))
-    throw new InvalidArgumentError('Give NAME=FROM:TO:COUNT, such as alpha=-4:10:8.');
-  const [from, to, count] = parts.map(Number);
-  return { parameter: parameter.trim(), from, to, count };
-}
-
-function shard(text: string): SweepRange['shard'] {
-  const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
-  if (index >= 1 && index <= count) return { index, count };
-  throw new InvalidArgumentError('Give K/N with K from 1 to N, such as 2/8.');
-}
-
-const matching =
-  (pattern: RegExp, advice: string) =>
-  (text: string): string => {
-    if (pattern.test(text)) return text;
-    throw new InvalidArgumentError(advice);
-  };
-const slurmName = matching(/^[\w.,@:+-]+$/, 'Give a name as Slurm lists it, with no spaces or quotes.');
 
 const operand = (name: string, description: string): Argument =>
   new Argument(name, description).argParser(fileName);

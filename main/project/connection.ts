@@ -118,7 +118,7 @@ export class Connection {
   write<Value>(work: () => Value): Value {
     return this.#whileOpen('write', () => {
       this.#claim();
-      if (this.#followFormat() < formatVersion) this.#migrate();
+      if (this.#followFormat() < formatVersion) return this.#migrate(work);
       return this.#database.transaction(work).immediate();
     });
   }
@@ -278,8 +278,8 @@ export class Connection {
     return (this.#format = format);
   }
 
-  /** The writer's lock is held, so the file does not change while it is copied. */
-  #migrate(): void {
+  /** If `work` fails, the file stays in its format. The writer's lock is held, so it does not change while it is copied. */
+  #migrate<Value>(work: () => Value): Value {
     const real = this.#file?.real;
     // If the file is gone, SQLite says so below.
     const backup = real !== undefined && existsSync(real) && backupPath(real, formatOf(this.#database));
@@ -288,7 +288,12 @@ export class Connection {
         replaceFile(backup, (draft) => copyFileSync(real, draft, constants.COPYFILE_FICLONE), draftOf(real)),
       );
     try {
-      upgrade(this.#database);
+      return this.#database
+        .transaction(() => {
+          upgrade(this.#database);
+          return work();
+        })
+        .immediate();
     } catch (error) {
       if (backup) rmSync(backup, { force: true });
       throw error;

@@ -46,7 +46,7 @@ interface Joint {
 /** Equal for the shards of one sweep, and for copies of any other run. */
 const identityOf = ({ sweep, kind, started, seconds, case: settings }: Run): string =>
   JSON.stringify([
-    substanceOf(settings),
+    substanceOf(settings, kind),
     sweep?.shard ? [sweep.parameter, sweep.values] : [kind, started, seconds],
   ]);
 

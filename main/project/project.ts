@@ -315,12 +315,12 @@ export class Project {
     return value;
   }
 
-  #originOf(runId: number): Origin {
+  #originOf({ id: runId, kind }: Pick<RunEntry, 'id' | 'kind'>): Origin {
     const known = this.#origins.get(runId);
     if (known) return known;
     const row = z.object({ definition: json(z.looseObject({})) });
     const [{ definition }] = this.connection.rows(row, 'SELECT definition FROM runs WHERE id = ?', runId);
-    const origin = { substance: substanceOf(definition), inTime: 'time' in definition };
+    const origin = { substance: substanceOf(definition, kind), inTime: 'time' in definition };
     this.#origins.set(runId, origin);
     return origin;
   }
@@ -328,15 +328,22 @@ export class Project {
   #entries(clause: string, ...values: unknown[]): RunEntry[] {
     const rows = this.connection.rows(entryRow, `${selectEntries} ${clause}`, ...values);
     const caseIds = [...new Set(rows.map(({ caseId }) => caseId))];
-    const now = new Map(caseIds.map((caseId) => [caseId, substanceOf(this.#cases.one(caseId))]));
+    const cases = new Map(caseIds.map((caseId) => [caseId, this.#cases.one(caseId)]));
+    const substances = new Map<string, string>();
+    function now({ caseId, kind }: Pick<RunEntry, 'caseId' | 'kind'>): string {
+      const key = `${caseId} ${kind}`;
+      const substance = substances.get(key) ?? substanceOf(cases.get(caseId) ?? {}, kind);
+      substances.set(key, substance);
+      return substance;
+    }
     return rows.map(({ fault, ...stored }) => {
       const orphaned =
         stored.status === 'running' && stored.id !== this.#activeRun && !this.connection.hasOtherWriter;
       const entry = { ...stored, ...(this.waiting.has(stored.id) ? inQueue : orphaned && interruption) };
-      const { substance, inTime } = this.#originOf(entry.id);
+      const { substance, inTime } = this.#originOf(entry);
       return {
         ...entry,
-        outdated: substance !== now.get(entry.caseId),
+        outdated: substance !== now(entry),
         resumable:
           (entry.kind !== 'solve' || inTime) && unfinished.includes(entry.status) && fault !== 'input',
       };

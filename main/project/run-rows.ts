@@ -86,11 +86,16 @@ export function detailOf(
   return { ...entry, ...read(solveRow), history: designs.history(), ...(timeline && { timeline }) };
 }
 
-/** A hash that is equal for cases that differ only in their names and the order of their keys. */
-export function substanceOf(settings: object): string {
+/** A hash that is equal for cases that differ only in their names, the order of keys, or what this kind of run ignores. */
+export function substanceOf(settings: object, kind: RunEntry['kind']): string {
   const sorted = (_: string, value: unknown): unknown =>
     isEntries(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
   return createHash('sha256')
-    .update(JSON.stringify({ ...settings, name: undefined }, sorted))
+    .update(
+      JSON.stringify(
+        { ...settings, name: undefined, ...(kind !== 'train' && { reduction: undefined }) },
+        sorted,
+      ),
+    )
     .digest('hex');
 }

@@ -42,7 +42,14 @@ export function finerCase(settings: Case): Case {
 }
 
 const apartFromRefinement = (settings: Case): unknown =>
-  JSON.parse(JSON.stringify({ ...settings, name: undefined, mesh: { ...settings.mesh, refine: undefined } }));
+  JSON.parse(
+    JSON.stringify({
+      ...settings,
+      name: undefined,
+      reduction: undefined,
+      mesh: { ...settings.mesh, refine: undefined },
+    }),
+  );
 
 export function storedFinerSolve(project: Project, run: RunDetail, iteration?: number): FinerSolve | null {
   // The coefficients of a nodal field belong to one mesh.

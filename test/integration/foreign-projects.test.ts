@@ -185,7 +185,7 @@ describe("someone else's project", () => {
     sql('ANALYZE; PRAGMA journal_mode = WAL');
     await workspace.openProject({ path });
     await workspace.labelRun({ runId: 1, name: 'Mine' });
-    expect(readdirSync(folder)).toEqual(['p.swage', 'p.swage-lock']);
+    expect(readdirSync(folder)).toEqual(['p.format-2.swage', 'p.swage', 'p.swage-lock']);
   });
 
   async function expectNotRead() {

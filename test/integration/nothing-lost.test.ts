@@ -149,6 +149,8 @@ describe('a large project', () => {
     const shrinking = project.connection.rebuild();
     expect(project.connection.bytes).toBeGreaterThan(30e6);
     await shrinking;
-    expect(statSync(path).size).toBeLessThan(3e5);
+    const empty = Connection.temporary();
+    onTestFinished(() => empty.close());
+    expect(statSync(path).size).toBe(empty.bytes);
   });
 });

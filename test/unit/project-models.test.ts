@@ -159,6 +159,13 @@ describe('a stored run in time', () => {
   });
 });
 
+it('counts the settings of training against trainings only', () => {
+  trained();
+  begin('solve');
+  project.updateCase(1, { ...slab(), reduction: { samples: 3 } });
+  expect(project.state().runs.map(({ outdated }) => outdated)).toEqual([true, false]);
+});
+
 it('merges and deletes models and frames', () => {
   const runIds = [trained(), inTime(frame(0), frame(1))];
   mergeProjects([join(folder, 'p.swage')], join(folder, 'q.swage'));
