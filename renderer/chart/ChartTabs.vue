@@ -10,13 +10,16 @@ import { useMessages } from '../state/messages.ts';
 import { rememberedPerCase } from '../state/project.ts';
 import { remembered } from '../state/remembered.ts';
 import { useResults } from '../state/results.ts';
+import { useSignals } from '../state/signals.ts';
 import ConvergenceChart from './ConvergenceChart.vue';
 import GraphPanel from './GraphPanel.vue';
+import SignalTools from './SignalTools.vue';
 import { tableOf } from './table.ts';
 import { designTabs, historyTabs, type RunTab } from './tabs.ts';
 import { abscissas, graphsOf, historyPlot, residualPlot, type Abscissa } from './traces.ts';
 
 const [results, charts, exporting, { attempt }] = [useResults(), useCharts(), useExporting(), useMessages()];
+const signals = useSignals();
 const chosenPoint = rememberedPerCase('point', '');
 const against = remembered<Abscissa>('abscissa', 'iteration');
 
@@ -33,14 +36,17 @@ const plot = computed(() =>
 const convergence: RunTab = { title: 'Convergence', graphs: () => graphsOf(plot.value) };
 const own = computed(() => [
   convergence,
+  ...signals.tabs,
   ...(results.detail ? historyTabs(results.detail, () => results.residuals) : []),
   ...(results.shown ? designTabs(results.shown, point.value && `${point.value}.`) : []),
 ]);
-const tabs = computed((): RunTab[] => [...own.value, ...charts.offered]);
+const trained = computed(() => results.detail?.kind === 'train' && charts.offered.length > 0);
+const tabs = computed((): RunTab[] => [...(trained.value ? [] : own.value), ...charts.offered]);
 /** Until one is chosen, an optimization shows its progress and the others their result. */
 const tab = computed(
   (): RunTab =>
     tabs.value.find(({ title }) => title === charts.chosen) ??
+    (trained.value ? (tabs.value.find(({ content }) => content) ?? tabs.value[0]) : undefined) ??
     own.value.at(results.detail?.kind === 'optimize' ? 0 : 1) ??
     convergence,
 );
@@ -70,6 +76,8 @@ const graphs = computed(() => tab.value.graphs());
       >
         <option v-for="(title, key) in abscissas" :key="key" :value="key">{{ title }}</option>
       </select>
+      <SignalTools v-if="signals.tabs.includes(tab)" :title="tab.title" />
+      <component :is="tab.tools" v-if="tab.tools" />
       <IconButton
         :icon="Download"
         label="Export the chart as CSV"
@@ -80,7 +88,14 @@ const graphs = computed(() => tab.value.graphs());
     </div>
     <TabsContent :key="tab.title" :value="tab.title" class="content">
       <ConvergenceChart v-if="tab === convergence" :plot="plot" />
-      <GraphPanel v-else-if="graphs.length > 0" :graphs="graphs" :stacked="tab.stacked ?? false" />
+      <component :is="tab.content" v-else-if="tab.content" />
+      <GraphPanel
+        v-else-if="graphs.length > 0"
+        :graphs="graphs"
+        :stacked="tab.stacked ?? false"
+        :cursor="tab.cursor"
+        :seek="tab.seek"
+      />
       <p v-else class="muted">{{ tab.empty }}</p>
     </TabsContent>
   </TabsRoot>
@@ -94,7 +109,8 @@ const graphs = computed(() => tab.value.graphs());
 .head {
   padding: 0 6px;
 }
-.head select {
+.head :deep(select) {
+  max-width: 130px;
   height: 22px;
 }
 .tabs {

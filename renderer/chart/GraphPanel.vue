@@ -1,15 +1,14 @@
 <script setup lang="ts">
 /** Graphs side by side or one above the other, with their common legend. */
-import { computed } from 'vue';
+import type { ChartTab } from '../state/charts.ts';
 import { usePreview } from '../state/preview.ts';
 import { useResults } from '../state/results.ts';
 import type { Graph } from './graph.ts';
+import GraphKeys from './GraphKeys.vue';
 import GraphPlot from './GraphPlot.vue';
-import { keysOf } from './layout.ts';
 
-const { graphs } = defineProps<{ graphs: Graph[]; stacked: boolean }>();
+defineProps<{ graphs: Graph[]; stacked: boolean; cursor?: ChartTab['cursor']; seek?: ChartTab['seek'] }>();
 const [results, preview] = [useResults(), usePreview()];
-const keys = computed(() => keysOf(...graphs));
 
 function pick(position: number): void {
   results.pick(position);
@@ -18,19 +17,16 @@ function pick(position: number): void {
 </script>
 
 <template>
-  <ul v-if="keys.length > 0" class="keys">
-    <li v-for="{ title, colour, dashed, faint, rings } in keys" :key="title">
-      <span :class="[rings ? 'ring' : 'dash', { faint, dashed }]" :style="{ color: colour }" />
-      <span class="muted">{{ title }}</span>
-    </li>
-  </ul>
-  <div class="graphs" :class="{ stacked }">
+  <GraphKeys :graphs="graphs" />
+  <div class="graphs" :class="{ stacked }" tabindex="0" role="group" aria-label="Graphs">
     <GraphPlot
       v-for="(graph, position) in graphs"
       :key="position"
       :graph="graph"
       :marked="results.iteration"
+      :cursor="cursor?.(graph)"
       @pick="pick"
+      @seek="seek?.($event)"
     />
   </div>
 </template>
@@ -44,11 +40,5 @@ function pick(position: number): void {
 }
 .stacked {
   grid-auto-flow: row;
-}
-.dashed {
-  border-top-style: dashed;
-}
-.faint {
-  opacity: 0.3;
 }
 </style>

@@ -1,20 +1,25 @@
 <script setup lang="ts">
 import { useElementSize } from '@vueuse/core';
 import { computed, useId, useTemplateRef } from 'vue';
-import type { Graph } from './graph.ts';
+import type { Cursor, Graph } from './graph.ts';
 import { layOut } from './layout.ts';
 
-/** `marked` and the event give positions among the points of a curve with dots. */
-const { graph, marked } = defineProps<{ graph: Graph; marked?: number }>();
-const emit = defineEmits<{ pick: [position: number] }>();
+/** `marked` and `pick` give positions among the points of a curve with dots. `seek` gives the x of any click. */
+const { graph, marked, cursor } = defineProps<{ graph: Graph; marked?: number; cursor?: Cursor }>();
+const emit = defineEmits<{ pick: [position: number]; seek: [x: number] }>();
 const { width, height } = useElementSize(useTemplateRef('holder'));
 const clipId = useId();
 const layout = computed(() => layOut(graph, width.value, height.value));
+const dot = computed(() => cursor && layout.value.toPixel(cursor.at));
+
+function seek({ clientX, currentTarget }: MouseEvent): void {
+  emit('seek', layout.value.fromPixel(clientX - (currentTarget as Element).getBoundingClientRect().left));
+}
 </script>
 
 <template>
   <div ref="holder" class="graph" role="img" :aria-label="`${graph.yTitle} against ${graph.xTitle}`">
-    <svg v-if="width > 0" :width="width" :height="height">
+    <svg v-if="width > 0" :width="width" :height="height" @click="seek">
       <clipPath :id="clipId"><rect v-bind="layout.box" /></clipPath>
       <path
         v-for="({ path, zero }, index) in layout.rules"
@@ -51,6 +56,11 @@ const layout = computed(() => layOut(graph, width.value, height.value));
           <title>{{ reading }}</title>
         </circle>
       </g>
+      <g v-if="dot && Number.isFinite(dot[0])" class="cursor" :clip-path="`url(#${clipId})`" data-screen-only>
+        <path v-if="cursor?.rule" :d="`M${Math.round(dot[0]) + 0.5},0V${height}`" />
+        <circle v-if="Number.isFinite(dot[1])" :cx="dot[0]" :cy="dot[1]" r="4" />
+      </g>
+      <slot :layout="layout" />
     </svg>
   </div>
 </template>
@@ -96,6 +106,15 @@ circle {
   stroke: transparent;
   stroke-width: 8;
   cursor: pointer;
+}
+.cursor {
+  color: var(--accent);
+  stroke: var(--muted);
+  pointer-events: none;
+}
+.cursor circle {
+  stroke: var(--canvas);
+  stroke-width: 1.5;
 }
 .rings {
   fill: none;

@@ -35,6 +35,16 @@ export interface Graph {
   logarithmic?: boolean;
   /** Whether x counts something. */
   wholeX?: boolean;
+  /** The least room for the labels of y. */
+  leftPixels?: number;
+  /** Whether it has no y axis and no grid. */
+  bare?: boolean;
+}
+
+/** A dot on a graph, and with `rule` an upright line through it. */
+export interface Cursor {
+  at: Point;
+  rule?: boolean;
 }
 
 /** Spans the finite values, with a margin. */
@@ -64,6 +74,22 @@ export function ticksIn([low, high]: Range, most: number): { value: number; labe
     const value = (first + position) * step;
     return { value, label: formatTick(value, step) };
   });
+}
+
+/** Of points that follow each other in one column of pixels, the first, the lowest, the highest and the last. */
+export function thinned(pixels: Point[]): Point[] {
+  const kept: Point[] = [];
+  const columnOf = (at: number): number => (Number.isFinite(pixels[at][1]) ? Math.round(pixels[at][0]) : NaN);
+  for (let first = 0, next = 1; first < pixels.length; first = next++) {
+    let [low, high] = [first, first];
+    for (; next < pixels.length && columnOf(next) === columnOf(first); next++) {
+      if (pixels[next][1] < pixels[low][1]) low = next;
+      if (pixels[next][1] > pixels[high][1]) high = next;
+    }
+    for (const at of new Set([first, Math.min(low, high), Math.max(low, high), next - 1]))
+      kept.push(pixels[at]);
+  }
+  return kept;
 }
 
 /** SVG path data. */

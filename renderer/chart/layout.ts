@@ -1,6 +1,15 @@
 /** Where the parts of a graph go in a box of pixels, for the window and for a report. */
 import { formatNumber } from '../text/numbers.ts';
-import { pathThrough, rangeOf, ticksIn, toSameScale, type Curve, type Graph, type Range } from './graph.ts';
+import {
+  pathThrough,
+  rangeOf,
+  thinned,
+  ticksIn,
+  toSameScale,
+  type Curve,
+  type Graph,
+  type Range,
+} from './graph.ts';
 
 type Point = Curve['points'][number];
 type Tick = { value: number; label: string };
@@ -14,6 +23,9 @@ export interface Layout {
     path: string;
     marks: { cx: number; cy: number; position: number; reading: string }[];
   })[];
+  toPixel(point: Point): Point;
+  /** The x at a pixel. */
+  fromPixel(across: number): number;
 }
 
 const margin = { left: 44, right: 6, top: 17, bottom: 18 };
@@ -21,6 +33,8 @@ const letterPixels = 6.5;
 const tickPixels = { x: 36, y: 18 };
 /** Narrower than this, the title of the x axis takes a line of its own. */
 const narrowPixels = 300;
+/** A curve with more points is thinned. */
+const mostPoints = 2000;
 /** A logarithmic axis has no zero, and anything below this is rounding. */
 export const logFloor = 1e-16;
 
@@ -64,16 +78,20 @@ export function layOut(graph: Graph, width: number, height: number, narrow = wid
           label: value < -2 ? `1e${value}` : formatNumber(10 ** value),
         }))
       : ticksIn(range, down / tickPixels.y);
-  const [left, top] = [Math.max(margin.left, 12 + widthOf(yTicksIn(spans[1]))), margin.top];
+  const [left, top] = [
+    Math.max(graph.leftPixels ?? margin.left, 12 + widthOf(yTicksIn(spans[1]))),
+    margin.top,
+  ];
   const across = Math.max(1, width - left - margin.right - (narrow ? 0 : 10 + letterPixels * xTitle.length));
   const [xs, ys] = graph.trueShape ? toSameScale(spans, [across, down]) : spans;
   const toX = (x: number): number => left + (across * (x - xs[0])) / (xs[1] - xs[0]);
   const toY = (y: number): number => top + (down * (graph.flipped ? y - ys[0] : ys[1] - y)) / (ys[1] - ys[0]);
+  const toPixel = ([x, y]: Point): Point => [toX(x), toY(ordinate(y))];
   const placed = (ticks: Tick[], to: (value: number) => number): (Tick & { at: number })[] =>
     ticks.map((tick) => ({ ...tick, at: Math.round(to(tick.value)) + 0.5 }));
   const [xTicks, yTicks] = [
     placed((graph.wholeX ? wholeTicks : ticksIn)(xs, across / tickPixels.x), toX),
-    placed(yTicksIn(ys), toY),
+    placed(graph.bare ? [] : yTicksIn(ys), toY),
   ];
   // Long labels take turns, so that they do not run together.
   const stride =
@@ -86,7 +104,7 @@ export function layOut(graph: Graph, width: number, height: number, narrow = wid
         path: `M${left},${at}h${across}`,
         zero: value === 0 && !logarithmic,
       })),
-      ...xTicks.map(({ at }) => ({ path: `M${at},${top}v${down}` })),
+      ...xTicks.map(({ at }) => ({ path: graph.bare ? `M${at},${top + down}v4` : `M${at},${top}v${down}` })),
     ],
     texts: [
       ...yTicks.map(({ label, at }) => ({ text: label, x: left - 5, y: at + 3.5, anchor: 'end' as const })),
@@ -103,14 +121,17 @@ export function layOut(graph: Graph, width: number, height: number, narrow = wid
       { text: xTitle, x: width - margin.right, y: height - 5, anchor: 'end', title: true },
     ],
     curves: graph.curves.map((curve) => {
-      const pixels = curve.points.map(([x, y]): Point => [toX(x), toY(ordinate(y))]);
+      const pixels = curve.points.map(toPixel);
       const marks = (curve.dots || curve.rings ? pixels : []).flatMap(([cx, cy], position) => {
         const [x, y] = curve.points[position];
         return Number.isFinite(cx + cy)
           ? [{ cx, cy, position, reading: `${xTitle} ${formatNumber(x)}, ${yTitle} ${formatNumber(y)}` }]
           : [];
       });
-      return { ...curve, path: curve.rings ? '' : pathThrough(pixels), marks };
+      const path = curve.rings ? '' : pathThrough(pixels.length > mostPoints ? thinned(pixels) : pixels);
+      return { ...curve, path, marks };
     }),
+    toPixel,
+    fromPixel: (pixel) => xs[0] + ((pixel - left) * (xs[1] - xs[0])) / across,
   };
 }

@@ -1,6 +1,7 @@
 /** What is plotted of an optimization's history. A dot's position is its iteration. */
 import { schemeObservable10 } from 'd3-scale-chromatic';
 import type { IterationRecord, Method, Times } from '../../solver/process/protocol.ts';
+import { spreadsOf } from '../results/figures.ts';
 import { rangeOf, type Curve, type Graph } from './graph.ts';
 
 type History = readonly IterationRecord[];
@@ -85,6 +86,42 @@ export function modelGraphs(history: History, method: Method | undefined): Graph
     ]),
   ].filter(({ curves }) => curves.length > 0);
 }
+
+/** Of a design under uncertainty: each output that is uncertain. */
+export function spreadGraphs(history: History): Graph[] {
+  const spreads = spreadsOf(history.at(-1)?.outputs);
+  const uncertain = spreads.filter(({ mean, deviation }) => deviation > 1e-7 * Math.abs(mean));
+  return (uncertain.length > 0 ? uncertain : spreads).map(({ name }) => {
+    const beside = (deviations: number, style: Partial<Curve>): Curve =>
+      curve(
+        history,
+        ({ outputs }) => outputs[`mean(${name})`] + deviations * outputs[`deviation(${name})`],
+        style,
+      );
+    return byIteration(name, [
+      curve(history, ({ outputs }) => outputs[name], { title: 'Nominal', colour: 'var(--caution)' }),
+      beside(0, { title: 'Mean', dots: true }),
+      ...[1, -1].map((side) =>
+        beside(side, { title: 'One deviation', colour: 'var(--muted)', dashed: true }),
+      ),
+    ]);
+  });
+}
+
+export const gridGraphs = (history: History): Graph[] =>
+  [
+    byIteration('Nodes of the sparse grid', [
+      curve(history, ({ grid }) => grid?.solved, {
+        title: 'Solved in full',
+        colour: 'var(--caution)',
+        dashed: true,
+      }),
+      curve(history, ({ grid }) => grid?.nodes, { title: 'All nodes', dots: true }),
+    ]),
+    byIteration('Its error over the deviation', [curve(history, ({ grid }) => grid?.error || undefined)], {
+      logarithmic: true,
+    }),
+  ].filter(({ curves }) => curves.length > 0);
 
 const sequence = (xTitle: string, yTitle: string, values: readonly number[]): Graph => ({
   xTitle,

@@ -6,9 +6,11 @@ import { frictionGraph, pressureGraph, sectionGraphs } from './airfoil-graphs.ts
 import type { Graph } from './graph.ts';
 import {
   constraintGraphs,
+  gridGraphs,
   modelGraphs,
   residualGraph,
   singularValueGraph,
+  spreadGraphs,
   timeGraphs,
 } from './run-graphs.ts';
 import { sweepGraphs } from './sweep-graphs.ts';
@@ -32,6 +34,8 @@ export function historyTabs(
   if (kind !== 'optimize' || !last) return [];
   return offered([
     last.constraints && { title: 'Constraints', graphs: (): Graph[] => constraintGraphs(history) },
+    last.grid && { title: 'Spread', graphs: (): Graph[] => spreadGraphs(history) },
+    last.grid && { title: 'Grid', graphs: (): Graph[] => gridGraphs(history) },
     method !== 'full' && {
       title: 'Model',
       graphs: (): Graph[] => modelGraphs(history, method),

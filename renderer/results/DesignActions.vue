@@ -1,6 +1,6 @@
 <script setup lang="ts">
 /** What can be done with the design on show. */
-import { FileText, GitBranchPlus, Grid3x3, Layers, Radar } from '@lucide/vue';
+import { FileText, Film, GitBranchPlus, Grid3x3, Layers, Radar, Sheet } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import type { RunDetail } from '../../main/workspace/api.ts';
 import { useExporting } from '../state/exporting.ts';
@@ -8,7 +8,7 @@ import { useMessages } from '../state/messages.ts';
 import { useResults } from '../state/results.ts';
 import { useStudying } from '../state/studying.ts';
 import { runStatus } from '../text/words.ts';
-import { distinctOutputs } from './figures.ts';
+import { distinctOutputs, spreadsOf } from './figures.ts';
 
 const { run, outputs } = defineProps<{ run: RunDetail; outputs: Record<string, number> }>();
 const [results, studying, exporting, { attempt }] = [
@@ -19,11 +19,21 @@ const [results, studying, exporting, { attempt }] = [
 ];
 const chosen = ref<string>();
 
-/** The objective has no name. */
-const subjects = computed(() => [
-  ...((run.case.design?.minimize ?? run.case.design?.maximize) ? [''] : []),
-  ...distinctOutputs(outputs).map(([name]) => name),
-]);
+/** The coefficients of a nodal field belong to one mesh, and no reduced model is made of them. */
+const nodal = computed(
+  () =>
+    run.kind === 'optimize' &&
+    Object.values(run.case.design?.fields ?? {}).some(({ basis }) => basis === 'nodes'),
+);
+const analysed = computed(() => !run.case.time && !nodal.value);
+const uncertain = computed(() => spreadsOf(outputs).length > 0);
+/** The objective has no name. A sensitivity is that of the nominal case, and an interval has no shape. */
+const subjects = computed(() => {
+  if (!analysed.value || run.case.geometry.kind === 'interval') return [];
+  const objective = !uncertain.value && (run.case.design?.minimize ?? run.case.design?.maximize);
+  const names = distinctOutputs(outputs).map(([name]) => name);
+  return [...(objective ? [''] : []), ...names.filter((name) => !name.includes('('))];
+});
 const subject = computed({
   get: () => subjects.value.find((name) => name === chosen.value) ?? subjects.value.at(0),
   set: (name) => (chosen.value = name),
@@ -47,7 +57,7 @@ const sensitivity = (): Promise<void> =>
       </select>
     </template>
     <button
-      v-if="run.kind === 'optimize' && run.method !== 'full'"
+      v-if="run.kind === 'optimize' && run.method !== 'full' && analysed"
       type="button"
       title="Draw the modes of the basis that proposed this step, and plot its singular values"
       :disabled="!results.record?.basisSize || results.record.remeshed"
@@ -63,7 +73,25 @@ const sensitivity = (): Promise<void> =>
     >
       <GitBranchPlus :size="14" />Seed a case
     </button>
+    <template v-if="run.timeline">
+      <button
+        type="button"
+        class="first"
+        title="Write the outputs of every step as CSV"
+        @click="attempt(exporting.exportHistory)"
+      >
+        <Sheet :size="14" />History
+      </button>
+      <button
+        type="button"
+        title="Write all frames as a series for ParaView"
+        @click="attempt(exporting.exportFrames)"
+      >
+        <Film :size="14" />Frames
+      </button>
+    </template>
     <button
+      v-if="!nodal"
       type="button"
       class="whole"
       title="Solve this design again with smaller elements, as a new case"
@@ -72,7 +100,12 @@ const sensitivity = (): Promise<void> =>
     >
       <Grid3x3 :size="14" />Check on a finer mesh
     </button>
-    <button type="button" title="Write an HTML report of this run" @click="attempt(exporting.exportReport)">
+    <button
+      type="button"
+      class="first"
+      title="Write an HTML report of this run"
+      @click="attempt(exporting.exportReport)"
+    >
       <FileText :size="14" />Report
     </button>
     <label title="For the report, first solve this design on a finer mesh">
@@ -103,6 +136,9 @@ const sensitivity = (): Promise<void> =>
 }
 select {
   height: 26px;
+}
+.first {
+  grid-column: 1;
 }
 .whole {
   grid-column: 1 / -1;

@@ -15,11 +15,16 @@ const { run, record, solved, constrained } = defineProps<{
 
 const rows = computed(() => {
   const reduced = record !== undefined && record.basisSize > 0;
+  const { grid } = record ?? solved ?? {};
   return [
     ['Full solves', String(run.fullSolves)],
     ['Time', formatSeconds(run.seconds)],
     ['Unknowns', solved?.unknowns.toLocaleString('en')],
+    ['Steps in time', run.timeline?.moments.at(-1)?.step.toLocaleString('en')],
     ['Constraint violation', record && constrained && formatNumber(record.violation, 2)],
+    ['Nodes of the sparse grid', grid && String(grid.nodes)],
+    ['Nodes solved in full', grid && grid.solved < grid.nodes && String(grid.solved)],
+    ['Grid error over deviation', grid && grid.error > 0 && formatNumber(grid.error, 2)],
     ['Basis size', reduced && String(record.basisSize)],
     ['Projection', reduced && record.projection && inWords(record.projection)],
     [

@@ -25,6 +25,24 @@ export function distinctOutputs(
         other.endsWith(`.${name}`) && !(Math.abs(value - outputs[name]) <= 1e-12 * Math.abs(outputs[name])),
     );
   return Object.entries(outputs).filter(
-    ([name]) => !name.includes('.') || kept.includes(name) || differs(name.split('.')[1]),
+    ([name]) => !name.includes('.') || kept.includes(name) || differs(name.split('.')[1].replace(')', '')),
   );
 }
+
+export interface Spread {
+  name: string;
+  nominal: number;
+  mean: number;
+  deviation: number;
+}
+
+/** Empty unless the outputs are those of a case under uncertainty. */
+export const spreadsOf = (outputs: Record<string, number> = {}): Spread[] =>
+  distinctOutputs(outputs)
+    .filter(([name]) => `mean(${name})` in outputs)
+    .map(([name, nominal]) => ({
+      name,
+      nominal,
+      mean: outputs[`mean(${name})`],
+      deviation: outputs[`deviation(${name})`],
+    }));

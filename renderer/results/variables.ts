@@ -4,11 +4,13 @@ export interface Variable {
   name: string;
   value: number;
   bounds?: [number, number];
+  /** Whether it is a coefficient of a design field. There may be too many of those to list. */
+  ofField?: boolean;
 }
 
 type Description = Omit<Variable, 'value'>;
 
-function coefficientsOf({ design }: Case): Description[] {
+export function coefficientsOf({ design }: Case): Description[] {
   return (design?.shape ?? []).flatMap(({ kind, on, count, direction, bounds }) => {
     const parts = kind === 'cst' ? ['upper', 'lower'] : [[on].flat().join('+')];
     return (direction === 'xy' || direction === 'xyz' ? [...direction] : ['']).flatMap((axis) =>
@@ -23,7 +25,7 @@ function coefficientsOf({ design }: Case): Description[] {
 }
 
 /** An operating point that gives a varied parameter a value has its own variable; the others share one. */
-function variedOf({ design, parameters, points = {} }: Case): Description[] {
+export function variedOf({ design, parameters, points = {} }: Case): Description[] {
   const rangeOf = (given: NonNullable<typeof parameters>[string] | undefined): Variable['bounds'] =>
     typeof given === 'object' ? given.range : undefined;
   return (design?.vary ?? []).flatMap((name) => {
@@ -37,8 +39,17 @@ function variedOf({ design, parameters, points = {} }: Case): Description[] {
   });
 }
 
-/** Shapes come first, in the order of the case, and then the parameters that vary. */
+/** Shapes come first, in the order of the case, then any coefficients of fields, and the parameters that vary. */
 export function nameVariables(settings: Case, values: number[]): Variable[] {
-  const described = [...coefficientsOf(settings), ...variedOf(settings)];
+  const [shapes, varied] = [coefficientsOf(settings), variedOf(settings)];
+  const name = Object.keys(settings.design?.fields ?? {}).join('+');
+  const fields = Array.from(
+    { length: name ? values.length - shapes.length - varied.length : 0 },
+    (_, at) => ({
+      name: `${name} ${at + 1}`,
+      ofField: true,
+    }),
+  );
+  const described = [...shapes, ...fields, ...varied];
   return values.map((value, position) => ({ ...described[position], value }));
 }

@@ -1,7 +1,7 @@
 /** The tabs that other stores add beneath the view, and which tab is on show. */
 import { defineStore } from 'pinia';
-import { computed, onScopeDispose, shallowReactive } from 'vue';
-import type { Graph } from '../chart/graph.ts';
+import { computed, onScopeDispose, shallowReactive, type Component } from 'vue';
+import type { Cursor, Graph } from '../chart/graph.ts';
 import { rememberedPerCase } from './project.ts';
 import { useResults } from './results.ts';
 
@@ -14,6 +14,14 @@ export interface ChartTab {
   stacked?: boolean;
   /** What to say where there is no graph. */
   empty?: string;
+  /** In the tab bar, while the tab is on show. */
+  tools?: Component;
+  /** Drawn in place of the graphs, which are still what is exported. */
+  content?: Component;
+  /** Where one of its graphs is at present. It may move without the graphs being laid out again. */
+  cursor?(graph: Graph): Cursor | undefined;
+  /** Hears the x of a click on a graph. */
+  seek?(x: number): void;
   /** Gives the tab a button that closes it. */
   close?(): void;
 }

@@ -1,14 +1,15 @@
 /** The design that stands beside the one on show. */
 import { defineStore } from 'pinia';
 import { computed, shallowRef, watch } from 'vue';
-import type { DesignPlace, DesignView, RunEntry } from '../../main/workspace/api.ts';
+import type { DesignPlace, DesignView, RunEntry, Timeline } from '../../main/workspace/api.ts';
 import { fingerprint } from '../forms/values.ts';
+import { formatTime, nearestFrame } from '../results/timeline.ts';
 import { coalesce } from './coalesce.ts';
 import { fetchDesign } from './designs.ts';
 import { usePreview } from './preview.ts';
 import { perCase, rememberedPerCase, useProject } from './project.ts';
 import { useResults } from './results.ts';
-import { failureOf } from './workspace.ts';
+import { ask, failureOf } from './workspace.ts';
 
 export const runTitle = ({ id, name }: RunEntry): string => name ?? `Run ${id}`;
 
@@ -32,14 +33,40 @@ export const useComparison = defineStore('comparison', () => {
       own?.kind === 'solve' && runs.value.find(({ id, caseId }) => id !== own.id && caseId === own.caseId);
     return runOf(chosen.value.runId) ?? (other || own);
   });
-  /** The start of the run on show, and the best design of any other. */
+  /** That of another run, while a frame is on show. */
+  const timeline = perCase(shallowRef<{ runId: number; timeline?: Timeline }>(), undefined);
+  const framed = computed(
+    () => active.value && results.shown?.time !== undefined && run.value?.id !== results.shown.runId,
+  );
+  watch(
+    () => fingerprint([project.generation, framed.value, run.value?.id, run.value?.status]),
+    async (_, __, onCleanup) => {
+      let current = true;
+      onCleanup(() => (current = false));
+      if (!framed.value || !run.value) return;
+      // A run that has just been deleted has none.
+      const found = await ask('run', { runId: run.value.id }).catch(() => undefined);
+      if (current) timeline.value = found && { runId: found.id, timeline: found.timeline };
+    },
+    { immediate: true },
+  );
+
+  /** The start of the run on show, and the best design of any other, or its frame at the same time. */
   const place = computed((): DesignPlace | undefined => {
     if (!active.value || !run.value) return undefined;
     const { id, kind, iterations } = run.value;
+    const other = framed.value && timeline.value?.runId === id ? timeline.value.timeline : undefined;
+    if (other && chosen.value.iteration === undefined) {
+      const frame = nearestFrame(other, results.shown?.time ?? 0);
+      return { runId: id, frame, time: other.frames[frame].time };
+    }
+    if (kind === 'solve' && id === results.shown?.runId && results.timeline)
+      return { runId: id, frame: 0, time: 0 };
     const iteration = chosen.value.iteration ?? (id === results.shown?.runId ? 0 : undefined);
     return {
       runId: id,
-      iteration: kind === 'solve' ? undefined : iteration && Math.min(iteration, iterations),
+      iteration:
+        kind === 'solve' || kind === 'train' ? undefined : iteration && Math.min(iteration, iterations),
     };
   });
 
@@ -58,13 +85,16 @@ export const useComparison = defineStore('comparison', () => {
   const obstacle = computed(() => {
     const { design, failure } = loaded.value ?? {};
     const unlike = design && design.mesh.dimension !== results.shown?.design.mesh.dimension;
-    return unlike ? 'A plane design and a body cannot share a view. Choose another run.' : failure;
+    return unlike ? 'Designs of different dimensions cannot share a view. Choose another run.' : failure;
   });
   const design = computed(() => (active.value && !obstacle.value ? loaded.value?.design : undefined));
 
-  function caption({ runId, iteration }: Partial<DesignPlace> = {}): string {
+  function caption({ runId, iteration, point, time }: Partial<DesignPlace> = {}): string {
     const entry = runOf(runId);
-    if (!entry || entry.kind === 'solve') return entry ? runTitle(entry) : '';
+    if (!entry) return '';
+    if (time !== undefined) return `${runTitle(entry)}, ${formatTime(time)}`;
+    if (entry.kind === 'solve') return runTitle(entry);
+    if (entry.kind === 'train') return `${runTitle(entry)}, ${point ? 'prediction' : 'first sample'}`;
     const [noun, best] = entry.kind === 'sweep' ? ['point', 'last point'] : ['iteration', 'best design'];
     const part =
       iteration === undefined

@@ -19,7 +19,7 @@ import { ask } from './workspace.ts';
 
 interface Filter {
   name: string;
-  extensions: (ExportFormat | 'html')[];
+  extensions: (ExportFormat | 'html' | 'pvd')[];
 }
 
 const outlineFilters: Filter[] = [
@@ -39,6 +39,9 @@ const meshFilters: Filter[] = [
 const sectionFilter: Filter = { name: 'Airfoil in Selig order', extensions: ['dat'] };
 const sweepFilter: Filter = { name: 'Table of the sweep', extensions: ['csv'] };
 const reportFilter: Filter = { name: 'Report', extensions: ['html'] };
+const lineFilter: Filter = { name: 'Fields as a table', extensions: ['csv'] };
+const historyFilter: Filter = { name: 'History of the outputs', extensions: ['csv'] };
+const seriesFilter: Filter = { name: 'All frames for ParaView', extensions: ['pvd'] };
 const chartFilter: Filter = { name: 'Chart as a table', extensions: ['csv'] };
 
 export const useExporting = defineStore('exporting', () => {
@@ -57,39 +60,47 @@ export const useExporting = defineStore('exporting', () => {
   /** A planar design needs a depth, and of a flow it may be the body in it that is wanted. */
   async function solidOptions({ geometry, physics, unit }: Case, mesh: Mesh): Promise<ExportOptions | null> {
     const isAirfoil = geometry.kind === 'airfoil';
-    const planar = mesh.dimension === 2 && (isAirfoil || !geometry.axisymmetric);
+    const planar = mesh.dimension === 2 && !('axisymmetric' in geometry && geometry.axisymmetric);
     const bodies = physics.kind.endsWith('compressible') && !isAirfoil ? mesh.boundaries : [];
     if (!planar && bodies.length === 0) return {};
     return dialogs.chooseSolid({ bodies, unit: planar ? (unit ?? 'm') : undefined });
   }
 
   async function exportShown(): Promise<void> {
-    if (!results.shown) return;
-    const { runId, iteration, case: settings, design } = results.shown;
+    const { shown, place, timeline } = results;
+    if (!shown || !place) return;
+    const { runId, iteration, case: settings, design } = shown;
     const swept = results.detail?.kind === 'sweep';
-    const subject =
-      iteration === undefined
-        ? `run ${runId}`
-        : `run ${runId}, ${swept ? 'point' : 'iteration'} ${iteration}`;
+    const part = place.point
+      ? ', prediction'
+      : place.frame !== undefined
+        ? `, frame ${place.frame}`
+        : iteration !== undefined && `, ${swept ? 'point' : 'iteration'} ${iteration}`;
+    const subject = `run ${runId}${part || ''}`;
     const planar = design.mesh.dimension === 2;
     const outlines = outlineFilters.filter(({ extensions }) => !swept || extensions[0] !== 'csv');
-    const filters = [
-      ...(swept ? [sweepFilter] : []),
+    const shapes = [
       ...(settings.geometry.kind === 'airfoil' ? [sectionFilter] : []),
       ...(planar ? outlines : []),
       ...solidFilters,
       ...(!planar && settings.geometry.kind !== 'mesh' ? outlines : []),
       ...meshFilters,
+    ];
+    const filters = [
+      ...(swept ? [sweepFilter] : []),
+      ...(design.mesh.dimension === 1 ? [...(swept ? [] : [lineFilter]), meshFilters[0]] : shapes),
+      ...(timeline ? [seriesFilter] : []),
       reportFilter,
     ];
     const path = await choosePath(`Export ${subject}`, swept ? `run ${runId}` : subject, filters);
     if (path === null) return;
     if (hasExtension(path, reportFilter.extensions)) return writeReport({ runId, iteration }, path);
+    if (hasExtension(path, seriesFilter.extensions)) return writeWhole('frames', runId, path);
     const isSolid = solidFilters.some(({ extensions }) => hasExtension(path, extensions));
-    const options = isSolid ? await solidOptions(settings, design.mesh) : {};
+    const options = isSolid && design.mesh.dimension > 1 ? await solidOptions(settings, design.mesh) : {};
     if (!options) return;
     const table = swept && hasExtension(path, sweepFilter.extensions);
-    const request = { runId, iteration: table ? undefined : iteration, path, ...options };
+    const request = { ...(table ? { runId } : place), path, ...options };
     let summary = null as ExportSummary | null;
     const notices = await messages.during(`Writing ${fileName(path)}…`, async () => {
       summary = await ask('exportDesign', request);
@@ -97,6 +108,25 @@ export const useExporting = defineStore('exporting', () => {
     const done = `Exported ${table ? `the table of run ${runId}` : subject} to ${path}`;
     messages.note([done, summary?.text ?? [], notices].flat().join('\n'), summary !== null);
   }
+
+  async function writeWhole(what: string, runId: number, path: string): Promise<void> {
+    await messages.during(`Writing ${fileName(path)}…`, () => ask('exportDesign', { runId, path }));
+    messages.note(`Exported the ${what} of run ${runId} to ${path}`);
+  }
+
+  /** Of a run in time. */
+  const exporter = (what: string, filter: Filter) => async (): Promise<void> => {
+    const runId = results.detail?.id;
+    if (runId === undefined) return;
+    const path = await choosePath(`Export the ${what} of run ${runId}`, `run ${runId} ${what}`, [filter]);
+    if (path === null) return;
+    if (hasExtension(path, filter.extensions)) return writeWhole(what, runId, path);
+    throw new Error(`End the name with .${filter.extensions[0]} to export the ${what}.`);
+  };
+  const [exportHistory, exportFrames] = [
+    exporter('history', historyFilter),
+    exporter('frames', seriesFilter),
+  ];
 
   async function writeReport(place: DesignPlace, path: string): Promise<void> {
     const doing = `${meshCheck.value ? 'Checking the mesh, and writing' : 'Writing'} ${fileName(path)}…`;
@@ -119,5 +149,5 @@ export const useExporting = defineStore('exporting', () => {
     messages.note(`Exported the chart to ${path}`);
   }
 
-  return { meshCheck, exportShown, exportReport, exportChart };
+  return { meshCheck, exportShown, exportHistory, exportFrames, exportReport, exportChart };
 });

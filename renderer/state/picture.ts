@@ -21,7 +21,7 @@ export const usePicture = defineStore('picture', () => {
   /** Times its size on the screen. */
   const magnification = remembered('magnification', 2);
   const easels = new Map<Ref<Element | null>, Easel['capture']>();
-  const ready = computed(() => sheet.value !== null && view.drawn.own !== undefined);
+  const ready = computed(() => sheet.value !== null && (view.interval || view.drawn.own !== undefined));
 
   /** For as long as the component that calls this lives. */
   function enlist(canvas: Ref<Element | null>, capture: Easel['capture']): void {
@@ -51,7 +51,7 @@ export const usePicture = defineStore('picture', () => {
     const path = await dialogs.chooseFile({
       mode: 'save',
       title: 'Export the view',
-      suggestedName: `${files.stem}-${fileStem(view.colouring?.title ?? 'mesh')}.png`,
+      suggestedName: `${files.stem}-${fileStem(view.colouring?.title ?? (view.scalar ? 'fields' : 'mesh'))}.png`,
       filters: [{ name: 'Picture', extensions: ['png'] }],
     });
     if (path === null || !sheet.value) return;

@@ -159,7 +159,7 @@ export const useResults = defineStore('results', () => {
       const [place, from, before] = [wanted.value, detail.value, loaded.value];
       if (!place || !from) return undefined;
       const design = await (place.frame === undefined ? fetchDesign(place) : reel.value.show(place.frame));
-      const own = { ...place, case: from.case, design };
+      const own = { ...place, time: from.timeline?.frames[place.frame ?? -1]?.time, case: from.case, design };
       const curves = from.case.geometry.kind === 'airfoil' || design.mesh.dimension === 1;
       if (from.kind !== 'optimize' || !curves || !place.iteration || place.frame !== undefined) return own;
       const known = before?.runId === place.runId ? before.start : undefined;

@@ -5,6 +5,7 @@ import type { DesignPlace, FinerSolve, Question, RunEntry } from '../../main/wor
 import { fingerprint } from '../forms/values.ts';
 import { scalarsOf } from '../viewport/scalars.ts';
 import { useCharts } from './charts.ts';
+import { useDisplay } from './display.ts';
 import { usePreview } from './preview.ts';
 import { perCase, useProject } from './project.ts';
 import { useResults } from './results.ts';
@@ -19,6 +20,7 @@ export const useStudying = defineStore('studying', () => {
     useView(),
     useCharts(),
   ];
+  const display = useDisplay();
   const asked = perCase(shallowRef<Question>(), undefined);
   const finer = perCase(shallowRef<FinerSolve | null>(null), null);
   /** The solve on a finer mesh that was ordered last. */
@@ -49,6 +51,7 @@ export const useStudying = defineStore('studying', () => {
       results.addExtras(at, answer);
       preview.preferred = false;
       view.field = scalarsOf(answer.fields)[0].title;
+      if (view.interval) display.curves = scalarsOf(answer.fields.slice(0, 3)).map(({ title }) => title);
       if (answer.singularValues) charts.show('Basis');
     } catch (error) {
       if (asked.value === question) throw error;

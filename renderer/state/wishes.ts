@@ -1,6 +1,8 @@
 /** From the user's choices to what a pane's modeller is asked for. */
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
+import { sizeOf } from '../viewport/bounds.ts';
+import { automaticFactor } from '../viewport/model/deformation.ts';
 import type { Wish } from '../viewport/model/protocol.ts';
 import { withOwnNames } from '../viewport/scalars.ts';
 import { useComparison } from './comparison.ts';
@@ -24,6 +26,14 @@ export const useWishes = defineStore('wishes', () => {
     },
   });
 
+  /** One for a whole series, whose motions can then be compared. */
+  function seriesFactor(): number | undefined {
+    const [field, bounds] = [view.deformation, view.drawn.own?.bounds];
+    const span = view.deformed && view.spanOf(view.scalars.find((scalar) => scalar.field === field));
+    if (!field || !bounds || !span) return undefined;
+    return automaticFactor({ ...field, components: 1, values: Float64Array.of(span.most) }, sizeOf(bounds));
+  }
+
   function ofResult(dimension: number): Wish {
     const { scalar, vector, isoScalar, colouring, solid, locked } = view;
     const form =
@@ -41,7 +51,7 @@ export const useWishes = defineStore('wishes', () => {
       scalar: scalar?.title,
       robust: view.robust,
       deformation: view.deformed ? view.deformation?.name : undefined,
-      factor: view.factor,
+      factor: view.factor ?? seriesFactor(),
       form,
       mirrors: display.mirrors.map((at, axis) =>
         axis < (form?.kind === 'revolved' ? 1 : dimension) ? at : null,

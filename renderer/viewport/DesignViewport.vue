@@ -3,9 +3,11 @@ import { Focus, Maximize, Rotate3d } from '@lucide/vue';
 import { useElementSize } from '@vueuse/core';
 import { computed, useTemplateRef, watchEffect } from 'vue';
 import IconButton from '../controls/IconButton.vue';
+import { formatTime } from '../results/timeline.ts';
 import { useComparison } from '../state/comparison.ts';
 import { usePicture } from '../state/picture.ts';
 import { usePreview } from '../state/preview.ts';
+import { useResults } from '../state/results.ts';
 import { useSolver } from '../state/solver.ts';
 import { useView } from '../state/view.ts';
 import { formatCount } from '../text/numbers.ts';
@@ -13,6 +15,7 @@ import BoundaryKey from './BoundaryKey.vue';
 import ClipTools from './ClipTools.vue';
 import ColourLegend from './ColourLegend.vue';
 import DeformationTools from './DeformationTools.vue';
+import IntervalView from './interval/IntervalView.vue';
 import { useNavigation } from './navigation.ts';
 import { usePlotTab } from './plot-tab.ts';
 import ScaleBar from './ScaleBar.vue';
@@ -37,6 +40,12 @@ const shown = computed(() => view.drawn.own);
 /** The one in the picture, which may be a step behind the subject's. */
 const mesh = computed(() => shown.value?.wish.mesh);
 const isAirfoil = computed(() => view.subject?.case.geometry.kind === 'airfoil');
+const results = useResults();
+const caption = computed(() => {
+  const time = preview.active ? undefined : results.shown?.time;
+  if (comparison.active && !view.interval) return comparison.captions.own;
+  return time === undefined || comparison.active ? undefined : formatTime(time);
+});
 const sheet = useTemplateRef('sheet');
 watchEffect(() => (picture.sheet = sheet.value));
 usePlotTab();
@@ -52,18 +61,34 @@ usePlotTab();
       </div>
     </div>
     <div ref="sheet" class="sheet">
-      <div ref="stage" class="stage" :class="{ stale: preview.active && !preview.current }">
-        <ViewPane v-if="comparison.active" side="other" v-bind="pane" :caption="comparison.captions.other">
+      <IntervalView
+        v-if="view.interval && view.subject"
+        class="whole"
+        :mesh="view.subject.mesh"
+        :caption="caption"
+      />
+      <div
+        v-show="!view.interval"
+        ref="stage"
+        class="stage"
+        :class="{ stale: preview.active && !preview.current }"
+      >
+        <ViewPane
+          v-if="comparison.active && !view.interval"
+          side="other"
+          v-bind="pane"
+          :caption="comparison.captions.other"
+        >
           <p v-if="comparison.obstacle" class="blank" role="status">{{ comparison.obstacle }}</p>
         </ViewPane>
-        <ViewPane side="own" v-bind="pane" :caption="comparison.active ? comparison.captions.own : undefined">
+        <ViewPane side="own" v-bind="pane" :caption="caption">
           <p v-if="!view.subject" class="blank">
             {{ solver.doing('mesh') ? 'Meshing…' : solver.busy ? 'Waiting for the first result…' : '' }}
           </p>
         </ViewPane>
-        <ViewNotice data-screen-only />
+        <ViewNotice v-if="!view.interval" data-screen-only />
       </div>
-      <div class="margin">
+      <div v-if="!view.interval" class="margin">
         <template v-if="view.subject && view.pose">
           <ScaleBar :scale="view.pose.scale" :unit="view.subject.case.unit ?? (isAirfoil ? 'chord' : 'm')" />
           <ColourLegend v-if="view.colouring" class="legend" v-bind="view.colouring" />
@@ -108,6 +133,9 @@ usePlotTab();
   display: grid;
   grid-template: minmax(0, 1fr) auto / minmax(0, 1fr);
   background: var(--canvas);
+}
+.whole {
+  grid-row: 1 / -1;
 }
 .shaping {
   flex-wrap: wrap;

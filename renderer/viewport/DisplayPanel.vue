@@ -13,6 +13,7 @@ import DisplaySection from './display/DisplaySection.vue';
 import FormSection from './display/FormSection.vue';
 import InteriorSection from './display/InteriorSection.vue';
 import PlotSection from './display/PlotSection.vue';
+import SpanRow from './display/SpanRow.vue';
 import VectorSection from './display/VectorSection.vue';
 
 const [view, preview, results] = [useView(), usePreview(), useResults()];
@@ -28,6 +29,10 @@ const drawn = computed(() => (preview.active ? undefined : view.drawn.own));
       </p>
       <button v-else type="button" @click="preview.preferred = false">Show the result</button>
     </DisplaySection>
+    <template v-else-if="view.interval">
+      <DisplaySection v-if="results.series" title="Graphs"><SpanRow /></DisplaySection>
+      <CompareSection />
+    </template>
     <template v-else-if="drawn?.wish.mesh">
       <ColourSection v-if="view.colouring" v-bind="view.colouring" />
       <VectorSection v-if="view.vector" />

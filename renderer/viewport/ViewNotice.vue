@@ -1,16 +1,22 @@
 <script setup lang="ts">
 /** Says so when the picture is not of the case as it stands. */
+import { useComparison } from '../state/comparison.ts';
 import { useDraft } from '../state/draft.ts';
 import { usePreview } from '../state/preview.ts';
 import { useResults } from '../state/results.ts';
 import { useSolver } from '../state/solver.ts';
+import { useView } from '../state/view.ts';
 
 const [draft, preview, results, solver] = [useDraft(), usePreview(), useResults(), useSolver()];
+const [view, comparison] = [useView(), useComparison()];
 </script>
 
 <template>
   <p v-if="!preview.active && results.outdated" role="status">
     Run {{ results.detail?.id }} was made from an earlier version of the case.
+  </p>
+  <p v-else-if="view.interval && comparison.active && comparison.obstacle" role="status">
+    {{ comparison.obstacle }}
   </p>
   <template v-else-if="preview.active && !preview.current">
     <p v-if="preview.obstacle" role="alert">

@@ -4,6 +4,7 @@ import { computed } from 'vue';
 import IconButton from '../controls/IconButton.vue';
 import BoundaryPicker from '../sketch/BoundaryPicker.vue';
 import { useComparison } from '../state/comparison.ts';
+import { useCurves } from '../state/curves.ts';
 import { useMessages } from '../state/messages.ts';
 import { usePicture } from '../state/picture.ts';
 import { usePreview } from '../state/preview.ts';
@@ -11,7 +12,7 @@ import { useResults } from '../state/results.ts';
 import { useView } from '../state/view.ts';
 
 const [view, preview, results] = [useView(), usePreview(), useResults()];
-const [comparison, picture, messages] = [useComparison(), usePicture(), useMessages()];
+const [comparison, curves, picture, messages] = [useComparison(), useCurves(), usePicture(), useMessages()];
 
 const toggles = computed(
   () =>
@@ -21,8 +22,8 @@ const toggles = computed(
       {
         layer: 'start',
         title: 'Start',
-        help: 'The starting shape',
-        offered: !preview.active && results.record !== undefined,
+        help: view.interval ? 'The fields of the starting design' : 'The starting shape',
+        offered: !preview.active && (view.interval ? results.shown?.start : results.record) !== undefined,
       },
       {
         layer: 'sample',
@@ -47,15 +48,28 @@ const toggles = computed(
         Result
       </button>
     </div>
+    <div v-if="view.interval" class="fields" role="group" aria-label="Fields">
+      <button
+        v-for="{ title } in view.scalars"
+        :key="title"
+        type="button"
+        class="quiet"
+        :title="`Plot ${title}`"
+        :aria-pressed="curves.titles.includes(title)"
+        @click="curves.toggle(title)"
+      >
+        {{ title }}
+      </button>
+    </div>
     <select
-      v-if="view.scalar"
+      v-else-if="view.scalar"
       aria-label="Field"
       :value="view.scalar.title"
       @change="view.field = ($event.target as HTMLSelectElement).value"
     >
       <option v-for="{ title } in view.scalars" :key="title">{{ title }}</option>
     </select>
-    <BoundaryPicker v-if="preview.active" />
+    <BoundaryPicker v-if="preview.active && !view.interval" />
     <span class="grow" />
     <button
       v-for="{ layer, title, help, offered } in toggles"
@@ -72,7 +86,7 @@ const toggles = computed(
     <IconButton
       v-if="!preview.active"
       :icon="Columns2"
-      label="Side by side"
+      :label="view.interval ? 'Compare with another design' : 'Side by side'"
       :aria-pressed="comparison.on"
       @click="comparison.on = !comparison.on"
     />
@@ -101,6 +115,14 @@ button:not(.icon) {
   min-width: 0;
   max-width: max-content;
   flex: 100 1 120px;
+}
+.fields {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 2px;
+}
+.fields button {
+  min-width: 24px;
 }
 .modes {
   display: flex;

@@ -26,7 +26,10 @@ function printPath(context: Context, element: SVGPathElement, style: CSSStyleDec
   path.addPath(new Path2D(element.getAttribute('d') ?? ''), element.getScreenCTM() ?? undefined);
   context.fillStyle = style.fill;
   if (style.fill !== 'none') context.fill(path);
+  context.setLineDash(style.strokeDasharray.match(/[\d.]+/g)?.map(Number) ?? []);
+  context.globalAlpha = Number(style.strokeOpacity);
   if (style.stroke !== 'none') context.stroke(path);
+  context.globalAlpha = 1;
 }
 
 function printText(context: Context, node: Text, box: DOMRect, style: CSSStyleDeclaration): void {
@@ -36,7 +39,7 @@ function printText(context: Context, node: Text, box: DOMRect, style: CSSStyleDe
   if (!text) return;
   Object.assign(context, {
     font: `${style.fontStyle} ${style.fontWeight} ${style.fontSize} ${style.fontFamily}`,
-    fillStyle: style.color,
+    fillStyle: node.parentElement instanceof SVGElement ? style.fill : style.color,
   });
   const { fontBoundingBoxAscent: ascent, fontBoundingBoxDescent: descent } = context.measureText(text);
   const place = [left, top + (height + ascent - descent) / 2, Math.min(width, box.right - left)] as const;

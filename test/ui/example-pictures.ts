@@ -35,14 +35,18 @@ async function thumbnail(png: string) {
   return canvas.toDataURL('image/webp', 0.85).split(',')[1];
 }
 
+/** Of graphs only the curves stay, with hard edges that leave no white fringe. */
+const style = `
+  canvas ~ *, [role='application'] :is(text, .rule) { visibility: hidden }
+  .curve { stroke: #3d82e6 !important; stroke-width: 8px !important; shape-rendering: crispEdges; clip-path: none !important }`;
+
 const scenes = Object.fromEntries(listExamples().map(({ id }) => [id, { job: ['solve', id] }]));
 await takeScenes(scenes, { width: 1660, height: 1000 }, async (page, name) => {
-  await page.getByRole('figure', { name: 'Legend' }).waitFor();
-  await page.locator('[aria-busy="false"] > canvas').waitFor();
+  const curves = page.getByRole('application').locator('.curve').first();
+  await page.getByRole('figure', { name: 'Legend' }).or(curves).waitFor();
+  if ((await curves.count()) === 0) await page.locator('[aria-busy="false"] > canvas').waitFor();
   const view = page.getByRole('application');
-  const png = await settledPicture(page, () =>
-    view.screenshot({ style: 'canvas ~ * { visibility: hidden }' }),
-  );
+  const png = await settledPicture(page, () => view.screenshot({ style }));
   writeFileSync(
     join(target, `${name}.webp`),
     await page.evaluate(thumbnail, png.toString('base64')),

@@ -8,6 +8,7 @@ import { divergingMaps, sequentialMaps, type Colouring } from '../colour-scale.t
 import NumberInput from '../NumberInput.vue';
 import DisplayRow from './DisplayRow.vue';
 import DisplaySection from './DisplaySection.vue';
+import SpanRow from './SpanRow.vue';
 
 const { title, scale, map } = defineProps<Colouring>();
 const [view, display] = [useView(), useDisplay()];
@@ -77,6 +78,7 @@ function space(step: number): void {
         @click="toggleLock"
       />
     </DisplayRow>
+    <SpanRow v-if="!view.locked" />
     <DisplayRow
       v-if="!view.locked"
       v-model="view.robust"

@@ -29,7 +29,11 @@ function pick(iteration: number): void {
       </select>
     </DisplayRow>
     <DisplayRow
-      v-if="comparison.place && comparison.run && comparison.run.kind !== 'solve'"
+      v-if="
+        comparison.place &&
+        comparison.run &&
+        (comparison.run.kind === 'optimize' || comparison.run.kind === 'sweep')
+      "
       :title="comparison.run.kind === 'sweep' ? 'Point' : 'Iteration'"
     >
       <input
