@@ -5,16 +5,16 @@ import { useDraft } from '../state/draft.ts';
 import { usePreview } from '../state/preview.ts';
 import { inWords } from '../text/words.ts';
 import type { Field } from './fields.ts';
-import { bareBoundaries } from './gaps.ts';
+import { gapsOf } from './gaps.ts';
 import { impliedCondition } from './scene.ts';
 import TableRow from './TableRow.vue';
-import { valueAt, withValueAt } from './values.ts';
+import { startsWith, valueAt, withValueAt } from './values.ts';
 
 const { field, boundary } = defineProps<{ field: Field; boundary: string; label: string }>();
 const [draft, preview] = [useDraft(), usePreview()];
 
 const path = computed(() => ['physics', 'boundaries', boundary]);
-const bare = computed(() => bareBoundaries(preview.scene).includes(boundary));
+const bare = computed(() => gapsOf(preview.scene).some((gap) => startsWith(gap.path, path.value)));
 const hasLoadCases = computed(() => valueAt(draft.value, ['physics', 'loadCases']) !== undefined);
 const absent = computed(() =>
   bare.value

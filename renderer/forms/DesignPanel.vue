@@ -21,9 +21,9 @@ const [draft, jobs, problems, solver] = [useDraft(), useJobs(), useProblems(), u
 
 const member = memberOf(caseField, 'design');
 const field = member.field as GroupField;
-const variables = ['shape', 'vary'].map((key) => memberOf(field, key));
+const variables = ['shape', 'fields', 'vary'].map((key) => memberOf(field, key));
 const rest = field.members.filter(
-  (each) => !['shape', 'vary', 'start', 'minimize', 'maximize'].includes(each.key),
+  (each) => !['shape', 'fields', 'vary', 'start', 'minimize', 'maximize'].includes(each.key),
 );
 const start = memberOf(field, 'start');
 const design = computed(() => valueAt(draft.value, ['design']));
@@ -42,7 +42,7 @@ watch(
 </script>
 
 <template>
-  <p v-if="!design" class="muted">Optional. To optimize, add a shape and choose an objective.</p>
+  <p v-if="!design" class="muted">Optional. To optimize, add a shape or a field, and choose an objective.</p>
   <p v-for="{ message } in problems.ofStep('Design').gaps" :key="message" class="caution" role="status">
     {{ message }}
   </p>
@@ -56,6 +56,7 @@ watch(
     <p class="truncated">
       {{
         itemsOf(valueAt(design, ['start']))
+          .slice(0, 20)
           .map((value) => formatNumber(Number(value), 3))
           .join(', ')
       }}

@@ -6,6 +6,7 @@ import type { Field } from './fields.ts';
 import FileControl from './FileControl.vue';
 import { namesFile } from './names.ts';
 import NamesControl from './NamesControl.vue';
+import NumbersControl from './NumbersControl.vue';
 import PointsControl from './PointsControl.vue';
 import ScalarControl from './ScalarControl.vue';
 import VariantSelect from './VariantSelect.vue';
@@ -26,6 +27,7 @@ const shared = computed(() => ({
   <ScalarControl v-else-if="field.kind === 'scalar'" :field="field" v-bind="shared" />
   <VectorControl v-else-if="field.kind === 'vector'" :field="field" :optional="optional" v-bind="shared" />
   <NamesControl v-else-if="field.kind === 'names'" :field="field" v-bind="shared" />
+  <NumbersControl v-else-if="field.kind === 'numbers'" :field="field" v-bind="shared" />
   <PointsControl v-else-if="field.kind === 'points'" :field="field" v-bind="shared" />
   <VariantSelect v-else-if="field.kind === 'choice'" :field="field" :optional="optional" v-bind="shared" />
 </template>

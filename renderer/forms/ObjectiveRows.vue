@@ -2,6 +2,8 @@
 /** The objective, chosen on the first line or typed on the second. */
 import { computed, ref } from 'vue';
 import { useDraft } from '../state/draft.ts';
+import { usePreview } from '../state/preview.ts';
+import { statisticsOf } from './common-outputs.ts';
 import type { GroupField } from './fields.ts';
 import FormSection from './FormSection.vue';
 import InlineControl from './InlineControl.vue';
@@ -12,7 +14,7 @@ import { valueAt, withKey, withMember } from './values.ts';
 import { memberTitle } from './wording.ts';
 
 const { field } = defineProps<{ field: GroupField }>();
-const draft = useDraft();
+const [draft, preview] = [useDraft(), usePreview()];
 
 const senses = ['minimize', 'maximize'].map((key) => memberOf(field, key));
 /** Until there is an objective to hold it. */
@@ -52,6 +54,7 @@ function turn(event: Event): void {
         :name="text"
         :absent="text ? 'Formula' : 'Choose…'"
         :place="place"
+        :further="statisticsOf(preview.scene, sense.key === 'maximize')"
         aria-label="Objective output"
       />
     </div>

@@ -7,13 +7,19 @@ import { goalNames, providing } from './common-outputs.ts';
 import { fingerprint } from './values.ts';
 
 /** `place` puts the chosen name in a case. */
-const { name, place } = defineProps<{
+const {
+  name,
+  place,
+  further = [],
+} = defineProps<{
   name: string | undefined;
   absent: string;
+  /** Formulas to offer after the outputs. */
+  further?: string[];
   place: (value: unknown, name: string) => unknown;
 }>();
 const [draft, preview] = [useDraft(), usePreview()];
-const names = computed(() => goalNames(preview.scene));
+const names = computed(() => [...goalNames(preview.scene), ...further]);
 const chosen = computed(() => names.value.find((each) => each === name) ?? '');
 
 /** The outputs that the arrow keys only pass over are not kept. */

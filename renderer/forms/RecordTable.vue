@@ -9,6 +9,7 @@ import type { ControlEvents, ControlProps } from './control.ts';
 import type { RecordField } from './fields.ts';
 import { expectedKeys, namesFor } from './names.ts';
 import ProblemNotes from './ProblemNotes.vue';
+import { absentText } from './scene.ts';
 import TableRow from './TableRow.vue';
 import TextInput from './TextInput.vue';
 import { entriesOf, valueAt, withKey } from './values.ts';
@@ -20,6 +21,11 @@ const [draft, preview] = [useDraft(), usePreview()];
 const expected = computed(() => expectedKeys(draft.value, props.path, preview.known));
 const keys = computed(() => [...new Set([...expected.value, ...entriesOf(props.value).map(([key]) => key)])]);
 const known = computed(() => namesFor(draft.value, props.path, preview.known));
+const mayAdd = computed(
+  () =>
+    expected.value.length === 0 &&
+    (known.value.length === 0 || known.value.some((name) => !keys.value.includes(name))),
+);
 /** An object cannot hold a key twice, so the second one stays in its field. */
 const clash = ref<{ key: string; typed: string }>();
 
@@ -42,13 +48,28 @@ function remove(key: string): void {
   <ul v-if="keys.length > 0">
     <template v-for="(key, position) in keys" :key="position">
       <ConditionRow
-        v-if="expected.includes(key)"
+        v-if="expected.includes(key) && path.join('.') === 'physics.boundaries'"
         :field="field.item"
         :boundary="key"
         :label="`${label} ${key}`"
       >
         <span class="name fixed truncated" :title="key">{{ key }}</span>
       </ConditionRow>
+      <TableRow
+        v-else-if="expected.includes(key)"
+        :field="{
+          ...field.item,
+          absent: absentText(preview.scene, path),
+          description: field.item.description ?? field.description,
+        }"
+        :value="valueAt(value, [key])"
+        :path="[...path, key]"
+        :label="`${label} ${key}`"
+        optional
+        @edit="emit('edit', withKey(value, key, $event === '' ? undefined : $event))"
+      >
+        <span class="name fixed truncated" :title="key">{{ key }}</span>
+      </TableRow>
       <TableRow
         v-else
         :field="field.item"
@@ -89,12 +110,7 @@ function remove(key: string): void {
     There is already a row named {{ clash.typed }}, so this one is still {{ clash.key }}. Choose another name.
   </p>
   <ProblemNotes :path="path" :except="keys" />
-  <AddButton
-    v-if="known.length === 0 || known.some((name) => !keys.includes(name))"
-    :label="label"
-    :field="field"
-    :path="path"
-  />
+  <AddButton v-if="mayAdd" :label="label" :field="field" :path="path" />
 </template>
 
 <style scoped>

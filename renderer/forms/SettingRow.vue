@@ -9,6 +9,7 @@ import FormSection from './FormSection.vue';
 import InlineControl from './InlineControl.vue';
 import ListTable from './ListTable.vue';
 import MemberRows from './MemberRows.vue';
+import NestedTable from './NestedTable.vue';
 import ProblemNotes from './ProblemNotes.vue';
 import RecordTable from './RecordTable.vue';
 import { filled } from './starters.ts';
@@ -56,12 +57,12 @@ const hasRow = computed(() =>
       <div class="control">
         <InlineControl :field="field" :label="label" :optional="optional" v-bind="shared" />
         <InlineControl
-          v-if="variant && variant !== field && variant.kind !== 'group' && variant.kind !== 'constant'"
+          v-if="variant && variant !== field && !['group', 'record', 'constant'].includes(variant.kind)"
           :field="{ ...variant, description: field.description }"
           :label="label"
           v-bind="shared"
         />
-        <ProblemNotes v-if="members.length === 0" :path="path" />
+        <ProblemNotes v-if="members.length === 0 && variant?.kind !== 'record'" :path="path" />
       </div>
     </div>
     <div v-else-if="switched" class="setting">
@@ -82,6 +83,7 @@ const hasRow = computed(() =>
       :help="field.description"
       class="heading"
     />
+    <NestedTable v-if="variant?.kind === 'record'" :field="variant" :label="label" v-bind="shared" />
     <template v-if="members.length > 0">
       <ProblemNotes :path="path" :except="members.map(({ key }) => key)" />
       <div v-if="switched" class="switched">

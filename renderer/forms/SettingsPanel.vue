@@ -37,6 +37,7 @@ function follow(event: Event): void {
       @change="follow"
       @focusout="focused = undefined"
     >
+      <slot />
       <ProblemNotes :path="[]" :except="sections.flatMap(({ members }) => members.map(({ key }) => key))" />
       <DesignPanel v-if="section.title === 'Design'" />
       <MemberRows v-else :members="section.members" :value="draft.value" :path="[]" @edit="draft.edit" />

@@ -9,6 +9,7 @@ import { leaveRow, type ControlEvents, type ControlProps } from './control.ts';
 import type { Field, Member } from './fields.ts';
 import InlineControl from './InlineControl.vue';
 import MemberRows from './MemberRows.vue';
+import NestedTable from './NestedTable.vue';
 import ProblemNotes from './ProblemNotes.vue';
 import { rowLayout } from './row-layout.ts';
 import { itemsOf, startsWith, summary, valueAt, withMember } from './values.ts';
@@ -106,7 +107,8 @@ const room = (value: unknown): { flexBasis: string } => ({
     <div v-if="open" class="below" :class="{ afterProblems: !layout.foldedKey }">
       <MemberRows :members="layout.below" :owner="label" v-bind="whole" />
     </div>
-    <ProblemNotes :path="path" :except="open ? layout.below.map(({ key }) => key) : []" />
+    <NestedTable v-if="layout.table" class="below" :field="layout.table" :label="label" v-bind="whole" />
+    <ProblemNotes v-else :path="path" :except="open ? layout.below.map(({ key }) => key) : []" />
   </li>
 </template>
 

@@ -16,7 +16,8 @@ const [draft, preview] = [useDraft(), usePreview()];
 
 const dimension = computed(() => dimensionAt(draft.value, props.path, preview.known));
 const components = computed(() => componentsOf(props.field, props.value, dimension.value));
-const names = computed(() => (components.value.length === 1 ? ['z'] : componentNames(props.path)));
+const lone = computed(() => props.field.bare && components.value.length === 1);
+const names = computed(() => (lone.value ? ['z'] : componentNames(props.path)));
 const unit = computed(() => unitFor(preview.scene, props.field));
 const placeholder = computed(() => (!props.field.item.nullable ? undefined : props.value ? 'free' : 'held'));
 /** An expression needs a line to itself. */
@@ -43,7 +44,7 @@ const edit = (position: number, component: unknown): void =>
         :field="{ ...field.item, description: field.description, dimension: field.dimension }"
         bare
         :value="component"
-        :path="components.length === 1 ? path : [...path, position]"
+        :path="lone ? path : [...path, position]"
         :label="`${label} ${names[position]}`"
         :placeholder="placeholder"
         @edit="edit(position, $event)"

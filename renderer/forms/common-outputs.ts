@@ -1,4 +1,5 @@
 /** The outputs that most studies want, made to suit the case. */
+import { ownFields } from './equations.ts';
 import { builtIn, declared, isAirfoil, outputNames } from './names.ts';
 import {
   bodies,
@@ -31,7 +32,9 @@ function bodyOf(scene: Scene): ReturnType<typeof bodies>[number] | undefined {
 }
 
 export const sizeName = (scene: Scene): string =>
-  dimensionOf(scene) === 3 || valueAt(scene.value, ['geometry', 'axisymmetric']) ? 'volume' : 'area';
+  valueAt(scene.value, ['geometry', 'axisymmetric'])
+    ? 'volume'
+    : ['length', 'area', 'volume'][dimensionOf(scene) - 1];
 
 function size(scene: Scene): CommonOutput {
   const [name, body] = [sizeName(scene), bodyOf(scene)];
@@ -92,6 +95,15 @@ export function commonOutputs(scene: Scene): CommonOutput[] {
   const ofPhysics = new Map([
     ['incompressible', hasObstacle ? [...pushes, ...drop] : [...drop, ...pushes]],
     ['compressible', drop],
+    [
+      'equations',
+      ownFields(scene.value)
+        .slice(0, 1)
+        .flatMap((field) => [
+          single('total', `The integral of ${field}.`, { integral: field }),
+          single('peak', `The greatest value of ${field}.`, { max: field }),
+        ]),
+    ],
     ['heat', [single('peakTemperature', 'The highest temperature.', { max: 'T' }), ...heatFlow(scene)]],
     [
       'elastic',
@@ -119,6 +131,17 @@ export function withOutput(value: unknown, { outputs }: CommonOutput): unknown {
 export const goalNames = (scene: Scene): string[] => [
   ...new Set([...commonOutputs(scene).map(({ name }) => name), ...outputNames(scene.value)]),
 ];
+
+/** Where a parameter has a distribution, an objective may also be a mean, or a mean with a margin to the worse side. */
+export function statisticsOf({ value }: Scene, maximizes = false): string[] {
+  const isUncertain = entriesOf(valueAt(value, ['parameters'])).some(([, own]) =>
+    valueAt(own, ['distribution']),
+  );
+  return (isUncertain ? outputNames(value) : []).flatMap((name) => [
+    `mean(${name})`,
+    `mean(${name}) ${maximizes ? '-' : '+'} deviation(${name})`,
+  ]);
+}
 
 /** The case with the output of this name, if it lacks that and can be given it. */
 export function providing(scene: Scene, name: string): unknown {

@@ -26,7 +26,7 @@ export function withComponent(
   optional = false,
 ): unknown {
   const next = components.with(position, component);
-  if (next.length === 1) return component;
+  if (next.length === 1 && field.bare) return component;
   while (next.length > countOf(field, dimension) && next.at(-1) === '') next.pop();
   const filler = field.item.nullable ? null : field.most === 3 ? 0 : '';
   const emptied = component === '' && next.every((item) => item === '' || item === filler);

@@ -1,9 +1,45 @@
 /** The names that each expression of a case may use. */
 import type { CasePath } from '../../solver/errors.ts';
 import type { ScalarField } from './fields.ts';
+import { statisticsOf } from './common-outputs.ts';
+import { definitions, designFields, hasEquations, ownFields, seesFields, withSlopes } from './equations.ts';
 import { declared, outputNames } from './names.ts';
 import { dimensionOf, physicsOf, type Scene } from './scene.ts';
 import { entriesOf, valueAt } from './values.ts';
+
+const overTime = ['timeIntegral', 'mean', 'greatest', 'least', 'amplitude', 'frequency'];
+
+/** Whether the expression at this path is a formula in the outputs of each instant. */
+export const isSignal = (path: CasePath): boolean =>
+  path[0] === 'outputs' && path.length === 3 && overTime.includes(String(path[2]));
+
+/** What own equations give to the expression at this path. A definition may use only the earlier ones. */
+function ofEquations(scene: Scene, path: CasePath): string[] {
+  if (!hasEquations(scene.value) || !seesFields(path)) return [];
+  const [defined, dimension] = [definitions(scene.value), dimensionOf(scene)];
+  const isDefinition = path[1] === 'define' || path[1] === 'regions';
+  const onBoundary = path[1] === 'boundaries' || path[1] === 'otherwise';
+  return [
+    ...withSlopes(ownFields(scene.value), dimension),
+    ...(isDefinition ? defined.slice(0, Math.max(0, defined.indexOf(String(path.at(-1))))) : defined),
+    ...(onBoundary ? ['nx', 'ny', 'nz'].slice(0, dimension) : []),
+  ];
+}
+
+function namesInGoals(scene: Scene, path: CasePath): string[] {
+  const outputs = outputNames(scene.value);
+  const points =
+    path[0] === 'design'
+      ? [['points'], ['physics', 'loadCases']].flatMap((own) => entriesOf(valueAt(scene.value, own)))
+      : [];
+  const ofOutputs = ['initial', ...(statisticsOf(scene).length > 0 ? ['mean', 'deviation'] : [])];
+  return [
+    ...outputs,
+    ...(declared(scene.value, 'parameter') as string[]),
+    ...points.flatMap(([point]) => outputs.map((name) => `${point}.${name}`)),
+    ...ofOutputs.flatMap((kind) => outputs.map((name) => `${kind}(${name})`)),
+  ];
+}
 
 /** Empty where there is no expression. */
 export function expressionNames(scene: Scene, path: CasePath, field: ScalarField): string[] {
@@ -12,24 +48,33 @@ export function expressionNames(scene: Scene, path: CasePath, field: ScalarField
   if (!field.text) return [];
   const parameters = declared(value, 'parameter') as string[];
   const place = [...'xyz'.slice(0, dimensionOf(scene))];
-  const isUniform = path.length === 2 && physicsOf(scene) === 'compressible';
-  if (key === 'where' || (part === 'physics' && field.number))
-    return [...parameters, ...(isUniform ? [] : place)];
-  if (part === 'outputs' && path.length === 3)
-    return ['integral', 'value', 'max'].includes(key) ? [...fields, ...place, ...parameters] : [];
-  const outputs = outputNames(value).filter((name) => part !== 'outputs' || name !== key);
-  if (part === 'outputs' && path.length === 2) return [...outputs, ...parameters];
-  if (!['minimize', 'maximize'].includes(key) && path.at(-2) !== 'subjectTo') return [];
-  const points =
-    part === 'design'
-      ? [['points'], ['physics', 'loadCases']].flatMap((own) => entriesOf(valueAt(value, own)))
-      : [];
-  return [
-    ...outputs,
-    ...parameters,
-    ...points.flatMap(([point]) => outputs.map((name) => `${point}.${name}`)),
-    ...outputs.map((name) => `initial(${name})`),
-  ];
+  const clock = valueAt(value, ['time']) ? ['t'] : [];
+  const local = [...ofEquations(scene, path), ...designFields(value)];
+  if (part === 'physics' && field.number)
+    return path.length === 2 && physicsOf(scene) === 'compressible'
+      ? parameters
+      : [...local, ...parameters, ...place, ...clock];
+  if (key === 'where' || (field.number && (path[1] === 'initial' || key === 'start')))
+    return [...parameters, ...place];
+  const outputs = outputNames(value).filter((name) => part !== 'outputs' || name !== path[1]);
+  if (isSignal(path) || (part === 'outputs' && path.length === 2))
+    return [...outputs, ...parameters, ...clock];
+  if (part === 'outputs' && seesFields(path)) {
+    const optimum = valueAt(value, ['design', 'static']) ? [...ownFields(value), ...designFields(value)] : [];
+    const kept = optimum.map((name) => `${name}_static`);
+    return [
+      ...new Set([
+        ...(hasEquations(value) ? [] : fields),
+        ...local,
+        ...kept,
+        ...place,
+        ...parameters,
+        ...clock,
+      ]),
+    ];
+  }
+  if (['minimize', 'maximize'].includes(key) || path.at(-2) === 'subjectTo') return namesInGoals(scene, path);
+  return field.number ? parameters : [];
 }
 
 /** The text with its last, unfinished name completed in each way. After a number or a bracket no name can follow. */

@@ -27,6 +27,7 @@ export type ScalarField = Wording & { kind: 'scalar'; number: boolean; text: boo
 export type VectorField = Sequence<'vector', ScalarField>;
 export type PointsField = Sequence<'points', VectorField>;
 export type NamesField = Sequence<'names', ScalarField>;
+export type NumbersField = Sequence<'numbers', ScalarField>;
 export type ListField = Sequence<'list', Field>;
 export type RecordField = Wording & { kind: 'record'; item: Field };
 export type GroupField = Wording & { kind: 'group'; members: Member[] };
@@ -36,6 +37,7 @@ export type Field =
   | VectorField
   | PointsField
   | NamesField
+  | NumbersField
   | ListField
   | RecordField
   | GroupField
@@ -45,6 +47,8 @@ export type Field =
 function choice(alternatives: Field[]): Field {
   const variants = alternatives.flatMap((field) => (field.kind === 'choice' ? field.variants : [field]));
   const [one, many, ...others] = variants;
+  const isCount = one.kind === 'scalar' && !one.text && (many?.kind === 'vector' || many?.kind === 'numbers');
+  if (isCount && others.length === 0) return { ...many, kind: 'numbers', bare: true };
   if (one.kind === 'scalar' && (many?.kind === 'names' || many?.kind === 'vector') && others.length === 0)
     return { ...many, bare: true };
   if (!variants.every((field) => field.kind === 'scalar')) return { kind: 'choice', variants };
@@ -67,6 +71,7 @@ function sequence({ prefixItems, items, minItems, maxItems }: Schema): Field {
     most: prefixItems?.length ?? maxItems ?? Infinity,
   };
   if (item.kind === 'scalar' && item.number && size.most <= 3) return { kind: 'vector', item, ...size };
+  if (item.kind === 'scalar' && !item.text) return { kind: 'numbers', item, ...size };
   if (item.kind === 'scalar' && itemSchema.maxLength === longestName) return { kind: 'names', item, ...size };
   return item.kind === 'vector' ? { kind: 'points', item, ...size } : { kind: 'list', item, ...size };
 }

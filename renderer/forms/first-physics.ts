@@ -1,5 +1,6 @@
 /** A physics of each kind that solves on the geometry as it stands. */
 import { firstConditions, firstFluid, inflow, isFarField } from '../../solver/case/first-conditions.ts';
+import { firstField, held } from './equations.ts';
 import { isAirfoil } from './names.ts';
 import { boundariesWith, dimensionOf, ends, outerBoundaries, type Scene } from './scene.ts';
 
@@ -26,6 +27,11 @@ function recipeOf(kind: string, scene: Scene): Recipe {
       return {
         keys: { conductivity: 1, ...(!second && { source: 1 }) },
         driven: [{ temperature: 100 }, { temperature: 20 }],
+      };
+    case 'equations':
+      return {
+        keys: { fields: { u: firstField('u', dimensionOf(scene)) } },
+        driven: [held(['u']), held(['u'])],
       };
     default:
       return {

@@ -1,16 +1,32 @@
 /** What a case still lacks, as opposed to what is wrong in it. */
-import type { CaseProblem } from '../../solver/case/validate.ts';
-import { boundariesWith, type Scene } from './scene.ts';
+import { isEntries, type CaseProblem } from '../../solver/case/validate.ts';
+import { fluxFields } from './equations.ts';
+import { boundariesWith, impliedCondition, outerBoundaries, type Scene } from './scene.ts';
 import { entriesOf, valueAt } from './values.ts';
 
+/** Which boundaries a field of some regions reaches, only the solver knows. */
+const fieldsEverywhere = ({ value }: Scene): string[] =>
+  fluxFields(value).filter((name) => !valueAt(value, ['physics', 'fields', name, 'over']));
+
 /** Each load case may give a boundary a condition of its own. */
-export function bareBoundaries(scene: Scene): string[] {
+function bareBoundaries(scene: Scene): string[] {
   const loadCases = entriesOf(valueAt(scene.value, ['physics', 'loadCases']));
+  if (fluxFields(scene.value).length > 0 && fieldsEverywhere(scene).length === 0) return [];
   return boundariesWith(scene, undefined)
     .map(({ name }) => name)
     .filter(
       (name) => loadCases.length === 0 || loadCases.some(([, own]) => !valueAt(own, ['boundaries', name])),
     );
+}
+
+function bareFields(scene: Scene): CaseProblem[] {
+  return outerBoundaries(scene).flatMap(({ name }) => {
+    const path = ['physics', 'boundaries', name];
+    const given = valueAt(scene.value, path);
+    return (isEntries(given) && !impliedCondition(scene, name) ? fieldsEverywhere(scene) : [])
+      .filter((field) => valueAt(given, [field]) === undefined)
+      .map((field) => ({ path: [...path, field], message: `${name} needs a condition for ${field}.` }));
+  });
 }
 
 /** A case with no design at all lacks none: it can be solved. */
@@ -23,8 +39,9 @@ export function gapsOf(scene: Scene): CaseProblem[] {
       path: ['physics', 'boundaries', name],
       message: `${name} needs a condition.`,
     })),
-    ...(lacks('shape', 'vary')
-      ? [{ path: ['design', 'shape'], message: 'Add a shape, or a parameter to vary.' }]
+    ...bareFields(scene),
+    ...(lacks('shape', 'fields', 'vary')
+      ? [{ path: ['design', 'shape'], message: 'Add a shape, a field, or a parameter to vary.' }]
       : []),
     ...(lacks('minimize', 'maximize')
       ? [{ path: ['design', 'minimize'], message: 'Choose an objective.' }]

@@ -2,9 +2,17 @@
 import { isEntries } from '../../solver/case/validate.ts';
 import type { CasePath } from '../../solver/errors.ts';
 import type { Mesh } from '../../solver/mesh/mesh.ts';
-import { entriesOf, itemsOf, switchedKeys, valueAt } from './values.ts';
+import {
+  definitions,
+  fluxFields,
+  initialNames,
+  ownFields,
+  seesFields,
+  withFieldRenamed,
+} from './equations.ts';
+import { entriesOf, itemsOf, sweepKeys, valueAt } from './values.ts';
 
-type Named = 'boundary' | 'region' | 'parameter' | 'output' | 'mark' | 'support';
+type Named = 'boundary' | 'region' | 'parameter' | 'output' | 'mark' | 'support' | 'field' | 'definition';
 
 /** By the setting's path, with * for any one key. A table has the names as its keys, and a list as its items. */
 const references: [pattern: string, named: Named[]][] = [
@@ -13,7 +21,12 @@ const references: [pattern: string, named: Named[]][] = [
   ['mesh.adapt.output', ['output']],
   ['points.*.parameters', ['parameter']],
   ['physics.boundaries', ['boundary']],
+  ['physics.boundaries.*', ['field']],
   ['physics.regions', ['region']],
+  ['physics.regions.*', ['definition']],
+  ['physics.fields.*.over', ['region']],
+  ['time.initial', ['field']],
+  ['outputs.*.of.parameters', ['parameter']],
   ['physics.loadCases.*.boundaries', ['boundary']],
   ...['physics', 'physics.loadCases.*'].flatMap((owner) =>
     ['supports', 'loads'].map((table): [string, Named[]] => [`${owner}.${table}.*.on`, ['boundary', 'mark']]),
@@ -26,6 +39,9 @@ const references: [pattern: string, named: Named[]][] = [
   ['design.shape.*.on', ['boundary']],
   ['design.shape.*.slide', ['boundary']],
   ['design.vary', ['parameter']],
+  ['design.fields.*.over', ['region']],
+  ['design.static.integrals', ['field']],
+  ['reduction.parameters', ['parameter']],
 ];
 
 export function namedAt(whole: CasePath): Named[] {
@@ -36,6 +52,8 @@ export function namedAt(whole: CasePath): Named[] {
 }
 
 export const isAirfoil = (value: unknown): boolean => valueAt(value, ['geometry', 'kind']) === 'airfoil';
+
+const isInterval = (value: unknown): boolean => valueAt(value, ['geometry', 'kind']) === 'interval';
 
 /** The names that a case has without declaring them. */
 export function builtIn(value: unknown, named: Named): string[] {
@@ -57,17 +75,18 @@ export function builtIn(value: unknown, named: Named): string[] {
   return [
     ...((named === 'output' && ofPhysics.get(kind)) || []),
     ...((isAirfoil(value) && ofAirfoil[named]) || []),
+    ...(isInterval(value) && named === 'boundary' ? ['left', 'right'] : []),
   ];
 }
 
 /** The extrusion or revolution that makes a body of the outline. */
 const sweepOf = (value: unknown): unknown =>
-  switchedKeys.map((key) => valueAt(value, ['geometry', key])).find(Boolean);
+  sweepKeys.map((key) => valueAt(value, ['geometry', key])).find(Boolean);
 
 /** How many components the vector at `path` has. A moment's axis has three even in a plane. */
 export function dimensionAt(value: unknown, path: CasePath, mesh?: Mesh): number {
   const isAxis = path.at(-1) === 'direction' && valueAt(value, path.with(-1, 'about')) !== undefined;
-  return isAxis || sweepOf(value) ? 3 : (mesh?.dimension ?? 2);
+  return isAxis || sweepOf(value) ? 3 : isInterval(value) ? 1 : (mesh?.dimension ?? 2);
 }
 
 export const namesFile = (path: CasePath): boolean =>
@@ -80,6 +99,10 @@ export function declared(value: unknown, named: Named): (string | undefined)[] {
   }
   if (named === 'support') return entriesOf(valueAt(value, ['physics', 'supports'])).map(([key]) => key);
   if (named === 'mark') return [];
+  if (named === 'field') return ownFields(value);
+  if (named === 'definition') return definitions(value);
+  if (named === 'boundary' && isInterval(value))
+    return entriesOf(valueAt(value, ['geometry', 'points'])).map(([key]) => key);
   const nameAt = (item: unknown, path: CasePath): string | undefined =>
     (valueAt(item, path) as string) || undefined;
   const sweep = named === 'boundary' && sweepOf(value);
@@ -110,8 +133,11 @@ export function namesFor(value: unknown, path: CasePath, mesh?: Mesh): string[] 
 }
 
 /** The keys for which the table at `path` always has a row. */
-export const expectedKeys = (value: unknown, path: CasePath, mesh?: Mesh): string[] =>
-  path.join('.') === 'physics.boundaries' ? namesFor(value, path, mesh) : [];
+export function expectedKeys(value: unknown, path: CasePath, mesh?: Mesh): string[] {
+  if (path.join('.') === 'time.initial') return initialNames(value, dimensionAt(value, path, mesh));
+  if (path.slice(0, 2).join('.') !== 'physics.boundaries') return [];
+  return path.length === 2 ? namesFor(value, path, mesh) : fluxFields(value);
+}
 
 export const outputNames = (value: unknown): string[] => namesFor(value, ['mesh', 'adapt', 'output']);
 
@@ -120,6 +146,8 @@ export function renamed(value: unknown, path: CasePath, named: Named, from: stri
   const inside = (item: unknown, key: string | number): unknown =>
     renamed(item, [...path, key], named, from, to);
   if (Array.isArray(value)) return value.map(inside);
+  if (typeof value === 'string' && named === 'field')
+    return seesFields(path) ? withFieldRenamed(value, from, to) : value;
   if (!isEntries(value)) return rename(value);
   const taken = Object.hasOwn(value, to);
   return Object.fromEntries(
@@ -156,9 +184,9 @@ function onlyChange(
   return replaced ? [from, to] : undefined;
 }
 
-/** If the edit gave a boundary or region a new name, the settings that referred to it follow. */
+/** If the edit gave a boundary, a region or a field a new name, the settings that referred to it follow. */
 export function followRenaming(before: unknown, after: unknown): unknown {
-  for (const named of ['boundary', 'region'] as const) {
+  for (const named of ['boundary', 'region', 'field'] as const) {
     const change = onlyChange(declared(before, named), declared(after, named));
     if (change) return renamed(after, [], named, ...change);
   }

@@ -1,4 +1,4 @@
-import { editableMembers, leadOf, type Field, type Member } from './fields.ts';
+import { editableMembers, leadOf, type Field, type Member, type RecordField } from './fields.ts';
 import { resolved } from './variants.ts';
 
 export interface RowLayout {
@@ -7,6 +7,8 @@ export interface RowLayout {
   plain?: Field;
   /** The main member, if it fits on the line. */
   lead?: Member;
+  /** The item, if it is a table of its own. */
+  table?: RecordField;
   below: Member[];
   /** Rows that may hold many points start folded, and show a summary of this member. */
   foldedKey?: string;
@@ -20,12 +22,14 @@ const fitsOnLine = (field: Field): boolean =>
 
 export function rowLayout(field: Field, value: unknown): RowLayout {
   const variant = resolved(field, value);
+  if (variant?.kind === 'record') return { table: variant, below: [] };
   if (variant?.kind !== 'group')
     return { plain: variant?.kind === 'constant' ? undefined : variant, below: [] };
   const members = editableMembers(variant);
   const name = members.find(({ key }) => key === 'name');
   const main = leadOf(variant);
-  const lead = main && fitsOnLine(main.field) ? main : undefined;
+  // One end of a stretch means nothing without the other.
+  const lead = main && main.key !== 'from' && fitsOnLine(main.field) ? main : undefined;
   const folds = (field.kind === 'choice' ? field.variants : [field]).some(holdsPoints);
   return {
     name,

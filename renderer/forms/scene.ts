@@ -8,6 +8,8 @@ import { unitOf } from '../../solver/case/schema.ts';
 import type { CasePath } from '../../solver/errors.ts';
 import type { Mesh } from '../../solver/mesh/mesh.ts';
 import { formatNumber } from '../text/numbers.ts';
+import { inWords } from '../text/words.ts';
+import { fluxFields, hasEquations } from './equations.ts';
 import { dimensionAt, isAirfoil, namesFor } from './names.ts';
 import { itemsOf, valueAt } from './values.ts';
 
@@ -63,6 +65,17 @@ export function emptyText(scene: Scene, path: CasePath, hints: Hints): string {
   return typeof usual === 'number' ? formatNumber(usual) : String(usual);
 }
 
+const otherwiseOf = ({ value }: Scene): string | undefined => {
+  const given = valueAt(value, ['physics', 'otherwise']);
+  return typeof given === 'object' ? 'as other boundaries' : (given as string | undefined);
+};
+
+/** What a field has that the table at `path` leaves out. */
+export function absentText(scene: Scene, path: CasePath): string {
+  if (path[0] === 'time') return physicsOf(scene) === 'compressible' ? 'the free stream' : '0';
+  return inWords(impliedCondition(scene, String(path.at(-1))) ?? 'no condition');
+}
+
 /** Until there is a mesh, only their names and rough sizes are known. */
 export const outerBoundaries = (scene: Scene): OuterBoundary[] =>
   scene.landmarks?.boundaries ??
@@ -76,17 +89,20 @@ export const outerBoundaries = (scene: Scene): OuterBoundary[] =>
 
 /** What a boundary has if it is not listed, in words. Undefined if it needs a condition. */
 export function impliedCondition(scene: Scene, name: string): string | undefined {
-  const [kind, otherwise] = [physicsOf(scene), valueAt(scene.value, ['physics', 'otherwise'])];
-  if (!outerBoundaries(scene).some((outer) => outer.name === name)) return 'none needed';
+  const kind = physicsOf(scene);
+  const isIdle = hasEquations(scene.value) && fluxFields(scene.value).length === 0;
+  if (isIdle || !outerBoundaries(scene).some((outer) => outer.name === name)) return 'none needed';
   if (isAirfoil(scene.value) && kind.endsWith('compressible'))
     return name === 'airfoil' ? 'wall' : 'free stream';
-  return typeof otherwise === 'string' ? otherwise : undefined;
+  return otherwiseOf(scene);
 }
 
 /** The word for a boundary's condition, or its main key. */
 export function conditionOf(scene: Scene, name: string): string | undefined {
   const given = valueAt(scene.value, ['physics', 'boundaries', name]) ?? impliedCondition(scene, name);
-  return typeof given === 'object' && given ? Object.keys(given)[0] : (given as string | undefined);
+  return typeof given === 'object' && given
+    ? (Object.keys(given).at(0) ?? '')
+    : (given as string | undefined);
 }
 
 export const boundariesWith = (scene: Scene, ...conditions: (string | undefined)[]): OuterBoundary[] =>

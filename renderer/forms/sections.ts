@@ -13,8 +13,9 @@ export interface Section {
 const keys = {
   Geometry: ['name', 'unit', 'geometry'],
   Mesh: ['mesh'],
-  Physics: ['physics', 'outputs', 'parameters', 'points'],
+  Physics: ['physics', 'time', 'outputs', 'parameters', 'points', 'uncertainty'],
   Design: ['design'],
+  Run: ['reduction'],
 };
 
 export const caseField = fieldOf(caseSchema) as GroupField;

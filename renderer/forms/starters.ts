@@ -4,12 +4,15 @@ import type { CasePath } from '../../solver/errors.ts';
 import { roundStep } from '../text/numbers.ts';
 import { commonOutputs, goalNames, providing, sizeName } from './common-outputs.ts';
 import { constraintText, readConstraint } from './constraints.ts';
+import { designFields, firstField, fluxFields, held, initialNames, ownFields } from './equations.ts';
+import { isSignal } from './expressions.ts';
 import { tagOf, type Field, type ListField, type RecordField } from './fields.ts';
 import { firstPhysicsOf } from './first-physics.ts';
 import { declared, dimensionAt, isAirfoil, namedAt, namesFor, outputNames } from './names.ts';
 import {
   bodies,
   boundariesWith,
+  dimensionOf,
   leastSide,
   outerBoundaries,
   physicsOf,
@@ -23,7 +26,8 @@ const mainFields = new Map([
   ['heat', 'T'],
   ['elastic', 'vonMises'],
 ]);
-const mainField = (scene: Scene): string => mainFields.get(physicsOf(scene)) ?? 'p';
+const mainField = (scene: Scene): string =>
+  mainFields.get(physicsOf(scene)) ?? ownFields(scene.value).at(0) ?? 'p';
 
 function firstScalar(field: Field, path: CasePath, scene: Scene): unknown {
   const names = namesFor(scene.value, path, scene.mesh);
@@ -31,8 +35,12 @@ function firstScalar(field: Field, path: CasePath, scene: Scene): unknown {
   if (names.length > 0) return likely.find(({ name }) => names.includes(name))?.name ?? names[0];
   if (field.examples) return field.examples[0];
   if (field.dimension === 'length') return roundStep(leastSide(scene) / (path[0] === 'mesh' ? 20 : 2));
+  if (path.at(-1) === 'minimize') return outputNames(scene.value).at(0) ?? '';
+  if (path[1] === 'define' || path.at(-2) === 'integrals' || path.at(-2) === 'parameters') return 1;
+  if (path[1] === 'regions' && path.length === 4)
+    return valueAt(scene.value, ['physics', 'define', path[3]]) ?? '';
   if (path[0] !== 'outputs' || path.length > 3) return '';
-  return path.length === 3
+  return path.length === 3 && !isSignal(path)
     ? mainField(scene)
     : (outputNames(scene.value).find((name) => name !== path[1]) ?? '0');
 }
@@ -42,6 +50,7 @@ function firstVector(field: Field, path: CasePath, scene: Scene): unknown[] | un
   if (path.at(-1) === 'velocity' && boundary) return inflow(boundary.name, boundary.normal);
   if (path[0] === 'outputs' && path.at(-1) === 'at')
     return scene.landmarks?.inside.map((x) => Number(x.toPrecision(4)));
+  if (path[0] === 'reduction') return [-1, 1].map((side) => side * roundStep(leastSide(scene) / 50));
   const example = itemsOf(field.examples?.[0] ?? (path.at(-1) === 'direction' ? [0, 1] : []));
   return example.length > 0
     ? [...example, 0].slice(0, dimensionAt(scene.value, path, scene.mesh))
@@ -65,13 +74,21 @@ export function filled(given: Field, value: unknown, path: CasePath, scene: Scen
   return (isEmpty && Array.isArray(value) && firstVector(field, path, scene)) || value;
 }
 
+/** Of the first field at time 0. A density cannot be zero. */
+const firstValue = (scene: Scene): number => Number(physicsOf(scene) === 'compressible');
+
 /** The value of a choice once it has the variant `to`. A pressure makes no sense as a velocity, so such values do not go along. */
 export function firstOfVariant(from: Field | undefined, to: Field, path: CasePath, scene: Scene): unknown {
   const kind = to.kind === 'group' && tagOf(to)?.field;
   const tag = kind && kind.kind === 'constant' ? String(kind.value) : undefined;
   if (path.length === 1 && path[0] === 'physics' && tag) return firstPhysicsOf(tag, scene);
   if (path.length === 1 && tag === 'airfoil') return { kind: tag, naca: '2412' };
-  const isFresh = path[0] === 'outputs' || path.at(-2) === 'boundaries';
+  if (path.length === 1 && tag === 'interval') return { kind: tag, from: 0, to: 1 };
+  if (to.kind === 'record')
+    return path[0] === 'time'
+      ? { [initialNames(scene.value, dimensionOf(scene))[0]]: firstValue(scene) }
+      : held(fluxFields(scene.value));
+  const isFresh = path[0] === 'outputs' || (path.includes('boundaries') && path.length <= 4);
   const value = isFresh ? adapt(to) : changeVariant(from, to, valueAt(scene.value, path));
   return path[0] === 'geometry' ? value : filled(to, value, path, scene);
 }
@@ -120,11 +137,25 @@ function withConstraint(scene: Scene, path: CasePath): unknown {
   return withValueAt(providing(scene, output), path, constraintText({ output, relation: '==' }));
 }
 
+const usualNames = new Map([
+  ['physics.fields', ['u', 'v', 'w']],
+  ['physics.define', ['k', 'a', 'b', 'c']],
+  ['design.fields', ['control']],
+]);
+
 function newKey(path: CasePath, scene: Scene): string {
   const { value, mesh } = scene;
   const keys = entriesOf(valueAt(value, path)).map(([key]) => key);
   const unused = namesFor(value, path, mesh).filter((name) => !keys.includes(name));
-  const taken = [...keys, ...declared(value, 'parameter'), ...declared(value, 'output')];
+  const taken = [
+    ...keys,
+    ...declared(value, 'parameter'),
+    ...declared(value, 'output'),
+    ...ownFields(value),
+    ...designFields(value),
+  ];
+  const usual = usualNames.get(path.join('.'))?.find((name) => !taken.includes(name));
+  if (usual) return usual;
   const stem = namedAt(path)[0] ?? String(path.at(-1)).replace(/s$/, '');
   let count = 1;
   while (taken.includes(stem + count)) count++;
@@ -134,6 +165,14 @@ function newKey(path: CasePath, scene: Scene): string {
 function firstEntry(item: Field, path: CasePath, scene: Scene): unknown {
   const table = path.at(-2);
   if (table === 'outputs') return { max: mainField(scene) };
+  if (table === 'fields' && path[0] === 'physics') return firstField(String(path[2]), dimensionOf(scene));
+  if (path[0] === 'geometry' && dimensionOf(scene) === 1) {
+    const [from, to] = ['from', 'to'].map((key) => Number(valueAt(scene.value, ['geometry', key])));
+    const count = (path[1] === 'points' ? entriesOf : itemsOf)(valueAt(scene.value, path.slice(0, 2))).length;
+    // Each takes half of what the ones before have left.
+    const [start, end] = [count, count + 1].map((halvings) => to - (to - from) / 2 ** halvings);
+    return path[1] === 'points' ? end : { name: `region${count + 1}`, from: start, to: end };
+  }
   if (table === 'supports') return filled(item, { on: '' }, path, scene);
   if (table === 'loads') return filled(item, { on: '', force: ['', ''] }, path, scene);
   if (table === 'parameters' && path[0] === 'points') {
@@ -143,24 +182,39 @@ function firstEntry(item: Field, path: CasePath, scene: Scene): unknown {
   return path[0] === 'geometry' ? adapt(item) : filled(item, adapt(item), path, scene);
 }
 
+/** A new field is held at zero on the boundaries that have a condition for each. */
+const withConditionsFor = (value: unknown, field: string): unknown =>
+  entriesOf(valueAt(value, ['physics', 'boundaries'])).reduce(
+    (whole, [name, own]) =>
+      typeof own === 'object'
+        ? withValueAt(whole, ['physics', 'boundaries', name], { ...own, ...held([field]) })
+        : whole,
+    value,
+  );
+
 /** The case with one more entry in the table at `path`, and with whatever else that entry needs. */
 export function withEntry({ kind, item }: ListField | RecordField, path: CasePath, scene: Scene): unknown {
   const { value, mesh } = scene;
   const items = valueAt(value, path);
   if (kind === 'record') {
     const key = newKey(path, scene);
-    return withValueAt(value, path, withKey(items, key, firstEntry(item, [...path, key], scene)));
+    const added = withValueAt(value, path, withKey(items, key, firstEntry(item, [...path, key], scene)));
+    if (path.join('.') === 'design.fields') return withObjective({ ...scene, value: added });
+    return path.join('.') === 'physics.fields' ? withConditionsFor(added, key) : added;
   }
   const place = [...path, itemsOf(items).length];
   const designed = (entry: unknown): unknown =>
     withObjective({ ...scene, value: withValueAt(value, place, entry) });
+  const unlisted = namesFor(value, path, mesh).find((name) => !itemsOf(items).includes(name)) ?? '';
   switch (path.at(-1)) {
     case 'subjectTo':
       return withConstraint(scene, place);
     case 'shape':
       return designed(firstShape(scene));
     case 'vary':
-      return designed(namesFor(value, path, mesh).find((name) => !itemsOf(items).includes(name)) ?? '');
+      return designed(unlisted);
+    case 'parameters':
+      return withValueAt(value, place, unlisted);
     default:
       return withValueAt(value, place, firstEntry(item, place, scene));
   }

@@ -4,7 +4,7 @@
  */
 import { isEntries } from '../../solver/case/validate.ts';
 import type { CasePath } from '../../solver/errors.ts';
-import type { Member, ScalarField } from './fields.ts';
+import type { Member, NumbersField, ScalarField } from './fields.ts';
 
 export const entriesOf = (value: unknown): [string, unknown][] =>
   isEntries(value) ? Object.entries(value) : [];
@@ -40,8 +40,10 @@ function isBlank(value: unknown): boolean {
   return isEntries(value) ? entriesOf(value).length === 0 : value === '' || value === undefined;
 }
 
+/** The ways to make a body of an outline. */
+export const sweepKeys = ['extrude', 'revolve'];
 /** Groups that say something by being there at all, so each has a switch. */
-export const switchedKeys = ['extrude', 'revolve'];
+export const switchedKeys = [...sweepKeys, 'time', 'static'];
 
 /** An optional member that has been emptied is left out. */
 export function withMember(value: unknown, { key, required, field }: Member, item: unknown): unknown {
@@ -74,6 +76,12 @@ export function readNumber(text: string): number | undefined {
 export function readScalar(field: ScalarField, typed: string): number | string {
   const text = typed.trim();
   return (field.number ? readNumber(text) : undefined) ?? text;
+}
+
+/** A lone number stays one, where the setting allows that. */
+export function readNumbers({ item, bare }: NumbersField, typed: string): unknown {
+  const items = (typed.match(/[^\s,;]+/g) ?? []).map((text) => readScalar(item, text));
+  return bare && items.length === 1 ? items[0] : items;
 }
 
 /** Rows of `width` numbers, as copied from a spreadsheet or a file. */

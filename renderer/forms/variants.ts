@@ -12,6 +12,7 @@ function matches(variant: Field, value: unknown): boolean {
     case 'vector':
     case 'points':
     case 'names':
+    case 'numbers':
     case 'list':
       return Array.isArray(value) || (variant.bare === true && matches(variant.item, value));
     case 'record':
@@ -45,6 +46,7 @@ export function adapt(field: Field, source?: unknown): unknown {
     case 'vector':
     case 'points':
     case 'names':
+    case 'numbers':
     case 'list': {
       if (field.bare && !Array.isArray(source)) return adapt(field.item, source);
       const items = Array.isArray(source) ? source.slice(0, field.most) : [];

@@ -9,8 +9,12 @@ const spellings = new Map<string, string>([
   ['spalart-allmaras', 'Spalart-Allmaras'],
   ['st-venant-kirchhoff', 'St Venant-Kirchhoff'],
   ['neo-hookean', 'Neo-Hookean'],
-  ['abs', 'ABS'],
-  ['pla', 'PLA'],
+  ...['abs', 'pla', 'eqp', 'deim', 'gnat', 'bdf2', 'dirk3', 'h1', 'l2'].map(
+    (word) => [word, word.toUpperCase()] as const,
+  ),
+  ['log-normal', 'Log-normal'],
+  ['two-stage', 'Two-stage'],
+  ['single-stage', 'Single-stage'],
   ['xyz', 'x, y and z'],
   ...['mm', 'cm', 'm', 'in', 'ft'].map((unit) => [unit, unit] as const),
   ['true', 'Yes'],
@@ -29,6 +33,10 @@ export function variantTitle(variant: Field): string {
       return spell(String(variant.value));
     case 'scalar':
       return variant.text ? 'Expression' : 'Number';
+    case 'record':
+      return 'By field';
+    case 'vector':
+      return variant.most === 2 ? 'Range' : 'Vector';
     case 'group': {
       const tag = tagOf(variant);
       if (tag) return variantTitle(tag.field);
@@ -45,4 +53,4 @@ export const variantHelp = (variant: Field): string | undefined =>
   (variant.kind === 'group' ? (tagOf(variant) ?? leadOf(variant))?.field.description : undefined);
 
 export const componentNames = (path: CasePath): string[] =>
-  ['bounds', 'range'].includes(String(path.at(-1))) ? ['min', 'max'] : ['x', 'y', 'z'];
+  ['bounds', 'range', 'variables'].includes(String(path.at(-1))) ? ['min', 'max'] : ['x', 'y', 'z'];

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 /** Starts runs of the case in use. */
-import { ChartSpline, Play, StepForward, TrendingDown } from '@lucide/vue';
+import { ChartSpline, Play, SlidersHorizontal, StepForward, TrendingDown } from '@lucide/vue';
 import { computed } from 'vue';
+import { trainedOver } from '../explore/inputs.ts';
 import PanelSection from '../results/PanelSection.vue';
 import CommandButton from '../shell/CommandButton.vue';
 import { useJobs } from '../state/jobs.ts';
@@ -13,14 +14,21 @@ import RunQueue from './RunQueue.vue';
 const [jobs, project, results] = [useJobs(), useProject(), useResults()];
 const design = computed(() => project.entry?.case.design);
 const aim = computed(() => {
-  const { minimize, maximize, start } = design.value ?? {};
+  const { minimize, maximize, start, shape } = design.value ?? {};
   if ((minimize ?? maximize) === undefined) return 'Needs a shape and an objective, under Design.';
-  return `${minimize ? 'Lowers' : 'Raises'} ${minimize ?? maximize}, from the ${start?.length ? 'seeded design' : 'shape as drawn'}.`;
+  const origin = start?.length ? 'seeded design' : shape?.length ? 'shape as drawn' : 'values in the case';
+  return `${minimize ? 'Lowers' : 'Raises'} ${minimize ?? maximize}, from the ${origin}.`;
+});
+const training = computed(() => {
+  const over = project.entry ? trainedOver(project.entry.case) : [];
+  return over.length > 0
+    ? `Makes a fast model to explore, over ${over.join(', ')}. Its settings are below.`
+    : 'Needs a parameter with a range, or a shape.';
 });
 const resuming = computed(() =>
   results.run?.resumable
     ? `Goes on with run ${results.run.id}, by its own case and method.`
-    : 'Goes on with an optimization or a sweep that was stopped.',
+    : 'Goes on with a run that was stopped.',
 );
 </script>
 
@@ -34,6 +42,8 @@ const resuming = computed(() =>
         <p class="help">Solves over a range of one parameter.</p>
         <CommandButton name="optimize" :class="{ primary: design }" :icon="TrendingDown" />
         <p class="help">{{ aim }}</p>
+        <CommandButton name="train" :icon="SlidersHorizontal" />
+        <p class="help">{{ training }}</p>
         <CommandButton name="resume" :icon="StepForward" />
         <p class="help">{{ resuming }}</p>
         <label for="run-method">Method</label>

@@ -14,8 +14,13 @@ const [project, jobs, { attempt }] = [useProject(), useJobs(), useMessages()];
 const runs = computed(() => [...(project.running ? [project.running] : []), ...project.queue]);
 
 function about({ caseId, kind, status, iterations }: RunEntry): string {
-  const progress =
-    status === 'running' && kind !== 'solve' && `${kind === 'sweep' ? 'point' : 'iteration'} ${iterations}`;
+  const reached = {
+    solve: '',
+    sweep: `point ${iterations}`,
+    optimize: `iteration ${iterations}`,
+    train: `solve ${iterations + 1}`,
+  };
+  const progress = status === 'running' && reached[kind];
   const { name } = project.cases.find(({ id }) => id === caseId)?.case ?? {};
   return [progress, name && `· ${name}`].filter(Boolean).join(' ');
 }
@@ -36,7 +41,7 @@ function about({ caseId, kind, status, iterations }: RunEntry): string {
           :icon="run.status === 'running' ? Square : X"
           :label="
             run.status === 'running'
-              ? `Stop run ${run.id}, and keep its best design`
+              ? `Stop run ${run.id}, and keep its ${run.kind === 'train' ? 'solves' : 'best design'}`
               : `Take run ${run.id} out of the queue`
           "
           @click="attempt(() => jobs.stopRun(run.id))"

@@ -1,8 +1,11 @@
 <script setup lang="ts">
 import ChartTabs from '../chart/ChartTabs.vue';
-import IterateSlider from '../results/IterateSlider.vue';
+import ExplorePanel from '../explore/ExplorePanel.vue';
+import { offerTabs } from '../explore/tabs.ts';
 import ResultsPanel from '../results/ResultsPanel.vue';
+import RunSliders from '../results/RunSliders.vue';
 import SketchView from '../sketch/SketchView.vue';
+import { useResults } from '../state/results.ts';
 import { useSketch } from '../state/sketch.ts';
 import { useSteps } from '../state/steps.ts';
 import DesignViewport from '../viewport/DesignViewport.vue';
@@ -11,7 +14,8 @@ import SidePane from './SidePane.vue';
 import StatusLine from './StatusLine.vue';
 import StepPanel from './StepPanel.vue';
 
-const [sketch, steps] = [useSketch(), useSteps()];
+const [sketch, steps, results] = [useSketch(), useSteps(), useResults()];
+offerTabs();
 </script>
 
 <template>
@@ -28,12 +32,14 @@ const [sketch, steps] = [useSketch(), useSteps()];
         <!-- Hidden rather than removed: browsers allow only a few graphics contexts, and free them late. -->
         <DesignViewport v-show="!sketch.active" class="view" />
         <div v-show="!steps.settingUp">
-          <IterateSlider class="iterates" />
+          <RunSliders />
           <SidePane name="charts" side="bottom" label="the plots"><ChartTabs class="fitted" /></SidePane>
         </div>
       </main>
       <SidePane v-show="!sketch.active" name="results" side="right" label="the figures"
-        ><ResultsPanel class="fitted"
+        ><ExplorePanel v-if="results.run?.kind === 'train'" :run="results.run" class="fitted" /><ResultsPanel
+          v-else
+          class="fitted"
       /></SidePane>
     </div>
     <StatusLine />
@@ -56,9 +62,6 @@ const [sketch, steps] = [useSketch(), useSteps()];
 main > .view {
   flex: 1;
   min-height: 0;
-}
-.iterates {
-  height: 30px;
 }
 .panes .fitted {
   height: auto;

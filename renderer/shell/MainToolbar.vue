@@ -11,6 +11,7 @@ import {
   Play,
   Redo2,
   Save,
+  SlidersHorizontal,
   Square,
   Sun,
   TrendingDown,
@@ -40,6 +41,7 @@ const [project, theme] = [useProject(), useTheme()];
       <span class="divider" />
       <CommandButton name="solve" class="quiet" :icon="Play" />
       <CommandButton name="optimize" class="quiet" :icon="TrendingDown" />
+      <CommandButton name="train" class="quiet" :icon="SlidersHorizontal" />
       <CommandButton name="stop" class="quiet" :icon="Square" />
       <span class="divider" />
       <CommandButton name="export" class="quiet" :icon="Download" />

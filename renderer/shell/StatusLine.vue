@@ -17,6 +17,7 @@ const guide = useGuide();
 const taskTitles: Partial<Record<Task, string>> = {
   mesh: 'Checking the case',
   'check-gradient': 'Gradient check',
+  predict: 'Check against the full model',
 };
 
 const activity = computed(() =>

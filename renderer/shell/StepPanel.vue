@@ -17,7 +17,7 @@ const advice: Record<Step, string> = {
   Mesh: 'The default sizes are fine to begin with.',
   Physics: 'Give each boundary its condition.',
   Design: 'Say what may move and what to improve, or skip this to only solve.',
-  Run: 'Solve the case as it stands, or optimize it.',
+  Run: 'Solve the case, optimize it, or train a model to explore.',
   Results: 'Write the design on show to a file.',
 };
 
@@ -38,9 +38,8 @@ const ready = computed(
 
 <template>
   <div id="step-panel" :key="project.generation">
-    <RunPanel v-if="steps.step === 'Run'" />
-    <DisplayPanel v-else-if="steps.step === 'Results'" />
-    <SettingsPanel v-else />
+    <DisplayPanel v-if="steps.step === 'Results'" />
+    <SettingsPanel v-else><RunPanel v-if="steps.step === 'Run'" class="runs" /></SettingsPanel>
   </div>
   <div class="bar lead" role="group" aria-label="Next step">
     <p class="grow help" :title="lead">{{ lead }}</p>
@@ -58,6 +57,10 @@ const ready = computed(
   grid-template: minmax(0, 1fr) / minmax(0, 1fr);
   min-height: 0;
   overflow: hidden auto;
+}
+.runs {
+  margin: -10px -12px 0;
+  border-bottom: 1px solid var(--border);
 }
 .lead {
   flex: 0 0 36px;

@@ -18,7 +18,11 @@ const detail = computed((): { text: string; tone?: Tone; aside?: string; hint?: 
   if (standing.value) return { text: standing.value.reason, tone: tones[standing.value.mark] };
   if (row.kind === 'run') {
     const { run } = row;
-    const steps = run.kind === 'optimize' && run.iterations > 0 && formatCount(run.iterations, 'iteration');
+    const counted =
+      run.kind === 'train'
+        ? formatCount(run.iterations + 1, 'solve')
+        : run.kind === 'optimize' && formatCount(run.iterations, 'iteration');
+    const steps = run.iterations > 0 && counted;
     const { title, tone } = runStatus(run);
     const lines = [
       [runKind(run), steps].filter(Boolean).join(', '),

@@ -22,7 +22,7 @@ export const menuGroups: Record<string, (CommandName | 'recent')[][]> = {
   ],
   View: [[...stepNames], ['setup', 'charts', 'results', 'resetPanes'], ['system', 'light', 'dark']],
   Run: [
-    ['solve', 'optimize', 'sweep', 'checkGradient'],
+    ['solve', 'optimize', 'sweep', 'train', 'checkGradient'],
     ['stop', 'stopAll', 'resume'],
   ],
   Help: [['shortcuts', 'about']],

@@ -43,9 +43,14 @@ function fault(study: Study, step: Step): Standing | undefined {
 }
 
 function geometryOf(settings: unknown): string {
+  if (textAt(settings, 'geometry', 'kind') === 'interval')
+    return `From ${textAt(settings, 'geometry', 'from')} to ${textAt(settings, 'geometry', 'to')}`;
   const [naca, file] = ['naca', 'file'].map((key) => textAt(settings, 'geometry', key));
   return naca ? `NACA ${naca}` : file ? fileName(file) : formatCount(curvesOf(settings), 'curve');
 }
+
+const physicsOf = (settings: unknown): string =>
+  physicsTitle(textAt(settings, 'physics', 'kind')) + (valueAt(settings, ['time']) ? ', in time' : '');
 
 function meshOf({ mesh, runs, edited }: Study): Standing {
   if (mesh.elements !== undefined) return standing('done', formatCount(mesh.elements, 'element'));
@@ -93,11 +98,11 @@ export function standingOf(study: Study, step: Step): Standing {
       return fault(study, step) ?? (standingOf(study, 'Geometry').mark === 'done' ? meshOf(study) : waiting);
     case 'Physics':
       if (undrawn(settings)) return waiting;
-      return fault(study, step) ?? standing('done', physicsTitle(textAt(settings, 'physics', 'kind')));
+      return fault(study, step) ?? standing('done', physicsOf(settings));
     case 'Design':
       return fault(study, step) ?? designOf(settings);
     case 'Run':
-      return runsOf(study);
+      return fault(study, step) ?? runsOf(study);
     case 'Results':
       return resultsOf(study);
   }

@@ -80,7 +80,7 @@ export function useTreeRows(): Tree {
   const stepCommands: Partial<Record<Step, CommandName[]>> = {
     Geometry: ['import'],
     Design: ['checkGradient'],
-    Run: ['solve', 'optimize', 'sweep'],
+    Run: ['solve', 'optimize', 'sweep', 'train'],
     Results: ['export', 'picture', 'report'],
   };
 

@@ -1,7 +1,7 @@
 /** What a place on an outline may stand for when it is given a name. */
 import type { Span } from '../../solver/geometry/piece.ts';
 import type { Point } from '../../solver/geometry/point.ts';
-import { switchedKeys, valueAt, withKey } from '../forms/values.ts';
+import { sweepKeys, valueAt, withKey } from '../forms/values.ts';
 import { nameStretch } from './edits.ts';
 import { entryOf, nearestFoot, readFigures, shapeOf, type Figure } from './figures.ts';
 import { withGeometryKey } from './named-settings.ts';
@@ -24,7 +24,7 @@ export interface Part {
 export const WHOLE = 'Whole boundary';
 
 const sweepKey = (value: unknown): string | undefined =>
-  switchedKeys.find((key) => valueAt(value, ['geometry', key]));
+  sweepKeys.find((key) => valueAt(value, ['geometry', key]));
 
 /** The names of the two end faces of a swept body. A full turn has none. */
 export function endNames(value: unknown): string[] {

@@ -6,6 +6,7 @@ import {
   FileJson,
   FolderOpen,
   Plane,
+  Sigma,
   Spline,
   Thermometer,
   Waves,
@@ -49,6 +50,7 @@ const icons: Record<string, Component> = {
   compressible: Wind,
   heat: Thermometer,
   elastic: Weight,
+  equations: Sigma,
 };
 const iconOf = ({ physics }: Case): Component => icons[physics.kind] ?? Spline;
 const imports = [

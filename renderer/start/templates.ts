@@ -125,6 +125,49 @@ const arm: Case = {
   },
 };
 
+// prettier-ignore
+const front: Case = {
+  name: 'Own equations in 1D: a travelling front',
+  parameters: { diffusion: { value: 0.002, range: [0.001, 0.004] }, growth: { value: 4, range: [3, 6] } },
+  geometry: { kind: 'interval', from: 0, to: 1 },
+  mesh: { elements: 60 },
+  physics: {
+    kind: 'equations',
+    fields: { u: { flux: ['-diffusion * u_x'], source: 'growth * u * (1 - u)' } },
+    boundaries: { left: { u: { value: 1 } }, right: 'closed' },
+  },
+  time: { end: 3, steps: 60, initial: { u: 'exp(-(x / 0.1)^2)' } },
+  outputs: { total: { integral: 'u' }, middle: { value: 'u', at: [0.5] } },
+  design: { vary: ['growth'], minimize: '(total - 0.6)^2' },
+  reduction: { samples: 8, checks: 2, tolerance: 1e-4 },
+};
+
+// prettier-ignore
+const reactor: Case = {
+  name: 'Own equations in 2D: a reacting stream',
+  parameters: { speed: { value: 2, range: [0.5, 5] }, rate: { value: 4, range: [1, 10] } },
+  geometry: {
+    kind: 'outline',
+    curves: [
+      { name: 'inlet', line: [[0, 1], [0, 0]] },
+      { name: 'wall', line: [[0, 0], [2, 0]] },
+      { name: 'outlet', line: [[2, 0], [2, 1]] },
+      { name: 'wall', line: [[2, 1], [0, 1]] },
+    ],
+    regions: [{ name: 'stream', at: [1, 0.5] }],
+  },
+  mesh: { size: 0.1 },
+  physics: {
+    kind: 'equations',
+    define: { flow: '6 * speed * y * (1 - y)' },
+    fields: { c: { flux: ['flow * c - 0.1 * c_x', '-0.1 * c_y'], source: 'feed - rate * c^2' } },
+    boundaries: { inlet: { c: { value: 1 } }, wall: 'closed', outlet: 'outflow' },
+  },
+  outputs: { leaving: { integral: 'flow * c', over: 'outlet' }, miss: { integral: '(c - 1)^2 / 2' } },
+  design: { fields: { feed: { basis: 'spline', count: 4, weight: 0.001 } }, minimize: 'miss' },
+  reduction: { variables: false },
+};
+
 /** For any airfoil in compressible flow. */
 export const leastDrag: NonNullable<Case['design']> = {
   shape: [{ kind: 'cst', on: 'airfoil', count: 12, bounds: [-0.05, 0.05] }],
@@ -167,6 +210,10 @@ export const sketches = [
     { kind: 'elastic', material: 'steel', boundaries: {} },
     'mm',
   ),
+  sketch('Own equations', 'Your own fluxes and sources', {
+    kind: 'equations',
+    fields: { u: { flux: ['-u_x', '-u_y'], source: 1 } },
+  }),
 ];
 
-export const templates: Case[] = [airfoil, channel, plate, strap, arm];
+export const templates: Case[] = [airfoil, channel, plate, strap, arm, front, reactor];

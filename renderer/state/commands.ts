@@ -135,6 +135,7 @@ export const useCommands = defineStore('commands', () => {
     solve: command('Solve', ['Ctrl+Enter'], jobs.solve),
     optimize: command('Optimize', ['Ctrl+Shift+Enter'], jobs.optimize),
     sweep: asking('Sweep', [], jobs.sweep),
+    train: command('Train', [], jobs.train),
     checkGradient: command('Check gradient', [], jobs.checkGradient, {
       enabled: provided(() => !solver.doing('check-gradient')),
     }),

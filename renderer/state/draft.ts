@@ -5,7 +5,7 @@ import type { ProjectState } from '../../main/workspace/api.ts';
 import type { Case } from '../../solver/case/schema.ts';
 import { caseProblems, type CaseProblem } from '../../solver/case/validate.ts';
 import { keepOneSection } from '../forms/airfoil.ts';
-import { keepOneBody } from '../forms/body.ts';
+import { keepOneAxis, keepOneBody } from '../forms/body.ts';
 import { followRenaming } from '../forms/names.ts';
 import { sectionOf } from '../forms/sections.ts';
 import { fingerprint, valueAt, withKey } from '../forms/values.ts';
@@ -93,7 +93,10 @@ export const useDraft = defineStore('draft', () => {
     const { caseId } = project;
     if (caseId === undefined) return;
     const before = snapshotOf(caseId);
-    const whole = followRenaming(value.value, keepOneBody(value.value, keepOneSection(value.value, next)));
+    const whole = [keepOneSection, keepOneBody, keepOneAxis, followRenaming].reduce(
+      (after, keep) => keep(value.value, after),
+      next,
+    );
     history.record(caseId, before, { ...before, value: whole }, label ?? changeLabel(before.value, next));
     show(caseId, { value: whole, files: unsent.value?.files });
   }

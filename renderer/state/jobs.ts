@@ -1,4 +1,4 @@
-/** Solving, optimizing and checking the gradient. A run that is ordered while another goes on joins the queue. */
+/** Solving, optimizing, training and checking the gradient. A run that is ordered while another goes on joins the queue. */
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
 import type { SweepRange } from '../../main/workspace/api.ts';
@@ -106,17 +106,25 @@ export const useJobs = defineStore('jobs', () => {
     const caseId = await readyCase();
     if (caseId === undefined || !project.entry) return;
     const choices = sweepables(project.entry.case);
-    if (choices.length === 0) throw new Error('This case has nothing to sweep. Under Case, add a parameter.');
+    if (choices.length === 0)
+      throw new Error('This case has nothing to sweep. Under Physics, add a parameter.');
     const over = await dialogs.chooseSweep(choices);
     if (!over) return;
     lastSweep.value = over;
     await launch(() => ask('startSweep', { caseId, over }));
   }
 
-  async function optimize(): Promise<void> {
+  async function train(): Promise<void> {
+    const caseId = await readyCase();
+    if (caseId !== undefined) await launch(() => ask('startRun', { caseId, kind: 'train' }));
+  }
+
+  /** `seed` is the run whose trained basis it begins with. The full model would have no use for one. */
+  async function optimize(seed?: number): Promise<void> {
     const caseId = await readyCase();
     if (caseId === undefined || (await offerDesign())) return;
-    const request = { caseId, method: method.value, maxIterations: maxIterations() };
+    const own = seed !== undefined && method.value === 'full' ? 'eqp' : method.value;
+    const request = { caseId, method: own, maxIterations: maxIterations(), seed };
     requireDesign();
     await launch(() => ask('startRun', { ...request, kind: 'optimize' }));
   }
@@ -173,6 +181,7 @@ export const useJobs = defineStore('jobs', () => {
     lastSweep,
     solve,
     sweep,
+    train,
     optimize,
     resume,
     checkGradient,

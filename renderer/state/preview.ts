@@ -6,7 +6,6 @@ import type { CaseReport, ShapeModes } from '../../solver/case/findings.ts';
 import type { Case } from '../../solver/case/schema.ts';
 import type { Mesh } from '../../solver/mesh/mesh.ts';
 import type { Scene } from '../forms/scene.ts';
-import { sections } from '../forms/sections.ts';
 import { fingerprint, valueAt } from '../forms/values.ts';
 import { outlineOf } from '../viewport/bounds.ts';
 import { useDraft } from './draft.ts';
@@ -90,8 +89,8 @@ export const usePreview = defineStore('preview', () => {
 
   /** What to ask the solver for next. */
   const wanted = computed(() => {
-    const isEditing = sections.some(({ title }) => title === steps.step);
-    if (!project.entry || obstacle.value || !draft.settled || !(active.value || isEditing)) return undefined;
+    if (!project.entry || obstacle.value || !draft.settled || !(active.value || steps.settingUp))
+      return undefined;
     const moves = steps.step === 'Design' && Boolean(project.entry.case.design?.shape?.length);
     if (!current.value && (active.value || moves)) return 'mesh';
     if (!checkedMesh.value || fingerprint(checked.value?.case) !== fingerprint(project.entry.case))

@@ -67,6 +67,7 @@ export const useProject = defineStore('project', () => {
     state.value = await ask('project', {});
     onWorkspace('project', ({ project }) => (state.value = project));
     onWorkspace('iteration', ({ runId, record }) => advance(runId, record.iteration));
+    onWorkspace('snapshot', ({ runId, record }) => advance(runId, record.iteration));
     onWorkspace('point', ({ runId, point }) => advance(runId, point.iteration));
   }
 

@@ -6,7 +6,7 @@ import { useProject } from './project.ts';
 import { ask, onWorkspace } from './workspace.ts';
 
 /** The kind of a short job. */
-export type Task = Exclude<Job['kind'], 'solve' | 'sweep' | 'optimize'>;
+export type Task = Exclude<Job['kind'], 'solve' | 'sweep' | 'optimize' | 'train'>;
 
 export const useSolver = defineStore('solver', () => {
   const project = useProject();

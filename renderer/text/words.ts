@@ -33,7 +33,8 @@ const statusWords: Record<RunStatus, { title: string; tone: Tone }> = {
   failed: { title: 'Failed', tone: 'bad' },
 };
 
-export const runStatus = ({ status }: RunEntry): { title: string; tone: Tone } => statusWords[status];
+export const runStatus = ({ kind, status }: RunEntry): { title: string; tone: Tone } =>
+  kind === 'train' && status === 'converged' ? { title: 'Trained', tone: 'good' } : statusWords[status];
 export const runKind = ({ kind, method }: RunEntry): string =>
   kind === 'optimize' ? `Optimize (${method})` : inWords(kind);
 

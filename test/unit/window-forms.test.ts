@@ -137,7 +137,7 @@ describe('the forms of a part', () => {
   const [support, load] = ['supports', 'loads'].map((key) => memberOf(fieldOf(elastic), key).item);
   const typed = (field, value, dimension, position, text) =>
     withComponent(field, componentsOf(field, value, dimension), position, text, dimension, true);
-  const arm = templates.at(-1)!;
+  const arm = templates.find(({ name }) => name.startsWith('Arm'));
 
   it('give a vector the components of its case, with the empty ones zero or free', () => {
     const [force, held] = [memberOf(load, 'force'), memberOf(support, 'displacement')];
