@@ -31,6 +31,8 @@ export interface Decomposition {
 
 export class Span implements Disposable {
   size = 0;
+  /** How many vectors in a row have added nothing. */
+  idle = 0;
   readonly #arena = new Arena();
   readonly #axes: Matrix;
   readonly #tolerance: number;
@@ -63,9 +65,11 @@ export class Span implements Disposable {
     own.set(orthogonalize(rest, this.axes, this.#metric));
     const missed = normIn(this.#metric, rest);
     this.#largest = Math.max(this.#largest, size);
+    this.idle++;
     if (missed > this.#tolerance * this.#largest) {
       scale(1 / missed, rest);
       own[this.size++] = missed;
+      this.idle = 0;
     }
     this.#coordinates.push(own);
     return own.subarray(0, this.size);
@@ -75,7 +79,9 @@ export class Span implements Disposable {
   decompose(): Decomposition {
     const { size } = this;
     if (size === 0) return { singularValues: [], modes: () => [] };
-    const { values, vectors } = leftSingular(fromColumns(this.#coordinates.map((own) => own.subarray(0, size))));
+    const { values, vectors } = leftSingular(
+      fromColumns(this.#coordinates.map((own) => own.subarray(0, size))),
+    );
     return {
       singularValues: values,
       modes: (count) => rowsOf(multiply({ ...vectors, rows: Math.min(count, size) }, this.axes)),

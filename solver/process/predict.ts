@@ -19,9 +19,16 @@ import type { Prediction, PredictJob, Query } from './trained.ts';
 type Values = Pick<Prediction, 'outputs' | 'objective'>;
 
 /** Of each input's range. The model is smooth and costs little, so central differences serve. */
-const gradientStep = 1e-3;
+const gradientStep = 2e-4;
 
-let loaded: { predictor: Predictor; hasObjective: boolean } | undefined;
+interface Answered {
+  readonly point: number[];
+  readonly predicted: Predicted;
+  readonly values: Values;
+  readonly onlineSeconds: number;
+}
+
+let loaded: { predictor: Predictor; hasObjective: boolean; shown?: Answered } | undefined;
 
 function load({ case: settings, mesh, model }: NonNullable<PredictJob['load']>, reporter: Reporter): void {
   loaded?.predictor.setting[Symbol.dispose]();
@@ -101,14 +108,22 @@ function instant(
   });
 }
 
+/** A point that is shown is not solved again for another time, or for its bound. */
+function solvedAt(predictor: Predictor, point: number[], { fields }: Query): Answered {
+  if (loaded?.shown?.point.join() === point.join()) return loaded.shown;
+  const started = performance.now();
+  const predicted = predictor.predict(point);
+  const values = valuesOf(predictor, predicted.measures, predicted.variables);
+  const answered = { point, predicted, values, onlineSeconds: (performance.now() - started) / 1000 };
+  if (loaded && fields) loaded.shown = answered;
+  return answered;
+}
+
 function answer(predictor: Predictor, point: number[], query: Query, reporter: Reporter): Prediction {
   const { setting, parts } = predictor;
   const { simulation, inputs } = setting;
-  const started = performance.now();
-  const predicted = predictor.predict(point);
-  const { measures, variables, indicator } = predicted;
-  const values = valuesOf(predictor, measures, variables);
-  const onlineSeconds = (performance.now() - started) / 1000;
+  const { predicted, values, onlineSeconds } = solvedAt(predictor, point, query);
+  const { variables, indicator } = predicted;
   const { factor, fallback, outputs: shares } = parts.calibration;
   const errorEstimate = factor * indicator || fallback;
   const [warnings, history] = [inputs.warningsAt(point), historyOf(predicted)];
@@ -123,7 +138,7 @@ function answer(predictor: Predictor, point: number[], query: Query, reporter: R
   };
   if (shares)
     prediction.outputEstimates = Object.fromEntries(
-      Object.entries(shares).map(([name, share]) => [name, share * errorEstimate]),
+      Object.entries(shares).map(([name, share]) => [name, share * Math.max(errorEstimate, fallback / 10)]),
     );
   if (query.gradients) prediction.gradients = gradientsAt(predictor, point);
   const bounds = query.bound && setting.options.bound;
@@ -141,7 +156,8 @@ function answer(predictor: Predictor, point: number[], query: Query, reporter: R
   }
   const bound = bounds ? errorBound(predictor, at) : undefined;
   if (typeof bound === 'string') warnings.push(bound);
-  else prediction.errorBound = bound;
+  else if (bound !== undefined)
+    Object.assign(prediction, { errorBound: bound, errorEstimate: Math.min(bound, errorEstimate) });
   if (query.check) {
     const begun = performance.now();
     const truth = attempt(() =>

@@ -1,6 +1,5 @@
 /** Reduced models to keep: the jobs that train and use one, and what they report. All of it is plain data. */
-import type { Checks } from '../case/kept/build.ts';
-import type { ModelInput } from '../case/kept/inputs.ts';
+import type { Checks, ModelInput } from '../case/kept/findings.ts';
 import type { Case } from '../case/schema.ts';
 import type { Mesh, NodalField } from '../mesh/mesh.ts';
 

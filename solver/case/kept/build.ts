@@ -6,21 +6,14 @@ import { hyperreduce, testedOf } from '../../reduction/kept/hyperreduction.ts';
 import type { Basis, Learner } from '../../reduction/kept/learner.ts';
 import { randomFrom } from '../../reduction/kept/sampling.ts';
 import type { Reporter } from '../cold-start.ts';
-import { sumStates, trainSums } from './measuring.ts';
+import { timeOf } from '../course.ts';
+import type { Checks } from './findings.ts';
+import { trainSums } from './measuring.ts';
 import type { Parts } from './parts.ts';
 import { Predictor } from './predictor.ts';
 import { Projection, tableOf } from './projection.ts';
 import type { Setting } from './setting.ts';
 import type { Known } from './solutions.ts';
-
-export interface Checks {
-  count: number;
-  /** Of the state, relative. */
-  worstError: number;
-  meanError: number;
-  /** By output, the greatest difference. */
-  outputErrors: Record<string, number>;
-}
 
 export interface Built {
   readonly parts: Parts;
@@ -63,7 +56,8 @@ function partsOf(
     anchor,
     lessons: projection,
     options: own,
-    accuracy: error,
+    // The errors of the steps add up.
+    accuracy: order > 0 ? error / timeOf(simulation.study).stepsAt(simulation.origin) : error,
     points: options.points,
     elements: elementCount(simulation.mesh),
     random: randomFrom(options.seed + 3),
@@ -78,7 +72,7 @@ function partsOf(
     sums:
       method === 'none'
         ? undefined
-        : trainSums(simulation, ground, () => projection.guesses(sumStates), error),
+        : trainSums(simulation, ground, (count) => projection.guesses(count), error),
     places: tableOf(known.map(({ point }) => Float64Array.from(inputs.toUnit(point)))),
     starts,
     measures: tableOf(known.map(({ measures }) => measures)),

@@ -21,7 +21,7 @@ import type { Configuration } from '../../solve/model.ts';
 import { timeOf } from '../course.ts';
 import { Projection } from './projection.ts';
 import type { Setting } from './setting.ts';
-import { traced, type Known } from './solutions.ts';
+import { reducedPatience, traced, type Known } from './solutions.ts';
 import { startOf, trailingShare } from './predictor.ts';
 
 interface Candidate {
@@ -131,7 +131,8 @@ export class Greedy {
         const measure = (at: Configuration): number[] => timeOf(simulation.study).unmeasured(at.variables);
         try {
           return trailingShare(
-            traced(simulation.study, guess.variables, { model, initial, measure }, 50).states,
+            traced(simulation.study, guess.variables, { model, initial, measure }, 50, reducedPatience)
+              .states,
             basis.trailing,
           );
         } catch (error) {

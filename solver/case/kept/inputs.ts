@@ -6,16 +6,7 @@ import { parametersOf, pointsOf } from '../parameters.ts';
 import type { Case } from '../schema.ts';
 import { withStartingParameters } from '../start.ts';
 import { designOf, type Study } from '../study.ts';
-
-/** Something that a model was trained over. A point has one number for each. */
-export interface ModelInput {
-  /** A parameter's name, `cruise.alpha` for one of an operating point, or `variable 3`. */
-  name: string;
-  kind: 'variable' | 'parameter';
-  /** That of the case. */
-  value: number;
-  range: [number, number];
-}
+import type { ModelInput } from './findings.ts';
 
 /** Without bounds, a variable is trained over this share of a change that counts as large, to either side. */
 const unboundedShare = 0.25;
@@ -75,8 +66,12 @@ export function trainingCase(given: Case): Case {
     );
   const values = parametersOf({ ...settings, time: undefined }, vary, 0).varied.map(({ value }) => value);
   const start = design.start?.length ? [...design.start, ...values] : undefined;
+  // Constraints may have nothing left to act on. Those on nodal fields stay, for the optimality system to refuse.
+  const subjectTo = Object.values(design.fields ?? {}).some(({ basis }) => basis === 'nodes')
+    ? design.subjectTo
+    : undefined;
   const goal = objectiveOf(settings) === undefined ? { ...idle, maximize: undefined } : {};
-  return { ...settings, design: { ...design, ...goal, vary, start, subjectTo: undefined } };
+  return { ...settings, design: { ...design, ...goal, vary, start, subjectTo } };
 }
 
 export class Inputs {

@@ -14,7 +14,8 @@ import type { Simulation } from '../simulation.ts';
 
 /** A term with no more cells than this is cheap enough to keep exact. */
 const fewCells = 400;
-export const sumStates = 400;
+/** The weights are trained on few states first, and on more if they are not far fewer than those. */
+const stateCounts = [100, 400];
 const mostElements = 250;
 
 const needsAll = ({ maximum, follow }: MeasuredSum): boolean => maximum !== undefined || follow !== undefined;
@@ -36,7 +37,7 @@ function quickSums({ model, instances }: Simulation): SystemTerms {
 export function trainSums(
   simulation: Simulation,
   ground: Ground,
-  states: () => Configuration[],
+  states: (count: number) => Configuration[],
   tolerance: number,
 ): Sample {
   using arena = new Arena();
@@ -57,7 +58,11 @@ export function trainSums(
     const sizes = totals.map((total, k) => Math.abs(total) + 0.01 * gross[k] || 1);
     return { ...own, values: own.values.map((share, i) => share / sizes[i % rows.length]) };
   };
-  return trainWeights(states().map(shares), tolerance, mostElements);
+  const [few, many] = stateCounts;
+  const first = trainWeights(states(few).map(shares), tolerance, mostElements);
+  return first.elements.length < few / 2
+    ? first
+    : trainWeights(states(many).map(shares), tolerance, mostElements);
 }
 
 export class Measuring {

@@ -18,7 +18,7 @@ import type { History } from '../history.ts';
 import { Measuring } from './measuring.ts';
 import type { Parts } from './parts.ts';
 import type { Setting } from './setting.ts';
-import { none, solvedStates, traced, type Solution } from './solutions.ts';
+import { none, reducedPatience, solvedStates, traced, type Solution } from './solutions.ts';
 
 export interface Predicted extends Solution {
   readonly variables: Float64Array;
@@ -88,6 +88,7 @@ export class Predictor {
         variables,
         { model, initial, measure },
         Number.MAX_SAFE_INTEGER,
+        reducedPatience,
       );
       return { ...solution, variables, indicator: trailingShare(solution.states, trailing) };
     }

@@ -3,7 +3,7 @@ import { ComputationError } from '../../errors.ts';
 import { distance } from '../../reduction/kept/sampling.ts';
 import type { Configuration, Solvable } from '../../solve/model.ts';
 import { newton } from '../../solve/newton.ts';
-import type { Course, Step } from '../../solve/stepper.ts';
+import type { Course } from '../../solve/stepper.ts';
 import { trajectory } from '../../solve/trajectory.ts';
 import { rest, solveCold, solveNear, type Reporter } from '../cold-start.ts';
 import { courseOf } from '../course.ts';
@@ -47,6 +47,9 @@ export const solvedStates = ({ fractions, states }: Solution): readonly Float64A
 export const none = new Float64Array(0);
 /** Of a trajectory: so many states are kept, as long as they have no more numbers than this in all. */
 const kept = { least: 20, most: 100, numbers: 1e6 };
+/** A reduced model is given up once it has needed so many times the steps that were asked for, and some more. */
+export const reducedPatience = 3;
+const spareSteps = 50;
 const mostHalvings = 3;
 
 /** Runs a model through the case's time, and keeps so many states, evenly spread. */
@@ -55,14 +58,17 @@ export function traced(
   variables: Float64Array,
   parts: Pick<Course, 'model' | 'initial' | 'measure'>,
   count: number,
-  visit?: (step: Step) => void,
+  patience = Infinity,
 ): Solution & { history: History } {
   const course = courseOf(study, variables, parts);
   const history = new History(study, course);
   const [fractions, states] = [[] as number[], [] as Float64Array[]];
   for (const step of trajectory(course)) {
     history.add(step);
-    visit?.(step);
+    if (step.step > patience * course.steps * step.grid[step.step] + spareSteps && !course.tolerance)
+      throw new ComputationError(
+        `The reduced model becomes unstable at time ${Number(step.time.toPrecision(4))}. Train it with more "modes" or "samples".`,
+      );
     const fraction = step.grid[step.step];
     if (Math.floor(count * fraction + 1e-9) <= Math.floor(count * (fractions.at(-1) ?? -1) + 1e-9)) continue;
     fractions.push(fraction);

@@ -15,7 +15,7 @@ import type { Configuration } from '../../solve/model.ts';
 import type { Anchor } from './anchor.ts';
 import { interpolationOf } from './deim.ts';
 import { KeptModel, type KeptOptions } from './kept-model.ts';
-import { interpolatedJacobian, trainEntries, type EntrySample } from './matrix-deim.ts';
+import { interpolatedJacobian, saturation, trainEntries, type EntrySample } from './matrix-deim.ts';
 import { elementsAt, expanded, type Ground } from './patch.ts';
 import { cellRows, elementShares, trainWeights } from './quadrature.ts';
 import type { Random } from './sampling.ts';
@@ -122,6 +122,7 @@ function interpolatedRows(
   for (const snapshot of snapshots) {
     effect = Math.max(effect, norm(multiply(tests, asColumn(snapshot), { transposeA: true }).values) || 0);
     span.add(snapshot.map((value, i) => value * importance[i]));
+    if (span.idle >= saturation) break;
   }
   const { singularValues, modes } = span.decompose();
   const wanted =
@@ -163,7 +164,7 @@ function interpolated(arena: Arena, ground: Ground, syllabus: Syllabus, whole: T
       .values()
       .map((at) => residual(at).slice());
     const rows = interpolatedRows(ground, { ...syllabus, accuracy: accuracy / 10 }, importance, loads);
-    return { rows, entries: entriesAt(states, accuracy / 100), affine: true };
+    return { rows, entries: entriesAt(states, accuracy / 10), affine: true };
   }
 
   /** The first and last steps of reduced solves on all elements. A model in time has enough states without. */

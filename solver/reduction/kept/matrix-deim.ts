@@ -2,6 +2,7 @@
 import { assembleMatrix } from '../../discretization/assembly.ts';
 import { asColumn, matrix, multiply, rowsOf, type Matrix } from '../../linalg/dense.ts';
 import { Arena } from '../../linalg/heap.ts';
+import { Span } from '../../linalg/span.ts';
 import { multiplySparse } from '../../linalg/sparse.ts';
 import { axpy, dot, norm, scale } from '../../linalg/vector.ts';
 import type { Configuration } from '../../solve/model.ts';
@@ -20,6 +21,8 @@ export interface EntrySample {
 
 /** Entries are chosen among so many of each term, so that a short boundary or a small region is never overlooked. */
 const candidatesPerTerm = 6000;
+/** After so many snapshots in a row that add nothing, as with affine parameters, no more are taken. */
+export const saturation = 24;
 const mostTerms = 120;
 
 function candidates(
@@ -72,12 +75,17 @@ export function trainEntries(
   const { columns } = full.jacobian(first).pattern;
   const reach = rowsOf(trial).map(norm);
   const weights = among.map(({ row, position }) => importance[row] * reach[columns[position]]);
-  const rests = snapshots.map((snapshot) => {
+  const rests = [];
+  using span = new Span(among.length, saturation + 1, 1e-11);
+  for (const snapshot of snapshots) {
     const { values } = full.jacobian(snapshot());
-    const seen = Float64Array.from(among, ({ position }, i) => weights[i] * values[position]);
-    const size = norm(seen);
-    return { snapshot, size, seen: seen.map((value) => value / size || 0), parts: [] as number[] };
-  });
+    const entries = Float64Array.from(among, ({ position }, i) => weights[i] * values[position]);
+    const size = norm(entries);
+    const seen = entries.map((value) => value / size || 0);
+    rests.push({ snapshot, size, seen, parts: [] as number[] });
+    if (rests.length < 2 * saturation && span.size < saturation) span.add(seen);
+    if (span.idle >= saturation) break;
+  }
   const [modes, projected] = [[] as Float64Array[], [] as Float64Array[]];
   while (modes.length < mostTerms) {
     const misses = rests.map(({ seen }) => norm(seen));
