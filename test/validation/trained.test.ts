@@ -1,0 +1,88 @@
+/** The bundled reduced models, against their full models and the papers that they come from. */
+import { describe, expect, it } from 'vitest';
+import { example, relative, solve } from '../jobs.ts';
+import { train, withReduction } from '../trained.ts';
+
+const worst = (values) => Math.max(...values);
+
+/** Shown beside the test, for the manual. */
+const told = (what, value) => (console.log(`${what}: ${Number(value.toPrecision(3))}`), value);
+
+describe('nonlinear-poisson', () => {
+  it('has the extremes of Chaturantabut and Sorensen (2009), whose differences are of second order', () => {
+    const { outputs } = solve(
+      example('nonlinear-poisson', { outputs: { top: { max: 'u' }, bottom: { max: '-u' } } }),
+    );
+    expect(relative(outputs.top, 0.828313)).toBeLessThan(3e-3);
+    expect(relative(outputs.bottom, 1.353705)).toBeLessThan(3e-3);
+  });
+
+  it.each([
+    [6, 2e-4, 3e-3],
+    [15, 0, 1e-4],
+  ])('has its error with %i modes', (modes, least, most) => {
+    const [{ check }] = train(withReduction('nonlinear-poisson', { modes })).predict([[0.3, 9]], {
+      check: true,
+    });
+    expect(told(`Error with ${modes} modes`, check.error)).toBeLessThan(most);
+    expect(check.error).toBeGreaterThan(least);
+  });
+});
+
+it('fitzhugh-nagumo keeps its limit cycle with 5 modes a field', () => {
+  const model = train(example('fitzhugh-nagumo'));
+  const [{ outputs, check }] = model.predict([[48_000]], { check: true });
+  expect(model.modes).toBe(10);
+  expect(check.outputs.swing).toBeGreaterThan(0.4);
+  for (const name of ['swing', 'rhythm'])
+    expect(told(name, relative(outputs[name], check.outputs[name]))).toBeLessThan(0.01);
+});
+
+it.each(['hybrid', 'two-stage', 'single-stage'])(
+  'sheared-cube, trained by the %s scheme, is within 1e-4 and its bound',
+  (scheme) => {
+    const model = train(withReduction('sheared-cube', { scheme }));
+    const predictions = model.predict(model.unseen(50), { check: true, bound: scheme === 'hybrid' });
+    expect(
+      told(`${scheme} ${JSON.stringify(model.terms)}`, worst(predictions.map(({ check }) => check.error))),
+    ).toBeLessThan(1e-4);
+    if (scheme !== 'hybrid') return;
+    const ratios = predictions.flatMap(({ errorBound, check }) =>
+      errorBound ? errorBound / check.error : [],
+    );
+    expect(told('Points with a bound', ratios.length)).toBeGreaterThan(25);
+    expect(told('Least bound over error', Math.min(...ratios))).toBeGreaterThan(1);
+    told('Greatest', worst(ratios));
+  },
+);
+
+it('channel-shape has its cost and gradient within 1e-2, from as few elements on a finer mesh', () => {
+  const point = [1, 1, -1, -1].map((sign) => sign * (Math.SQRT2 - 1));
+  const sizes = [800, 3200].map((elements) => {
+    const model = train(example('channel-shape', { mesh: { elements } }));
+    const moved = point.flatMap((value, k) => [1e-4, -1e-4].map((step) => point.with(k, value + step)));
+    const full = model.predict(moved, { check: true }).map(({ check }) => check.objective);
+    const gradient = point.map((_, k) => (full[2 * k] - full[2 * k + 1]) / 2e-4);
+    const [{ objective, gradients, check }] = model.predict([point], { check: true, gradients: true });
+    const miss =
+      Math.hypot(...gradients.objective.map((slope, k) => slope - gradient[k])) / Math.hypot(...gradient);
+    expect(told('Cost', relative(objective, check.objective))).toBeLessThan(1e-2);
+    expect(told('Gradient', miss)).toBeLessThan(1e-2);
+    return model.sampledElements;
+  });
+  expect(sizes[1]).toBeLessThan(1.5 * sizes[0]);
+});
+
+it('thermal-cloak has its optimum from the reduced optimality system within 1e-4', () => {
+  const model = train(example('thermal-cloak'));
+  const predictions = model.predict([[3.5, 1e4, 0], [3.5, 1e4, 100], ...model.unseen(8)], { check: true });
+  expect(told('Error', worst(predictions.map(({ check }) => check.error)))).toBeLessThan(1e-4);
+});
+
+it('airfoil-family predicts cl within 1% at 20 unseen points', () => {
+  const model = train(example('airfoil-family'));
+  const predictions = model.predict(model.unseen(20), { check: true });
+  expect(
+    told('cl', worst(predictions.map(({ outputs, check }) => relative(outputs.cl, check.outputs.cl)))),
+  ).toBeLessThan(0.01);
+});
