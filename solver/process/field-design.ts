@@ -2,6 +2,7 @@
 import { designOf, type Study } from '../case/study.ts';
 import { InputError } from '../errors.ts';
 import { alongDirections } from '../optimization/random-directions.ts';
+import { clockLength } from '../solve/clock.ts';
 import { DesignRun, type RunMemory } from './design-run.ts';
 import type { DrivenJob, Driver, JobContext } from './driver.ts';
 import { FieldRun, type SimulatedRun } from './field-run.ts';
@@ -16,7 +17,7 @@ import { completeInTime, unsteady } from './unsteady.ts';
 /** As a run with few variables would have stored it. */
 function unpacked(resume: ResumePoint, study: Study): ResumePoint & { memory: RunMemory } {
   const { state, variables } = unpackState(resume.state);
-  if (variables.length !== study.start.length)
+  if (variables.length + (study.case.time ? clockLength : 0) !== study.start.length)
     throw new InputError('The stored run does not fit its case, so it cannot go on. Start a new one.');
   const memory = { ...(storedMemory(resume) as RunMemory), origin: Array.from(study.start) };
   return { ...resume, state, record: { ...resume.record, variables: Array.from(variables) }, memory };

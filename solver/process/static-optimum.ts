@@ -81,17 +81,13 @@ function staticOptimum(
   const inner = new DesignRun(study, designOf(study), 'full', quiet);
   using run = new FieldRun(inner, quiet);
   const steps = run.steps(undefined);
-  for (let iteration = 1; ; iteration++) {
+  let next = steps.next();
+  for (let iteration = 1; !next.done && iteration <= mostIterations; iteration++, next = steps.next()) {
     reporter.progress(`Finding the static optimum, iteration ${iteration}`);
-    const next = iteration > mostIterations ? undefined : steps.next();
-    if (next?.done === false) {
-      run.point = next.value.point;
-      continue;
-    }
-    if (next?.value.status !== 'converged')
-      reporter.notice('The static optimum has not converged. The best fields that were found stand for it.');
-    break;
+    run.point = next.value.point;
   }
+  if (!next.done || next.value.status !== 'converged')
+    reporter.notice('The static optimum has not converged. The best fields that were found stand for it.');
   const [state] = inner.simulation.each(run.point, ({ discretization: { space } }, values) =>
     space.fields.map(({ name, components }) => {
       const nodal = range(components).map((k) =>

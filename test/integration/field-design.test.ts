@@ -22,6 +22,15 @@ const best = stiffness / (1 + price * stiffness ** 2);
 const nodes = { basis: 'nodes', order: 2 };
 const silent = { notice() {}, progress() {} };
 
+function interrupted(settings) {
+  const stopped = optimize(settings, 'full', { maxIterations: 2 });
+  const { record, checkpoint, solution } = stopped.iterates.at(-1);
+  const { mesh } = stopped.events.find(({ kind }) => kind === 'mesh');
+  return optimize(settings, 'full', {
+    resume: { record, checkpoint, mesh, state: solution.state, basis: [] },
+  });
+}
+
 function optimalityOutputs(settings) {
   const study = new Study(caseSchema.parse(settings), 'train', silent.notice);
   using simulation = new Simulation(study, study.startMesh, { origin: study.start, notice: silent.notice });
@@ -46,8 +55,8 @@ describe('an exact optimum', () => {
     expect(relative(last.objective, cost(5))).toBeLessThan(1e-5);
   });
 
-  test("is found in time, where Riccati's equation gives it", () => {
-    const { status, last } = optimize({
+  test("is found in time, where Riccati's equation gives it, by a run that is resumed", () => {
+    const { status, last } = interrupted({
       geometry: { kind: 'interval', from: 0, to: 1 },
       mesh: { elements: 2 },
       physics: { kind: 'equations', fields: { u: { source: 'z' } } },
@@ -69,12 +78,7 @@ describe('an exact optimum', () => {
 
 test('a run keeps to its bounds, is resumed, and gives a start for a solve', () => {
   const settings = rod({ ...nodes, bounds: [-4, 6] });
-  const stopped = optimize(settings, 'full', { maxIterations: 2 });
-  const { record, checkpoint, solution } = stopped.iterates.at(-1);
-  const { mesh } = stopped.events.find(({ kind }) => kind === 'mesh');
-  const resumed = optimize(settings, 'full', {
-    resume: { record, checkpoint, mesh, state: solution.state, basis: [] },
-  });
+  const resumed = interrupted(settings);
   expect(relative(resumed.last.objective, optimize(settings).last.objective)).toBeLessThan(1e-5);
   expect(resumed.last.variables).toEqual([]);
   const start = [...unpackState(resumed.iterates.at(-1).solution.state).variables];
