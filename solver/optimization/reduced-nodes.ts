@@ -22,6 +22,8 @@ const leastCapacity = 64;
 /** With more variables, their sensitivities would crowd out the snapshots of the other nodes. */
 const mostSensitivities = 16;
 const spareVectors = 32;
+/** A sample blurs the Hessian, which costs more solves than it saves time on a small mesh or near the optimum. */
+const sampling = { elements: 2800, demand: 0.1 };
 const mostCorrections = 10;
 
 const difference = (a: Float64Array, b: Float64Array): Float64Array => a.map((value, i) => value - b[i]);
@@ -44,7 +46,8 @@ export class ReducedNodes implements Disposable {
     this.#setup = setup;
     this.#origin = origin;
     this.#units = units;
-    this.#trainer = volumes && new QuadratureTrainer(setup.model, volumes);
+    if (volumes && volumes.length >= sampling.elements)
+      this.#trainer = new QuadratureTrainer(setup.model, volumes);
     this.basis = new ReducedBasis(units, leastCapacity + 2 * goals);
   }
 
@@ -110,11 +113,11 @@ export class ReducedNodes implements Disposable {
   surrogates(
     nodes: readonly Realization[],
     spans: Float64Array,
-    tolerance: number,
+    { tolerance, demand }: { tolerance: number; demand: number },
   ): ((placement: Placement) => Point | undefined)[] {
     const [setup, [nominal]] = [this.#setup, nodes];
     this.centreOn(nominal);
-    this.#prepare(nominal, tolerance);
+    this.#prepare(nominal, tolerance, demand >= sampling.demand ? this.#trainer : undefined);
     const { basis, sample } = this;
     this.#lent[Symbol.dispose]();
     const lent = (this.#lent = new Arena());
@@ -158,12 +161,12 @@ export class ReducedNodes implements Disposable {
   }
 
   /** The sensitivities at the nominal node give the models their Hessians, and the sample its elements. */
-  #prepare({ solved }: Realization, tolerance: number): void {
+  #prepare({ solved }: Realization, tolerance: number, trainer: QuadratureTrainer | undefined): void {
     const full = this.#setup.model;
     const [few, adjoints] = [full.design.variables <= mostSensitivities, solved?.differentiate()?.adjoints];
     this.#forget();
     this.sample = undefined;
-    if (!solved || !adjoints || !(few || this.#trainer)) return;
+    if (!solved || !adjoints || !(few || trainer)) return;
     using scratch = new Arena();
     const sensitivities = matrix(full.unknowns, full.design.variables, scratch);
     if (!full.sensitivities(solved, sensitivities, false)) return;
@@ -171,7 +174,7 @@ export class ReducedNodes implements Disposable {
     const { state, variables, sums, goals } = solved;
     const centre = { state, variables, sums, adjoints, bySums: goals.bySums };
     // No one set of weights could meet the constraints of every node, so each model makes up its own difference.
-    this.sample = this.#trainer?.train(centre, this.basis, sensitivities, 1, false)?.sample;
+    this.sample = trainer?.train(centre, this.basis, sensitivities, 1, false)?.sample;
   }
 
   #add(snapshots: readonly Float64Array[], tolerance: number): void {

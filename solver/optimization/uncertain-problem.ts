@@ -151,7 +151,7 @@ export class UncertainProblem implements SurrogateProblem<Ensemble> {
     const models = reduced?.surrogates(
       used.map(([, each]) => each),
       this.spans,
-      this.#snapshotTolerance,
+      { tolerance: this.#snapshotTolerance, demand: this.demand },
     );
     return {
       evaluate: (given) => {

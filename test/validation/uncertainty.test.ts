@@ -11,12 +11,23 @@ describe('design under uncertainty', () => {
     expect(relative(reduced.last.objective, 6.3e-3)).toBeLessThan(3e-3);
     expect(reduced.last.grid.solved).toBe(reduced.last.grid.nodes);
 
-    const fixed = optimize(example('burgers-uncertain', { uncertainty: { level: 5 } }), 'full', {
-      recordsOnly: true,
-    });
+    const fine = example('burgers-uncertain', { uncertainty: { level: 5 } });
+    const { outputs } = solve(withDesign(fine, { start: reduced.last.variables }));
+    expect(relative(outputs['mean(tracking)'] + outputs.tikhonov, reduced.last.objective)).toBeLessThan(1e-5);
+    // The fixed grid has spent ten times the solves long before it is as good.
+    const fixed = optimize(fine, 'full', { maxIterations: 8, recordsOnly: true });
     expect(fixed.last.grid.nodes).toBe(177);
-    expect(relative(fixed.last.objective, reduced.last.objective)).toBeLessThan(1e-4);
     expect(fixed.fullSolves).toBeGreaterThan(10 * reduced.fullSolves);
+    expect(fixed.last.objective).toBeGreaterThan(reduced.last.objective);
+  });
+
+  test('a large mesh is sampled', () => {
+    const settings = example('uncertain-inflow', { uncertainty: { level: 2 } });
+    const { first, last } = optimize({ ...settings, mesh: { ...settings.mesh, refine: 1.7 } }, 'eqp', {
+      maxIterations: 1,
+    });
+    expect(last.model).toBe('eqp');
+    expect(last.objective).toBeLessThan(first.objective);
   });
 
   test('uncertain-inflow: its mean drag is below that of the design for the nominal inflow', () => {
