@@ -110,7 +110,7 @@ const graphs = computed(() => tab.value.graphs());
   padding: 0 6px;
 }
 .head :deep(select) {
-  max-width: 130px;
+  max-width: 120px;
   height: 22px;
 }
 .tabs {

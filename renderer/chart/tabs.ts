@@ -32,11 +32,13 @@ export function historyTabs(
   }
   const last = history.at(-1);
   if (kind !== 'optimize' || !last) return [];
+  // Some cases are optimized with the full model, whatever was asked for.
+  const reduced = method !== 'full' && (history.length === 1 || modelGraphs(history, method).length > 0);
   return offered([
     last.constraints && { title: 'Constraints', graphs: (): Graph[] => constraintGraphs(history) },
     last.grid && { title: 'Spread', graphs: (): Graph[] => spreadGraphs(history) },
     last.grid && { title: 'Grid', graphs: (): Graph[] => gridGraphs(history) },
-    method !== 'full' && {
+    reduced && {
       title: 'Model',
       graphs: (): Graph[] => modelGraphs(history, method),
       empty: 'No step has been taken yet.',

@@ -80,14 +80,14 @@ const sensitivity = (): Promise<void> =>
         title="Write the outputs of every step as CSV"
         @click="attempt(exporting.exportHistory)"
       >
-        <Sheet :size="14" />History
+        <Sheet :size="14" />History CSV
       </button>
       <button
         type="button"
         title="Write all frames as a series for ParaView"
         @click="attempt(exporting.exportFrames)"
       >
-        <Film :size="14" />Frames
+        <Film :size="14" />Frames PVD
       </button>
     </template>
     <button

@@ -1,13 +1,13 @@
 <script setup lang="ts">
 /** The design fields of the design on show. Their coefficients are too many to list. */
 import { computed } from 'vue';
+import { useCurves } from '../state/curves.ts';
+import { usePreview } from '../state/preview.ts';
 import { useResults } from '../state/results.ts';
 import { useView } from '../state/view.ts';
 import { formatResult } from '../text/numbers.ts';
 import { extentOf } from '../viewport/colour-scale.ts';
-import { usePreview } from '../state/preview.ts';
 import { titleOf } from '../viewport/scalars.ts';
-import { useCurves } from '../state/curves.ts';
 
 const { names } = defineProps<{ names: string[] }>();
 const [results, view, preview, curves] = [useResults(), useView(), usePreview(), useCurves()];

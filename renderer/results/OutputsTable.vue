@@ -28,7 +28,7 @@ defineProps<{ label: string; rows: OutputRow[]; titles?: [before: string, after:
           <th scope="row" :title="name">{{ name }}</th>
           <td v-if="titles" :title="String(before)">{{ formatResult(before, 5) }}</td>
           <td :title="String(value)">{{ formatResult(value, titles ? 5 : 7) }}</td>
-          <td v-if="titles">{{ formatChange(before, value) }}</td>
+          <td v-if="titles">{{ before === 0 && value !== 0 ? '—' : formatChange(before, value) }}</td>
         </tr>
         <tr v-if="error !== undefined" class="muted" title="What it would gain on a perfect mesh">
           <th scope="row" class="estimate" :aria-label="`Estimated error of ${name}`">estimated error</th>

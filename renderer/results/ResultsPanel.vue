@@ -35,7 +35,7 @@ const fields = computed(() => Object.keys(detail.value?.case.design?.fields ?? {
 const times = computed(() => detail.value?.history.at(-1)?.times);
 const place = computed(() => {
   if (point.value) return `${detail.value?.sweep?.parameter} = ${formatNumber(point.value.value)}`;
-  return record.value && `iteration ${record.value.iteration}`;
+  return record.value && `${spreads.value.length > 0 ? 'means, ' : ''}iteration ${record.value.iteration}`;
 });
 const notices = computed(() =>
   preview.active
@@ -64,7 +64,7 @@ const rows = computed((): OutputRow[] => {
     ...distinctOutputs(outputs.value, [...errors.keys()])
       .filter(([name]) => isListed(name))
       .map(([name, value]) => ({
-        name,
+        name: name.replace(/^mean\((.*)\)$/, '$1'),
         before: first?.outputs[name],
         value,
         error: errors.get(name),

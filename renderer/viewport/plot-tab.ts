@@ -1,5 +1,5 @@
 /** Offers the plot along a line or a boundary as a tab of the charts. */
-import type { Graph } from '../chart/graph.ts';
+import { rangeOf, type Graph } from '../chart/graph.ts';
 import { useCharts } from '../state/charts.ts';
 import { useComparison } from '../state/comparison.ts';
 import { plotTitle, usePlotting } from '../state/plotting.ts';
@@ -30,7 +30,10 @@ export function usePlotTab(): void {
           ]
         : [];
     });
-    return [{ xTitle: axis === undefined ? 'Distance' : 'xyz'[axis], yTitle: legend.title, curves }];
+    const span = view.spanOf(view.scalars.find(({ title }) => title === legend.title));
+    const yRange =
+      span && rangeOf([span.least, span.most, ...curves.flatMap(({ points }) => points.map(([, y]) => y))]);
+    return [{ xTitle: axis === undefined ? 'Distance' : 'xyz'[axis], yTitle: legend.title, curves, yRange }];
   }
 
   const empty = 'No part of the result on show lies on this line or boundary.';

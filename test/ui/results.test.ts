@@ -190,3 +190,31 @@ it('draws slices and isosurfaces of a body', async () => {
   ]);
   await expectAccessible();
 });
+
+it('plays, reads and charts a field on an interval in time', async () => {
+  const { page, button, tool, ending, figures } = await openCase({
+    geometry: { kind: 'interval', from: 0, to: 2 },
+    mesh: { elements: 4 },
+    // The solution is x² + 2t.
+    physics: {
+      kind: 'equations',
+      fields: { u: { flux: ['-u_x'] } },
+      boundaries: { left: { u: { value: '2*t' } }, right: { u: { value: '4 + 2*t' } } },
+    },
+    time: { end: 1, steps: 4, initial: { u: 'x^2' } },
+    outputs: { middle: { value: 'u', at: [1] }, average: { mean: 'middle' } },
+  });
+  await page.getByRole('img', { name: 'Mesh' }).getByText('right').waitFor();
+  await tool('Solve');
+  await ending(1);
+  await page.getByRole('img', { name: 'middle against Time' }).waitFor();
+  await button('Previous frame').click();
+  await eventually(() => figures('middle')).toEqual([2.5]);
+  expect(await figures('average')).toEqual([2]);
+  await page.getByRole('application').press('ArrowRight');
+  await page.getByRole('application').press('ArrowRight');
+  const reading = () => page.getByRole('group', { name: 'Probe' }).innerText();
+  await eventually(reading).toMatch(/x\s+1.04\s+u\s+2.5816/);
+  await button('Play the frames').click();
+  await eventually(() => figures('middle')).toEqual([3]);
+});

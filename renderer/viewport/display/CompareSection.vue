@@ -2,11 +2,12 @@
 import { computed } from 'vue';
 import { runTitle, useComparison } from '../../state/comparison.ts';
 import { useProject } from '../../state/project.ts';
+import { useView } from '../../state/view.ts';
 import NumberInput from '../NumberInput.vue';
 import DisplayRow from './DisplayRow.vue';
 import DisplaySection from './DisplaySection.vue';
 
-const [project, comparison] = [useProject(), useComparison()];
+const [project, comparison, view] = [useProject(), useComparison(), useView()];
 const runId = computed({ get: () => comparison.run?.id, set: (id) => (comparison.chosen = { runId: id }) });
 const groups = computed(() =>
   project.cases
@@ -21,7 +22,7 @@ function pick(iteration: number): void {
 
 <template>
   <DisplaySection title="Comparison">
-    <DisplayRow v-model="comparison.on" title="Beside">
+    <DisplayRow v-model="comparison.on" :title="view.interval ? 'Overlay' : 'Beside'">
       <select v-model="runId" aria-label="Run to compare with">
         <optgroup v-for="{ id, case: { name }, runs } in groups" :key="id" :label="name ?? `Case ${id}`">
           <option v-for="run in runs" :key="run.id" :value="run.id">{{ runTitle(run) }}</option>

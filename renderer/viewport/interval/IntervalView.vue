@@ -25,7 +25,11 @@ const { width } = useElementSize(stage);
 const probe = ref<number>();
 const keySteps = 50;
 
-const strip = computed((): Graph => ({ ...curves.axis, bare: true }));
+const strip = computed((): Graph => ({
+  ...curves.axis,
+  bare: true,
+  ...(curves.graphs.length === 0 && { leftPixels: 24 }),
+}));
 const stripped = computed(
   () =>
     curves.graphs.length === 0 ||

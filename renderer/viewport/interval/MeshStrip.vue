@@ -15,7 +15,8 @@ const [thickness, letterPixels] = [18, 6.5];
 
 const sides = computed((): Range => [layout.box.x, layout.box.x + layout.box.width]);
 const top = computed(() => layout.box.y + layout.box.height - thickness);
-const pixelOf = (x: number): number => Math.round(layout.toPixel([x, 0])[0]);
+/** Whole pixels would make even elements look uneven. */
+const pixelOf = (x: number): number => Math.round(8 * layout.toPixel([x, 0])[0]) / 8;
 const inSight = (pixel: number): boolean =>
   pixel >= Math.floor(sides.value[0]) && pixel <= Math.ceil(sides.value[1]);
 const within = (x: number): number => Math.min(Math.max(pixelOf(x), sides.value[0]), sides.value[1]);
@@ -27,7 +28,7 @@ const band = ([from, to]: Range): string =>
 const edges = computed(() =>
   [...new Set(Array.from(mesh.nodes.subarray(0, mesh.vertexCount), pixelOf))]
     .filter(inSight)
-    .map((pixel) => `M${pixel + 0.5},${top.value + thickness / 2}v${thickness / 2}`)
+    .map((pixel) => `M${pixel},${top.value + thickness / 2}v${thickness / 2}`)
     .join(''),
 );
 const sampled = computed(() =>
@@ -77,6 +78,7 @@ const boundaries = computed(() =>
   fill: var(--sample);
 }
 .edges {
+  stroke-width: 0.75;
   stroke: var(--mesh-edge);
 }
 .boundary {
