@@ -70,7 +70,7 @@ export const equations = z.strictObject({
     .record(identifier, field)
     .refine((all) => Object.keys(all).length > 0, 'Give at least one field')
     .refine((all) => Object.keys(all).length <= mostFields, `Give at most ${mostFields} fields`)
-    .meta(about('Fields', 'The unknowns, each with its equation.')),
+    .meta(about('Fields', 'The unknowns, each with its equation d(mass)/dt + div(flux) = source.')),
   define: definitions
     .optional()
     .meta(

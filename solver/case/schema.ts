@@ -43,7 +43,9 @@ export const caseSchema = z.strictObject({
   geometry: geometry.meta(about('Geometry', 'Where the shape comes from.')),
   mesh: mesh.optional().meta(about('Mesh', 'The default is good enough to design with.')),
   physics: physics.meta(about('Physics', 'The equations to solve.')),
-  time: time.optional().meta(about('Time', 'Makes the solve one in time.', { absent: 'Steady' })),
+  time: time
+    .optional()
+    .meta(about('Time', 'Solves in time, not for the steady state.', { absent: 'Steady' })),
   points: z
     .record(identifier, operatingPoint)
     .optional()
@@ -58,14 +60,12 @@ export const caseSchema = z.strictObject({
     .optional()
     .meta(about('Outputs', 'The numbers that a run reports, and a design can use.')),
   design: design.optional().meta(about('Design', 'What may change, and to what end.')),
-  uncertainty: uncertainty
-    .optional()
-    .meta(
-      about('Uncertainty', 'How means and deviations over uncertain parameters are computed.', {
-        rare: true,
-      }),
-    ),
-  reduction: reduction.optional().meta(about('Reduced model', 'How a model to keep is trained.')),
+  uncertainty: uncertainty.optional().meta(
+    about('Uncertainty', 'How means and deviations over uncertain parameters are computed.', {
+      rare: true,
+    }),
+  ),
+  reduction: reduction.optional().meta(about('Reduced model', 'How Train makes the model that you explore.')),
   files: files
     .optional()
     .meta(about('Files', 'Copies of the files that the case names. Swage fills them in.')),

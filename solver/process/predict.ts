@@ -1,7 +1,7 @@
 /** The predict job: solves a kept model at some points. The process keeps the model for the jobs that follow. */
 import type { Reporter } from '../case/cold-start.ts';
 import { errorBound } from '../case/kept/bound.ts';
-import { objectiveOf } from '../case/kept/inputs.ts';
+import { Inputs, objectiveOf } from '../case/kept/inputs.ts';
 import { misfit, restored } from '../case/kept/parts.ts';
 import { Predictor, type Predicted } from '../case/kept/predictor.ts';
 import { Setting } from '../case/kept/setting.ts';
@@ -20,6 +20,7 @@ type Values = Pick<Prediction, 'outputs' | 'objective'>;
 
 /** Of each input's range. The model is smooth and costs little, so central differences serve. */
 const gradientStep = 2e-4;
+const gradientTolerance = 1e-10;
 
 interface Answered {
   readonly point: number[];
@@ -35,8 +36,9 @@ function load({ case: settings, mesh, model }: NonNullable<PredictJob['load']>, 
   loaded = undefined;
   reporter.progress('Preparing the equations');
   const setting = new Setting(settings, mesh, () => {});
-  const { simulation, tables, inputs } = setting;
+  const { simulation, tables } = setting;
   const parts = restored(model, simulation.model.unknowns, elementCount(mesh));
+  const inputs = (setting.inputs = new Inputs(simulation.study, parts.narrowing));
   if (
     parts.places.columns !== inputs.list.length ||
     tables.some(({ length }, k) => length !== parts.tables[k]?.length)
@@ -70,7 +72,7 @@ function gradientsAt(predictor: Predictor, point: number[]): Prediction['gradien
   const slopes = predictor.setting.inputs.list.map(({ range: [low, high] }, k) => {
     const step = gradientStep * (high - low);
     const [ahead, behind] = [step, -step].map((move): Record<string, number> => {
-      const { measures, variables } = predictor.predict(point.with(k, point[k] + move));
+      const { measures, variables } = predictor.predict(point.with(k, point[k] + move), gradientTolerance);
       const { outputs, objective } = valuesOf(predictor, measures, variables);
       return objective === undefined ? outputs : { ...outputs, objective };
     });

@@ -189,6 +189,7 @@ function summaryOf(
 export function train(job: TrainJob, context: JobContext): Outcome {
   const { reporter, emit } = context;
   using setting = new Setting(job.case, job.resume?.mesh, reporter.notice);
+  setting.narrowToValidShapes(reporter.notice);
   const { simulation, inputs, options } = setting;
   if (!job.resume) emit({ kind: 'mesh', mesh: simulation.mesh });
   if (job.case.mesh?.adapt)

@@ -49,7 +49,7 @@ export function completeInTime(job: OptimizeJob, own: TimeRun, context: JobConte
   if (job.recordsOnly || outcome.kind !== 'optimize') return outcome;
   const onStep = framer(own.transient.simulation, context, { checkpoints: false });
   context.reporter.solving?.();
-  own.transient.solve(run.point.passage.variables, { grid: own.memory.grid, onStep });
+  own.transient.solve(own.point.passage.variables, { grid: own.memory.grid, onStep });
   return { ...outcome, fullSolves: outcome.fullSolves + 1 };
 }
 

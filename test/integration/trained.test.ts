@@ -119,6 +119,14 @@ describe('a trained model', () => {
     expect(relative(seeded.last.objective, plain.last.objective)).toBeLessThan(1e-4);
   });
 
+  it('narrows bounds within which most shapes would tangle the mesh', () => {
+    const shape = [{ ...slab.design.shape[0], count: 3, bounds: [-9, 9] }];
+    const { notices, inputs, snapshots } = train({ ...slab, design: { ...slab.design, shape } });
+    expect(notices).toEqual([expect.stringContaining('would tangle the mesh')]);
+    expect(inputs[0].range[1]).toBeLessThan(3);
+    expect(snapshots.every(({ record }) => record.converged)).toBe(true);
+  });
+
   it('has the forces of a flow at each operating point, with supremizers', () => {
     const settings = {
       ...example('cylinder-re20', { mesh: { elements: 250 } }),

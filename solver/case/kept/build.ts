@@ -43,7 +43,7 @@ function partsOf(
     modes: basis.trial.columns,
     leastSquares: options.projection === 'least-squares' && order === 0,
     linear: simulation.model.system.terms.linear,
-    tolerance: Math.max(1e-11, error / 100),
+    tolerance: Math.max(1e-11, error / 3),
   };
   reporter.progress(
     method === 'none' ? 'Projecting the equations' : 'Choosing the elements that stand for the mesh',
@@ -64,6 +64,7 @@ function partsOf(
   });
   const parts = {
     options: own,
+    narrowing: inputs.narrowing,
     trial: basis.trial,
     units: basis.units,
     trailing: basis.trailing,

@@ -78,13 +78,16 @@ export class Inputs {
   readonly list: ModelInput[] = [];
   /** The number of the model's variables other than the clock. */
   readonly count: number;
+  readonly narrowing: number;
   readonly middle: Float64Array;
   readonly steps: Float64Array;
   /** Where each input stands among the variables. */
   readonly #places: number[] = [];
   readonly #start: Float64Array;
 
-  constructor(study: Study) {
+  /** The ranges that come from a shape's bounds are drawn in toward the start, to this share. */
+  constructor(study: Study, narrowing = 1) {
+    this.narrowing = narrowing;
     const { start, outputs } = study;
     const { lower, upper, spans } = designOf(study);
     const { variables = true } = study.case.reduction ?? {};
@@ -100,6 +103,8 @@ export class Inputs {
         ? [lower[place], upper[place]]
         : [Math.max(lower[place], value - reach), Math.min(upper[place], value + reach)];
       const [owner] = owners;
+      if (place < (study.shape?.count ?? 0) && narrowing < 1)
+        own.forEach((end, k) => (own[k] = value + narrowing * (end - value)));
       const range = !owner && Array.isArray(variables) ? variables : own;
       if (!(owner ? bounded : variables) || !(range[0] < range[1])) continue;
       const name = owner

@@ -70,6 +70,8 @@ export class Measuring {
   readonly #ground: Ground;
   readonly #patch: Patch;
   readonly #slow: boolean;
+  /** Stands for the full state where only the shape is read, as for a thickness. */
+  readonly #unread: Float64Array | undefined;
   readonly #totals: Float64Array;
 
   constructor(arena: Arena, simulation: Simulation, ground: Ground, sample: Sample | undefined) {
@@ -78,6 +80,11 @@ export class Measuring {
     this.#ground = ground;
     this.#patch = new Patch(arena, ground, quickSums(simulation), sample);
     this.#slow = sums.some(needsAll);
+    const readsState = ({ maximum, terms }: MeasuredSum): boolean =>
+      maximum !== undefined || terms.some(({ cells }) => cells.stateCount > 0);
+    this.#unread = sums.filter(needsAll).some(readsState)
+      ? undefined
+      : new Float64Array(ground.full.unknowns);
     this.#totals = arena.f64(sums.length);
   }
 
@@ -87,15 +94,18 @@ export class Measuring {
     const sums = this.#patch.load(at).sums();
     const count = instances[0].sums.length;
     const maxima = this.#slow
-      ? this.#simulation.each(expanded(this.#ground, at), ({ sums: own }, values, i) => {
-          assembleRows(
-            own.flatMap(({ follow, terms }) => (follow ? terms : [])),
-            values,
-            this.#totals,
-          );
-          own.forEach(({ follow }, row) => follow && (sums[i * count + row] = this.#totals[row]));
-          return own.map(({ maximum }) => maximum?.find(values));
-        })
+      ? this.#simulation.each(
+          this.#unread ? { ...at, state: this.#unread } : expanded(this.#ground, at),
+          ({ sums: own }, values, i) => {
+            assembleRows(
+              own.flatMap(({ follow, terms }) => (follow ? terms : [])),
+              values,
+              this.#totals,
+            );
+            own.forEach(({ follow }, row) => follow && (sums[i * count + row] = this.#totals[row]));
+            return own.map(({ maximum }) => maximum?.find(values));
+          },
+        )
       : [];
     const inputs: number[] = [];
     instances.forEach((instance, i) => {

@@ -7,6 +7,8 @@ import type { Sample } from '../../reduction/sample.ts';
 
 export interface Parts {
   readonly options: KeptOptions;
+  /** Of the inputs. */
+  readonly narrowing?: number;
   readonly trial: Matrix;
   readonly units: Float64Array;
   readonly trailing: number[];

@@ -7,9 +7,10 @@ import { staged } from '../../linalg/staging.ts';
 import { norm } from '../../linalg/vector.ts';
 import { Anchor } from '../../reduction/kept/anchor.ts';
 import { testedOf } from '../../reduction/kept/hyperreduction.ts';
-import { KeptModel } from '../../reduction/kept/kept-model.ts';
+import { KeptModel, type Solved } from '../../reduction/kept/kept-model.ts';
 import { inUnits } from '../../reduction/kept/learner.ts';
 import { expanded, type Ground } from '../../reduction/kept/patch.ts';
+import { distance } from '../../reduction/kept/sampling.ts';
 import { blend, cardinalWeights } from '../../reduction/kept/scattered.ts';
 import type { Tested } from '../../reduction/kept/tested.ts';
 import type { Configuration } from '../../solve/model.ts';
@@ -26,6 +27,8 @@ export interface Predicted extends Solution {
   readonly indicator: number;
   readonly history?: History;
 }
+
+const approachSteps = 8;
 
 /** A row of `starts`. */
 export const startOf = (row: Float64Array, modes: number): Course['initial'] => ({
@@ -72,11 +75,11 @@ export class Predictor {
   }
 
   /** Its states are reduced ones; in time, there is one for each step. Throws ComputationError if there is no solution. */
-  predict(point: readonly number[]): Predicted {
+  predict(point: readonly number[], tolerance = this.parts.options.tolerance): Predicted {
     const { inputs, order, simulation } = this.setting;
     const { options, starts, measures, trailing } = this.parts;
     const variables = inputs.variablesAt(point);
-    const model = new KeptModel(this.tested, options);
+    const model = new KeptModel(this.tested, { ...options, tolerance });
     let found: Matrix | undefined;
     const among = (table: Matrix): Float64Array =>
       blend(table, (found ??= this.#weightsAt(inputs.toUnit(point))));
@@ -99,7 +102,7 @@ export class Predictor {
       columns: options.modes,
       values: among(jacobians),
     };
-    const solved = model.solve({ state, variables }, nearby);
+    const solved = model.solve({ state, variables }, nearby) ?? this.#approach(model, point);
     if (!solved)
       throw new ComputationError(
         'The reduced model has no solution here. Enrich it at this point, or train it with more samples.',
@@ -113,6 +116,22 @@ export class Predictor {
       variables,
       indicator,
     };
+  }
+
+  /** In short steps from the nearest training point. */
+  #approach(model: KeptModel, point: readonly number[]): Solved | undefined {
+    const { inputs } = this.setting;
+    const [unit, places] = [inputs.toUnit(point), rowsOf(this.parts.places)];
+    const gaps = places.map((place) => distance(place, unit));
+    const nearest = gaps.indexOf(Math.min(...gaps));
+    const from = inputs.fromUnit([...places[nearest]]);
+    let [state, solved] = [rowsOf(this.parts.starts)[nearest], undefined as Solved | undefined];
+    for (let step = 1; step <= approachSteps && (solved || step === 1); step++) {
+      const between = point.map((value, k) => value + (1 - step / approachSteps) * (from[k] - value));
+      solved = model.solve({ state, variables: inputs.variablesAt(between) });
+      state = solved?.state ?? state;
+    }
+    return solved;
   }
 
   /** Relative, in the model's inner product; in time, over all the states that the full solution kept. */

@@ -115,7 +115,7 @@ export class Projection implements Lessons {
     const { inputs, order } = this.#setting;
     const random = this.#random;
     const any = (): Configuration => this.#solved[Math.floor(random() * this.#solved.length)];
-    return latinHypercube(count, inputs.list.length, random).flatMap((unit) => {
+    const valid = latinHypercube(count, inputs.list.length, random).flatMap((unit) => {
       let { state, variables } = order > 0 ? any() : this.guessAt(towardFaces(unit));
       if (order > 0) {
         const [time, rate] = variables.subarray(inputs.count);
@@ -130,6 +130,7 @@ export class Projection implements Lessons {
       state = state.map((value, k) => value + share * (other[k] - value));
       return this.ground.full.design.admits(variables) ? { state, variables } : [];
     });
+    return valid.length > 0 ? valid : this.#solved;
   }
 
   /** A model in time, or one that is not `watched`, has no tests beyond those of its modes. */

@@ -3,9 +3,10 @@ import { InputError } from '../../errors.ts';
 import { Arena } from '../../linalg/heap.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import type { InnerProduct } from '../../reduction/kept/learner.ts';
+import { latinHypercube, randomFrom, towardFaces } from '../../reduction/kept/sampling.ts';
 import type { Course } from '../../solve/stepper.ts';
 import { flowHints } from '../flow-hints.ts';
-import { CaseGeometry } from '../geometry.ts';
+import { CaseGeometry, spoiledQuality } from '../geometry.ts';
 import { InitialState } from '../initial-state.ts';
 import type { ReductionSettings } from '../schema-reduction.ts';
 import type { Case } from '../schema.ts';
@@ -17,10 +18,13 @@ import { Inputs, trainingCase } from './inputs.ts';
 type Defaulted =
   'sampling' | 'samples' | 'checks' | 'tolerance' | 'projection' | 'hyperreduction' | 'scheme' | 'seed';
 
+const shapeTrials = 30;
+const narrowings = [0.7, 0.5, 0.35, 0.25, 0.15, 0.1, 0.05, 0.03, 0.02, 0.01, 0.005, 0.001];
+
 export class Setting implements Disposable {
   readonly arena = new Arena();
   readonly simulation: Simulation;
-  readonly inputs: Inputs;
+  inputs: Inputs;
   readonly options: ReductionSettings & Required<Pick<ReductionSettings, Defaulted>>;
   #product?: InnerProduct;
   #initial?: InitialState;
@@ -55,6 +59,23 @@ export class Setting implements Disposable {
       scheme: own.scheme ?? 'hybrid',
       seed: own.seed ?? 0,
     };
+  }
+
+  /** Bounds are set for an optimizer, which moves variables together. At random they may tangle the mesh. */
+  narrowToValidShapes(notice: (message: string) => void): void {
+    const { study, designMap } = this.simulation;
+    if (!study.shape || this.options.variables === false || Array.isArray(this.options.variables)) return;
+    const units = latinHypercube(shapeTrials, this.inputs.list.length, randomFrom(0)).map(towardFaces);
+    const spoiled = (isValid: (variables: Float64Array) => boolean): number =>
+      units.filter((unit) => !isValid(this.inputs.variablesAt(this.inputs.fromUnit(unit)))).length;
+    if (spoiled((variables) => designMap.admits(variables)) <= 1) return;
+    for (const share of narrowings) {
+      this.inputs = new Inputs(study, share);
+      if (spoiled((variables) => designMap.quality(variables) > spoiledQuality) === 0) break;
+    }
+    notice(
+      `Many shapes within the bounds would tangle the mesh, so the shape's variables are trained over ${100 * this.inputs.narrowing}% of the way to them. Give "variables" a range to choose otherwise.`,
+    );
   }
 
   /** Of the highest derivative by time; 0 in a steady case. */
