@@ -27,7 +27,10 @@ const rows = computed(() => {
     ],
     ['Samples, checks', `${model.samples}, ${checks?.count ?? 0}`],
     ['Modes, of unknowns', share(model.modes, model.unknowns)],
-    ['Elements sampled', share(model.sampledElements, model.elements)],
+    [
+      'Elements sampled',
+      model.sampledElements > 0 ? share(model.sampledElements, model.elements) : 'none needed',
+    ],
     ['Next singular value', omitted > 0 && formatNumber(omitted, 2)],
     ['Worst error of a check', checks && formatNumber(checks.worstError, 2)],
     ['Mean error of a check', checks && formatNumber(checks.meanError, 2)],

@@ -38,10 +38,11 @@ const rows = computed(() => {
 });
 const verdict = computed(() => {
   if (!explore.check) return undefined;
-  const { check, errorEstimate, warnings, reason, version } = explore.check;
+  const { check, errorEstimate, warnings, reason, version, known } = explore.check;
   const found = check
     ? `The error of the fields was ${formatNumber(check.error, 2)}, against an estimate of ${formatNumber(errorEstimate, 2)}.`
     : (reason ?? warnings.at(-1));
+  if (known) return `${found} The basis has this point already.`;
   const enriched = explore.run?.modelVersion !== version && !explore.working;
   return enriched ? `${found} The model has been rebuilt with this point.` : found;
 });

@@ -72,9 +72,9 @@ const warnings = computed(() =>
             <th scope="row" class="muted">Estimated error of the fields</th>
             <td>{{ formatResult(explore.prediction.errorEstimate, 2) }}</td>
           </tr>
-          <tr v-if="explore.prediction.errorBound !== undefined" title="The true error is no greater">
+          <tr v-if="explore.bounds" title="The true error is no greater">
             <th scope="row" class="muted">Proved bound on it</th>
-            <td>{{ formatResult(explore.prediction.errorBound, 2) }}</td>
+            <td>{{ formatResult(explore.prediction.errorBound ?? NaN, 2) }}</td>
           </tr>
         </tbody>
       </table>

@@ -92,6 +92,7 @@ function pick(place: number[]): void {
 }
 .map .keys {
   justify-content: start;
+  max-height: none;
   padding: 6px 20px 0;
 }
 .stale :deep(:is(canvas, .curve)) {

@@ -3,12 +3,11 @@
 import { ChevronDown, ChevronRight } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import type { CasePath } from '../../solver/errors.ts';
-import { useDraft } from '../state/draft.ts';
 import { usePreview } from '../state/preview.ts';
 import { useProblems } from '../state/problems.ts';
 import type { ControlEvents } from './control.ts';
 import type { Member } from './fields.ts';
-import { dimensionAt } from './names.ts';
+import { isMoot } from './moot.ts';
 import SettingRow from './SettingRow.vue';
 import { startsWith, valueAt, withMember } from './values.ts';
 import { memberTitle } from './wording.ts';
@@ -16,20 +15,17 @@ import { memberTitle } from './wording.ts';
 /** `owner` is the label of the table row that the members belong to. */
 const props = defineProps<{ members: Member[]; value: unknown; path: CasePath; owner?: string }>();
 const emit = defineEmits<ControlEvents>();
-const [problems, draft, preview] = [useProblems(), useDraft(), usePreview()];
+const [problems, preview] = [useProblems(), usePreview()];
 
 const open = ref(false);
 /** One that has just been emptied stays, since the cursor is in it. */
 const edited = ref<string>();
-/** A body has no thickness to give. */
-const isMoot = (key: string): boolean =>
-  key === 'thickness' &&
-  props.path[0] === 'physics' &&
-  valueAt(props.value, [key]) === undefined &&
-  dimensionAt(draft.value, props.path, preview.known) === 3;
-const common = computed(() => props.members.filter(({ key, field }) => !field.rare && !isMoot(key)));
+const relevant = computed(() =>
+  props.members.filter(({ key }) => key === edited.value || !isMoot(preview.scene, [...props.path, key])),
+);
+const common = computed(() => relevant.value.filter(({ field }) => !field.rare));
 const folded = computed(() =>
-  props.members.filter(
+  relevant.value.filter(
     ({ key, field }) =>
       field.rare &&
       key !== edited.value &&
@@ -38,7 +34,7 @@ const folded = computed(() =>
   ),
 );
 const rare = computed(() =>
-  props.members.filter((member) => member.field.rare && (open.value || !folded.value.includes(member))),
+  relevant.value.filter((member) => member.field.rare && (open.value || !folded.value.includes(member))),
 );
 
 const row = (member: Member): InstanceType<typeof SettingRow>['$props'] => ({

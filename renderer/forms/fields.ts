@@ -63,7 +63,7 @@ function choice(alternatives: Field[]): Field {
 /** Expressions and paths may be longer. */
 const longestName = 200;
 
-function sequence({ prefixItems, items, minItems, maxItems }: Schema): Field {
+function sequence({ prefixItems, items, minItems, maxItems, absent }: Schema): Field {
   const itemSchema = (prefixItems?.[0] ?? items) as Schema;
   const item = fromJsonSchema(itemSchema);
   const size = {
@@ -72,7 +72,9 @@ function sequence({ prefixItems, items, minItems, maxItems }: Schema): Field {
   };
   if (item.kind === 'scalar' && item.number && size.most <= 3) return { kind: 'vector', item, ...size };
   if (item.kind === 'scalar' && !item.text) return { kind: 'numbers', item, ...size };
-  if (item.kind === 'scalar' && itemSchema.maxLength === longestName) return { kind: 'names', item, ...size };
+  // A table could not say what it stands for while it is empty.
+  if (item.kind === 'scalar' && (itemSchema.maxLength === longestName || absent))
+    return { kind: 'names', item, ...size };
   return item.kind === 'vector' ? { kind: 'points', item, ...size } : { kind: 'list', item, ...size };
 }
 

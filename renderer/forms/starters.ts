@@ -205,16 +205,13 @@ export function withEntry({ kind, item }: ListField | RecordField, path: CasePat
   const place = [...path, itemsOf(items).length];
   const designed = (entry: unknown): unknown =>
     withObjective({ ...scene, value: withValueAt(value, place, entry) });
-  const unlisted = namesFor(value, path, mesh).find((name) => !itemsOf(items).includes(name)) ?? '';
   switch (path.at(-1)) {
     case 'subjectTo':
       return withConstraint(scene, place);
     case 'shape':
       return designed(firstShape(scene));
     case 'vary':
-      return designed(unlisted);
-    case 'parameters':
-      return withValueAt(value, place, unlisted);
+      return designed(namesFor(value, path, mesh).find((name) => !itemsOf(items).includes(name)) ?? '');
     default:
       return withValueAt(value, place, firstEntry(item, place, scene));
   }

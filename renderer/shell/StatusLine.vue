@@ -36,7 +36,7 @@ const text = computed(() => {
     residual !== undefined && `residual ${formatNumber(residual, 2)}`,
     waiting,
   ];
-  return parts.filter(Boolean).join(' · ');
+  return [...new Set(parts)].filter(Boolean).join(' · ');
 });
 const saving = computed(() => {
   if (!files.path) return 'Not saved';

@@ -128,18 +128,18 @@ const arm: Case = {
 // prettier-ignore
 const front: Case = {
   name: 'Own equations in 1D: a travelling front',
-  parameters: { diffusion: { value: 0.002, range: [0.001, 0.004] }, growth: { value: 4, range: [3, 6] } },
+  parameters: { diffusion: { value: 0.005, range: [0.003, 0.008] }, growth: { value: 20, range: [12, 30] } },
   geometry: { kind: 'interval', from: 0, to: 1 },
   mesh: { elements: 60 },
   physics: {
     kind: 'equations',
-    fields: { u: { flux: ['-diffusion * u_x'], source: 'growth * u * (1 - u)' } },
+    fields: { u: { flux: ['-diffusion * u_x'], source: 'growth * u * (1 - u) * (u - 0.25)' } },
     boundaries: { left: { u: { value: 1 } }, right: 'closed' },
   },
-  time: { end: 3, steps: 60, initial: { u: 'exp(-(x / 0.1)^2)' } },
+  time: { end: 4, steps: 80, initial: { u: '1 / (1 + exp((x - 0.15) / 0.025))' } },
   outputs: { total: { integral: 'u' }, middle: { value: 'u', at: [0.5] } },
-  design: { vary: ['growth'], minimize: '(total - 0.6)^2' },
-  reduction: { samples: 8, checks: 2, tolerance: 1e-4 },
+  design: { vary: ['growth'], minimize: '(total - 0.55)^2' },
+  reduction: { samples: 8, checks: 2, tolerance: 0.01 },
 };
 
 // prettier-ignore

@@ -34,7 +34,7 @@ export const useExplore = defineStore('explore', () => {
   const sliders = rememberedPerCase<Record<number, Sliders | undefined>>('sliders', {});
   const answer = perCase(shallowRef<Answer>(), undefined);
   const bounded = perCase(shallowRef<Answer>(), undefined);
-  const checked = perCase(shallowRef<Answer>(), undefined);
+  const checked = perCase(shallowRef<Answer & { known: boolean }>(), undefined);
   const failure = perCase(ref<string>(), undefined);
 
   const run = computed(() =>
@@ -72,7 +72,7 @@ export const useExplore = defineStore('explore', () => {
     const gaps = times?.map((each) => Math.abs(each - (time.value ?? times[times.length - 1])));
     return gaps?.indexOf(gaps.reduce((a, b) => Math.min(a, b)));
   });
-  const check = computed(() => ofRun(checked.value));
+  const check = computed(() => ofRun(checked.value) && checked.value);
   const working = computed(() => ['running', 'queued'].includes(results.run?.status ?? ''));
 
   /** Undefined if there is no model, or the request gave way to a newer one of its lane. */
@@ -129,7 +129,7 @@ export const useExplore = defineStore('explore', () => {
     );
     checked.value = undefined;
     const found = (await solver.occupy('predict', () => predict({ points, check: true })))?.at(0);
-    checked.value = found;
+    checked.value = found && { ...found, known };
     // Where the reduced model fails, it has most to learn.
     if (found && !known && (found.check || !found.converged))
       await ask('enrichModel', { runId: found.runId, points });
@@ -168,6 +168,8 @@ export const useExplore = defineStore('explore', () => {
     prediction,
     /** Whether the prediction is that of the sliders and the model as they stand. */
     current: computed(() => isFresh(prediction.value)),
+    /** Whether a bound is likely to follow once the sliders rest. */
+    bounds: computed(() => ofRun(bounded.value)?.errorBound !== undefined),
     failure,
     check,
     checkedHere: computed(() => isHere(check.value)),

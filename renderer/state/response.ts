@@ -8,7 +8,7 @@ import { gridCounts, gridPoints, type Response } from '../explore/response.ts';
 import { fingerprint } from '../forms/values.ts';
 import { restMilliseconds, useExplore } from './explore.ts';
 import { useLayout } from './layout.ts';
-import { rememberedPerCase } from './project.ts';
+import { perCase, rememberedPerCase } from './project.ts';
 import { useSteps } from './steps.ts';
 
 /** A batch holds the sliders up for about this long. */
@@ -21,7 +21,7 @@ export const useResponse = defineStore('response', () => {
   /** Whether its tab is on show. */
   const watched = ref(false);
   const busy = ref(false);
-  const found = shallowRef<Response & { runId?: number; key: string }>();
+  const found = perCase(shallowRef<Response & { runId?: number; key: string }>(), undefined);
   let finished: string | undefined;
 
   const choose = (key: keyof typeof choices.value, name: string): void =>
@@ -32,7 +32,8 @@ export const useResponse = defineStore('response', () => {
   const outputs = computed(() => {
     const { model, prediction, solves } = explore;
     const sample = prediction?.converged ? prediction : solves.at(0);
-    return model && sample ? [...resultsOf(model, sample).keys()] : [];
+    const names = model && sample ? [...resultsOf(model, sample).keys()] : [];
+    return names.sort((a, b) => Number(b === model?.objective) - Number(a === model?.objective));
   });
   const output = computed(() => among(outputs.value, 'output'));
   const axes = computed((): NamedInput[] => {

@@ -1,10 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { commonOutputs, withOutput } from '../../renderer/forms/common-outputs.ts';
+import { initialNames } from '../../renderer/forms/equations.ts';
 import { gapsOf } from '../../renderer/forms/gaps.ts';
 import { caseField, memberOf } from '../../renderer/forms/sections.ts';
 import { firstOfVariant, withEntry } from '../../renderer/forms/starters.ts';
 import { withValueAt } from '../../renderer/forms/values.ts';
 import { resolved } from '../../renderer/forms/variants.ts';
+import { templates } from '../../renderer/start/templates.ts';
 import { CaseGeometry } from '../../solver/case/geometry.ts';
 import { caseProblems } from '../../solver/case/validate.ts';
 import { findFacets } from '../../solver/discretization/cells.ts';
@@ -120,7 +122,11 @@ describe('new entries', () => {
   const design = memberOf(caseField, 'design').field;
 
   it.each([
-    ...['incompressible', 'compressible', 'heat', 'elastic'].map((kind) => [kind, 'a plane', blank(holed)]),
+    ...['incompressible', 'compressible', 'heat', 'elastic', 'equations'].map((kind) => [
+      kind,
+      'a plane',
+      blank(holed),
+    ]),
     ...['incompressible', 'heat', 'elastic'].map((kind) => [kind, 'a body', solid]),
     ...['heat', 'elastic'].map((kind) => [kind, 'a disc', blank(disc())]),
     ['compressible', 'an airfoil', section('0012', { mach: 0.5 })],
@@ -132,6 +138,34 @@ describe('new entries', () => {
     scene = added(scene, memberOf(caseField, 'mesh').field, ['mesh', 'sizeOn']);
     const whole = commonOutputs(scene).reduce(withOutput, scene.value);
     expectSound({ ...whole, mesh: value.mesh });
+  });
+
+  it('make a whole study of equations on an interval', () => {
+    let scene = expectSound(withPhysics(blank({ kind: 'interval', from: 1, to: 3 }), 'equations'));
+    const [geometry, physics] = ['geometry', 'physics'].map((key) =>
+      resolved(memberOf(caseField, key).field, scene.value[key]),
+    );
+    for (const key of ['regions', 'regions', 'points']) scene = added(scene, geometry, ['geometry', key]);
+    for (const key of ['fields', 'define']) scene = added(scene, physics, ['physics', key]);
+    scene = added(scene, design, ['design', 'fields']);
+    expect(expectSound(scene.value).value.physics.boundaries.left).toEqual({
+      u: { value: 0 },
+      v: { value: 0 },
+    });
+  });
+
+  it.each(['incompressible', 'compressible', 'heat', 'elastic', 'equations'])(
+    'offer the initial values of %s',
+    (kind) => {
+      const value = withPhysics(blank(box), kind);
+      const initial = Object.fromEntries(initialNames(value, 2).map((name) => [name, 1]));
+      const physics = kind === 'heat' ? { ...value.physics, capacity: 1 } : value.physics;
+      expectSound({ ...value, physics, time: { end: 1, initial } });
+    },
+  );
+
+  it.each(templates.filter(({ physics }) => physics.kind === 'equations'))('are sound in $name', (value) => {
+    expectSound(value);
   });
 
   it('are valid for each kind of condition, output, support and load', () => {
