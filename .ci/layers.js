@@ -34,7 +34,7 @@ const sharedWithRenderer = [
 /** Both ends of the browser host's socket speak one format, and a report has the window's graphs and words. */
 const sharedWithMain = [
   'renderer/bridge/wire.ts',
-  ...['airfoil-graphs', 'graph', 'layout', 'run-graphs', 'sweep-graphs'].map(
+  ...['airfoil-graphs', 'graph', 'layout', 'run-graphs', 'sweep-graphs', 'time-graphs'].map(
     (name) => `renderer/chart/${name}.ts`,
   ),
   ...['results/figures', 'results/variables', 'text/numbers', 'text/words'].map(

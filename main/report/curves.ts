@@ -1,7 +1,7 @@
 /** The graphs of a run in time, of a trained model, and of fields on an interval. */
 import type { Curve, Graph } from '../../renderer/chart/graph.ts';
 import { singularValueGraph } from '../../renderer/chart/run-graphs.ts';
-import { distinctOutputs } from '../../renderer/results/figures.ts';
+import { historyGraph, momentaryOutputs } from '../../renderer/chart/time-graphs.ts';
 import type { ModelSummary, Timeline } from '../workspace/api.ts';
 import type { Pictured } from './pictures.ts';
 
@@ -13,11 +13,7 @@ const line = (points: Curve['points'], title = '', faint = false): Curve => ({
 });
 
 export const historyGraphs = ({ moments }: Timeline): Graph[] =>
-  distinctOutputs(moments.at(-1)?.outputs).map(([name]) => ({
-    xTitle: 'Time',
-    yTitle: name,
-    curves: [line(moments.map(({ time, outputs }) => [time, outputs[name]]))],
-  }));
+  momentaryOutputs(moments).map((name) => historyGraph(moments, name));
 
 export const spectrumGraphs = ({ spectra }: ModelSummary): Graph[] =>
   Object.entries(spectra).map(([name, { modes, singularValues }]) => ({

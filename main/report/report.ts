@@ -3,6 +3,7 @@ import { pressureGraph } from '../../renderer/chart/airfoil-graphs.ts';
 import {
   constraintGraphs,
   modelGraphs,
+  spreadGraphs,
   objectiveGraph,
   phases,
   residualGraph,
@@ -132,7 +133,12 @@ function history({ history: records, method, sweep, summary, case: settings }: R
   if (sweep) return charts(sweepGraphs(sweep, settings));
   if (records.length === 0)
     return (summary?.residuals?.length ?? 0) > 1 && charts([residualGraph(summary?.residuals ?? [])]);
-  return charts([objectiveGraph(records), ...constraintGraphs(records), ...modelGraphs(records, method)]);
+  return charts([
+    objectiveGraph(records),
+    ...constraintGraphs(records),
+    ...spreadGraphs(records),
+    ...modelGraphs(records, method),
+  ]);
 }
 
 function cost({ history: records, fullSolves, seconds, summary, sweep }: RunDetail): Content {
@@ -207,12 +213,19 @@ export function reportOf({ run, first, iteration, before, after, finer }: Subjec
       ? [{ ...pressureGraph(after, before, name.slice(0, -2)), yTitle: name }]
       : [],
   );
-  const variables = nameVariables(settings, end?.variables ?? []).map(({ name, value, bounds }, i) => [
-    name,
-    figure(start?.variables[i] ?? NaN),
-    figure(value),
-    bounds?.map((bound) => formatNumber(bound)).join(' to '),
-  ]);
+  const variables = nameVariables(settings, end?.variables ?? []).flatMap(
+    ({ name, value, bounds, ofField }, i) =>
+      ofField
+        ? []
+        : [
+            [
+              name,
+              figure(start?.variables[i] ?? NaN),
+              figure(value),
+              bounds?.map((bound) => formatNumber(bound)).join(' to '),
+            ],
+          ],
+  );
   const [title, status] = [settings.name ?? 'Unnamed case', runStatus(run)];
   const body = [
     section('Outputs', start && end ? comparison(start, end) : outputs(run)),

@@ -34,6 +34,8 @@ const tolerancesFor = (demand: number): { tolerance: number; rough?: Rough } => 
   rough: demand > 0 ? { adjointTolerance: Math.min(1e-5, 1e-4 * demand) } : undefined,
 });
 
+/** In pseudo-time. A trial that needs more has outrun its model, and a shorter step is the cheaper way on. */
+const trialSteps = 16;
 const mostBreakdowns = 3;
 
 export class ModelProblem implements SurrogateProblem<SolvedPoint> {
@@ -71,7 +73,7 @@ export class ModelProblem implements SurrogateProblem<SolvedPoint> {
       model,
       goals,
       { state, variables },
-      { monitor, ...tolerancesFor(this.#demand) },
+      { monitor, maxSteps: this.#surrogate && trialSteps, ...tolerancesFor(this.#demand) },
       near,
     );
     if (point) this.#recent = [near, point];

@@ -81,7 +81,7 @@ export function solvePoint(
   model: Model,
   goals: Goals,
   guess: Configuration,
-  options: NewtonOptions & { rough?: Rough },
+  options: NewtonOptions & { rough?: Rough; maxSteps?: number },
   near?: SolvedPoint,
 ): SolvedPoint | undefined {
   const result = solveWarm(model, guess, { solvesAfter: 1, ...options }, near?.state);

@@ -7,7 +7,7 @@ import { march, type MarchResult } from './pseudo-time.ts';
 export function solveWarm(
   model: Model,
   guess: Configuration,
-  options: NewtonOptions,
+  options: NewtonOptions & { maxSteps?: number },
   solved = guess.state,
 ): MarchResult {
   const { marching } = model;
@@ -15,5 +15,10 @@ export function solveWarm(
   const result = newton(model, guess, { reuse: true, ...limits, ...options });
   return result.converged || !marching
     ? result
-    : march(model, marching, { ...guess, state: solved }, { ...options, courant: 300, maxSteps: 40 });
+    : march(
+        model,
+        marching,
+        { ...guess, state: solved },
+        { ...options, courant: 300, maxSteps: options.maxSteps ?? 40 },
+      );
 }

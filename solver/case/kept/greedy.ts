@@ -87,7 +87,7 @@ export class Greedy {
         axis,
         Math.min(1, Math.max(0, best.unit[axis] + 0.5 * (this.#random() - 0.5))),
       );
-      const indicator = gap(unit) > 0.02 && unit[axis] !== best.unit[axis] ? judge(unit) : 0;
+      const indicator: number = gap(unit) > 0.02 && unit[axis] !== best.unit[axis] ? judge(unit) : 0;
       if (indicator > best.indicator) best = { unit, indicator };
     }
     // It is judged again soon, with the new snapshot beside it.
