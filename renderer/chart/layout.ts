@@ -82,7 +82,12 @@ export function layOut(graph: Graph, width: number, height: number, narrow = wid
     Math.max(graph.leftPixels ?? margin.left, 12 + widthOf(yTicksIn(spans[1]))),
     margin.top,
   ];
-  const across = Math.max(1, width - left - margin.right - (narrow ? 0 : 10 + letterPixels * xTitle.length));
+  // A given range may end on a tick, whose label then reaches beyond it.
+  const overhang = graph.xRange ? widthOf(ticksIn(graph.xRange, 8)) / 2 : 0;
+  const across = Math.max(
+    1,
+    width - left - margin.right - (narrow ? 0 : 10 + overhang + letterPixels * xTitle.length),
+  );
   const [xs, ys] = graph.trueShape ? toSameScale(spans, [across, down]) : spans;
   const toX = (x: number): number => left + (across * (x - xs[0])) / (xs[1] - xs[0]);
   const toY = (y: number): number => top + (down * (graph.flipped ? y - ys[0] : ys[1] - y)) / (ys[1] - ys[0]);

@@ -40,6 +40,9 @@ defineProps<{ label: string; rows: OutputRow[]; titles?: [before: string, after:
 </template>
 
 <style scoped>
+.figures td {
+  padding-left: 5px;
+}
 .figures th.estimate {
   padding-left: 10px;
 }

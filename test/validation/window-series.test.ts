@@ -74,7 +74,11 @@ it('follows a solve as it runs, and finds the frequency of its output', async ()
     outputs: { place: { value: 'p', at: [0.5] }, speed: { value: 'q', at: [0.5] } },
   });
   await tool('Solve');
-  await page.getByRole('button', { name: 'Live', pressed: true }).waitFor();
+  await page
+    .getByRole('group', { name: 'Timeline' })
+    .getByRole('button', { name: 'Live', pressed: true })
+    .waitFor();
+  await eventually(() => figures('Steps in time')).not.toEqual([0]);
   await ending(1);
   const slider = page.getByLabel('Frame', { exact: true });
   await eventually(() => slider.getAttribute('aria-valuetext')).toBe('t = 20');
