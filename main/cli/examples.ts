@@ -3,10 +3,10 @@ import { type Result, table } from './output.ts';
 
 export function examples(): Result {
   const all = listExamples();
-  const rows = all.map(({ id, title, physics, hasDesign }) => [
+  const rows = all.map(({ id, title, physics, hasDesign, trains }) => [
     id,
     physics,
-    hasDesign ? 'optimize' : 'solve',
+    [hasDesign && 'optimize', trains && 'train'].filter(Boolean).join(', ') || 'solve',
     title,
   ]);
   return { data: { examples: all }, lines: table([['name', 'physics', 'command', 'title'], ...rows]) };

@@ -36,6 +36,8 @@ export interface Example {
   title: string;
   physics: string;
   hasDesign: boolean;
+  /** True if it is meant to be trained. */
+  trains: boolean;
 }
 
 export interface CaseEntry {

@@ -88,7 +88,13 @@ export function readNamedCase(name: string, settings: readonly string[]): CaseSo
 
 export function listExamples(): Example[] {
   return exampleIds().map((id) => {
-    const { name, physics, design } = readExample(id).case;
-    return { id, title: name ?? id, physics: physics.kind, hasDesign: design !== undefined };
+    const { name, physics, design, reduction } = readExample(id).case;
+    return {
+      id,
+      title: name ?? id,
+      physics: physics.kind,
+      hasDesign: design !== undefined,
+      trains: reduction !== undefined,
+    };
   });
 }
