@@ -59,6 +59,7 @@ function slide({ target }: Event): void {
   font-variant-numeric: tabular-nums;
 }
 .roomy {
+  margin-bottom: 3px;
   grid-template: 'name box' 'track track' / minmax(0, 1fr) 84px;
 }
 .track {

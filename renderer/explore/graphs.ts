@@ -11,7 +11,7 @@ const roles = {
 };
 const mostOutputs = 4;
 
-/** Against the number of the solve: the error indicator of greedy sampling, and the first outputs. */
+/** Against the number of the solve: the error indicator of greedy sampling, and the first outputs that change. */
 export function trainingGraphs(snapshots: readonly SnapshotRecord[]): Graph[] {
   const graph = (yTitle: string, read: (record: SnapshotRecord) => number | undefined): Graph => ({
     xTitle: 'Solve',
@@ -31,6 +31,9 @@ export function trainingGraphs(snapshots: readonly SnapshotRecord[]): Graph[] {
   return [
     { ...graph('Error indicator', ({ indicator }) => indicator), logarithmic: true },
     ...distinctOutputs(snapshots.at(0)?.outputs)
+      .filter(([name, first]) =>
+        snapshots.some(({ outputs }) => Math.abs(outputs[name] - first) > 1e-9 * Math.abs(first)),
+      )
       .slice(0, mostOutputs)
       .map(([name]) => graph(name, ({ outputs }) => outputs[name])),
   ].filter(({ curves }) => curves.length > 0);

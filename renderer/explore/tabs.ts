@@ -28,7 +28,7 @@ export function offerTabs(): void {
   const training: ChartTab = {
     title: 'Training',
     graphs: () => trainingGraphs(explore.run?.training?.snapshots ?? []),
-    empty: 'The outputs of each full solve appear here.',
+    empty: 'The outputs that change from solve to solve appear here.',
   };
   useCharts().offer(() => {
     if (!explore.run) return [];

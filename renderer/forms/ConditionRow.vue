@@ -3,18 +3,18 @@
 import { computed } from 'vue';
 import { useDraft } from '../state/draft.ts';
 import { usePreview } from '../state/preview.ts';
+import { useProblems } from '../state/problems.ts';
 import { inWords } from '../text/words.ts';
 import type { Field } from './fields.ts';
-import { gapsOf } from './gaps.ts';
 import { impliedCondition } from './scene.ts';
 import TableRow from './TableRow.vue';
-import { startsWith, valueAt, withValueAt } from './values.ts';
+import { valueAt, withValueAt } from './values.ts';
 
 const { field, boundary } = defineProps<{ field: Field; boundary: string; label: string }>();
-const [draft, preview] = [useDraft(), usePreview()];
+const [draft, preview, problems] = [useDraft(), usePreview(), useProblems()];
 
 const path = computed(() => ['physics', 'boundaries', boundary]);
-const bare = computed(() => gapsOf(preview.scene).some((gap) => startsWith(gap.path, path.value)));
+const bare = computed(() => problems.isGap(path.value));
 const hasLoadCases = computed(() => valueAt(draft.value, ['physics', 'loadCases']) !== undefined);
 const absent = computed(() =>
   bare.value
@@ -25,7 +25,6 @@ const absent = computed(() =>
 
 <template>
   <TableRow
-    :class="{ bare }"
     :field="{ ...field, absent, description: 'Choose what happens at this boundary.' }"
     :value="valueAt(draft.value, path)"
     :path="path"
@@ -36,10 +35,3 @@ const absent = computed(() =>
     <slot />
   </TableRow>
 </template>
-
-<style scoped>
-.bare :deep(select) {
-  border-color: var(--caution);
-  background: var(--caution-ground);
-}
-</style>

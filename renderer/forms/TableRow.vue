@@ -67,7 +67,7 @@ const room = (value: unknown): { flexBasis: string } => ({
 <template>
   <li
     class="row"
-    :class="{ optional }"
+    :class="{ optional, bare: problems.isGap(path) }"
     @pointerenter="point(true)"
     @pointerleave="point(false)"
     @focusin="point(true)"
@@ -166,6 +166,10 @@ const room = (value: unknown): { flexBasis: string } => ({
 }
 .afterProblems {
   order: 1;
+}
+.bare :deep(select) {
+  border-color: var(--caution);
+  background: var(--caution-ground);
 }
 .absent {
   visibility: hidden;

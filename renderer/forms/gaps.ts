@@ -1,7 +1,7 @@
 /** What a case still lacks, as opposed to what is wrong in it. */
 import { isEntries, type CaseProblem } from '../../solver/case/validate.ts';
 import { fluxFields } from './equations.ts';
-import { boundariesWith, impliedCondition, outerBoundaries, type Scene } from './scene.ts';
+import { boundariesWith, impliedCondition, type Scene } from './scene.ts';
 import { entriesOf, valueAt } from './values.ts';
 
 /** Which boundaries a field of some regions reaches, only the solver knows. */
@@ -19,8 +19,9 @@ function bareBoundaries(scene: Scene): string[] {
     );
 }
 
+/** An inner border may give conditions to some fields only, and it takes a mesh to tell it from an outer one. */
 function bareFields(scene: Scene): CaseProblem[] {
-  return outerBoundaries(scene).flatMap(({ name }) => {
+  return (scene.landmarks?.boundaries ?? []).flatMap(({ name }) => {
     const path = ['physics', 'boundaries', name];
     const given = valueAt(scene.value, path);
     return (isEntries(given) && !impliedCondition(scene, name) ? fieldsEverywhere(scene) : [])

@@ -76,16 +76,18 @@ export function absentText(scene: Scene, path: CasePath): string {
   return inWords(impliedCondition(scene, String(path.at(-1))) ?? 'no condition');
 }
 
-/** Until there is a mesh, only their names and rough sizes are known. */
+/** Until there is a mesh, only their names and rough sizes are known. The points of an interval lie within it. */
 export const outerBoundaries = (scene: Scene): OuterBoundary[] =>
   scene.landmarks?.boundaries ??
-  namesFor(scene.value, ['physics', 'boundaries'], scene.mesh).map((name) => ({
-    name,
-    normal: new Array<number>(dimensionOf(scene)).fill(0),
-    extent: Math.max(...drawnSides(scene.value, name)),
-    connected: true,
-    drawn: true,
-  }));
+  namesFor(scene.value, ['physics', 'boundaries'], scene.mesh)
+    .filter((name) => valueAt(scene.value, ['geometry', 'points', name]) === undefined)
+    .map((name) => ({
+      name,
+      normal: new Array<number>(dimensionOf(scene)).fill(0),
+      extent: Math.max(...drawnSides(scene.value, name)),
+      connected: true,
+      drawn: true,
+    }));
 
 /** What a boundary has if it is not listed, in words. Undefined if it needs a condition. */
 export function impliedCondition(scene: Scene, name: string): string | undefined {

@@ -1,6 +1,7 @@
 /** What is wrong with the case as the forms show it, and what it lacks. */
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
+import type { CasePath } from '../../solver/errors.ts';
 import type { CaseProblem } from '../../solver/case/validate.ts';
 import { gapsOf } from '../forms/gaps.ts';
 import { sectionOf } from '../forms/sections.ts';
@@ -22,10 +23,13 @@ export const useProblems = defineStore('problems', () => {
     return [...draft.problems, ...(checked?.report.problems.filter(stands) ?? [])];
   });
 
+  const isGap = (path: CasePath): boolean =>
+    gaps.value.some((gap) => fingerprint(gap.path) === fingerprint(path));
+
   function ofStep(step: Step): Record<'problems' | 'gaps', CaseProblem[]> {
     const own = ({ path }: CaseProblem): boolean => sectionOf(path).title === step;
     return { problems: all.value.filter(own), gaps: gaps.value.filter(own) };
   }
 
-  return { all, gaps, ofStep };
+  return { all, gaps, isGap, ofStep };
 });

@@ -3,7 +3,7 @@ import { useTimeoutFn } from '@vueuse/core';
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import type { Graph } from '../chart/graph.ts';
-import { resultsOf, type NamedInput } from '../explore/inputs.ts';
+import { objectiveName, resultsOf, type NamedInput } from '../explore/inputs.ts';
 import { gridCounts, gridPoints, type Response } from '../explore/response.ts';
 import { fingerprint } from '../forms/values.ts';
 import { restMilliseconds, useExplore } from './explore.ts';
@@ -33,7 +33,9 @@ export const useResponse = defineStore('response', () => {
     const { model, prediction, solves } = explore;
     const sample = prediction?.converged ? prediction : solves.at(0);
     const names = model && sample ? [...resultsOf(model, sample).keys()] : [];
-    return names.sort((a, b) => Number(b === model?.objective) - Number(a === model?.objective));
+    const asked = [objectiveName, model?.objective, ...Object.keys(explore.run?.case.outputs ?? {})];
+    // Those that a physics reports unasked, such as a volume, come last.
+    return [...new Set([...asked.flatMap((name) => names.filter((own) => own === name)), ...names])];
   });
   const output = computed(() => among(outputs.value, 'output'));
   const axes = computed((): NamedInput[] => {

@@ -117,8 +117,14 @@ describe('the forms of own equations', () => {
   });
 
   it('miss the condition of one field, unless there is one for all others', () => {
-    expect(gapsOf({ value }).map(({ message }) => message)).toEqual(['left needs a condition for u2.']);
-    expect(gapsOf({ value: { ...value, physics: { ...value.physics, otherwise: { value: 0 } } } })).toEqual(
+    const landmarks = { boundaries: [{ name: 'left' }, { name: 'right' }] };
+    const physics = { ...value.physics, otherwise: { value: 0 } };
+    expect(gapsOf({ value, landmarks })).toMatchObject([{ message: 'left needs a condition for u2.' }]);
+    expect(gapsOf({ value: { ...value, physics }, landmarks })).toEqual([]);
+  });
+
+  it('miss none at a point within an interval, even with no mesh', () => {
+    expect(gapsOf({ value: { ...value, geometry: { ...value.geometry, points: { mid: 0.5 } } } })).toEqual(
       [],
     );
   });
