@@ -23,11 +23,17 @@ const free: Block[] = [{ start: reservedBytes, bytes: (maximumPages - 1) * pageB
 /** Memory from here on has never been handed out, so it is still zero and need not be touched. */
 let untouched = reservedBytes;
 
+/** Asking the memory for these costs more than the rest of a small allocation. */
+let { buffer } = memory;
+let pages = buffer.byteLength / pageBytes;
+
 /** The last page stays unused: a view of a memory of the full 4 GiB cannot be sent to a thread. */
 function growTo(bytes: number): void {
-  const pages = memory.buffer.byteLength / pageBytes;
   const needed = Math.ceil(bytes / pageBytes);
-  if (needed > pages) memory.grow(Math.min(maximumPages - 1, Math.max(needed, 2 * pages)) - pages);
+  if (needed <= pages) return;
+  const wanted = Math.min(maximumPages - 1, Math.max(needed, 2 * pages));
+  memory.grow(wanted - pages);
+  [buffer, pages] = [memory.buffer, wanted];
 }
 
 export const freeBytes = (): number => free.reduce((total, { bytes }) => total + bytes, 0);
@@ -56,7 +62,7 @@ function allocate(wanted: number, clear: boolean): Block {
 
   growTo(start + bytes);
   if (clear && start < untouched) {
-    new Uint8Array(memory.buffer, start, Math.min(bytes, untouched - start)).fill(0);
+    new Uint8Array(buffer, start, Math.min(bytes, untouched - start)).fill(0);
   }
   untouched = Math.max(untouched, start + bytes);
   return { start, bytes };
@@ -65,13 +71,15 @@ function allocate(wanted: number, clear: boolean): Block {
 function release(block: Block): void {
   let position = free.findIndex(({ start }) => start > block.start);
   if (position < 0) position = free.length;
-  free.splice(position, 0, { ...block });
-  for (const left of [position, position - 1]) {
-    const [first, second] = [free[left], free[left + 1]];
-    if (first && second && first.start + first.bytes === second.start) {
-      first.bytes += second.bytes;
-      free.splice(left + 1, 1);
-    }
+  const [before, after] = [position > 0 ? free[position - 1] : undefined, free.at(position)];
+  const joinsAfter = after?.start === block.start + block.bytes;
+  if (before && before.start + before.bytes === block.start) {
+    before.bytes += block.bytes + (joinsAfter ? free.splice(position, 1)[0].bytes : 0);
+  } else if (joinsAfter) {
+    after.start = block.start;
+    after.bytes += block.bytes;
+  } else {
+    free.splice(position, 0, { ...block });
   }
 }
 
@@ -83,17 +91,17 @@ export class Arena implements Disposable {
   /** Zeros, unless `clear` is false. */
   f64(length: number, clear = true): Float64Array {
     const start = this.#take(8 * length, clear);
-    return new Float64Array(memory.buffer, start, length);
+    return new Float64Array(buffer, start, length);
   }
 
   f32(length: number, clear = true): Float32Array {
     const start = this.#take(4 * length, clear);
-    return new Float32Array(memory.buffer, start, length);
+    return new Float32Array(buffer, start, length);
   }
 
   i32(length: number, clear = true): Int32Array {
     const start = this.#take(4 * length, clear);
-    return new Int32Array(memory.buffer, start, length);
+    return new Int32Array(buffer, start, length);
   }
 
   copyF64(values: ArrayLike<number>): Float64Array {

@@ -83,9 +83,12 @@ export function testedOf(
       ? last
       : (last = { variables: at.variables, jacobian: interpolated(at), load: own.rows(atRest(at)) });
   return {
-    rows: (at) =>
-      multiply(parts(at).jacobian, asColumn(at.state), { into: asColumn(parts(at).load.slice()), beta: 1 })
-        .values,
+    rows(at) {
+      const { jacobian, load } = parts(at);
+      const into = asColumn(load.slice());
+      return (at.state.some(Boolean) ? multiply(jacobian, asColumn(at.state), { into, beta: 1 }) : into)
+        .values;
+    },
     jacobian: (at) => parts(at).jacobian,
   };
 }

@@ -1,8 +1,8 @@
 /** The equations of a kept model, as Newton's method and the steps in time take them. */
-import { factorDense } from '../../linalg/dense-lu.ts';
+import { factorDense, solveDense } from '../../linalg/dense-lu.ts';
 import { asColumn, multiply, type Matrix } from '../../linalg/dense.ts';
 import type { Factorization } from '../../linalg/operator.ts';
-import { axpy, norm } from '../../linalg/vector.ts';
+import { norm } from '../../linalg/vector.ts';
 import type { Configuration, Solvable } from '../../solve/model.ts';
 import { newton } from '../../solve/newton.ts';
 import type { Tested } from './tested.ts';
@@ -44,7 +44,7 @@ export class KeptModel implements Solvable {
   }
 
   residual(at: Configuration): Float64Array {
-    return this.#equations(asColumn((this.#rows = this.#tested.rows(at)))).values;
+    return this.#equations(asColumn((this.#rows = this.#tested.rows(at)))).values.slice();
   }
 
   factor(at: Configuration): Factorization | undefined {
@@ -57,11 +57,10 @@ export class KeptModel implements Solvable {
     let { state } = guess;
     if (nearby) this.#adopt(nearby);
     if (linear) {
-      const factors = this.factor(guess);
+      const slopes = (this.#slopes = this.#tested.jacobian(guess));
       const step = this.residual(guess);
-      factors?.solve(step);
-      if (!factors || !this.#slopes) return undefined;
-      axpy(-1, multiply(this.#slopes, asColumn(step)).values, this.#rows);
+      if (!solveDense(this.#equations(slopes), step)) return undefined;
+      multiply(slopes, asColumn(step), { into: asColumn(this.#rows), alpha: -1, beta: 1 });
       state = state.map((value, k) => value - step[k]);
     } else {
       const result = newton(this, guess, { tolerance, reuse: nearby !== undefined, maxFactorizations: 12 });
@@ -82,6 +81,10 @@ export class KeptModel implements Solvable {
   #equations(rows: Matrix): Matrix {
     const { unknowns } = this;
     if (this.#options.leastSquares && this.#slopes) return multiply(this.#slopes, rows, { transposeA: true });
-    return { rows: unknowns, columns: rows.columns, values: rows.values.slice(0, unknowns * rows.columns) };
+    return {
+      rows: unknowns,
+      columns: rows.columns,
+      values: rows.values.subarray(0, unknowns * rows.columns),
+    };
   }
 }

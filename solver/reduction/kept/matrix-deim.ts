@@ -9,7 +9,6 @@ import type { Configuration } from '../../solve/model.ts';
 import { interpolationOf } from './deim.ts';
 import { elementsAt, Patch, type Ground } from './patch.ts';
 import type { Random } from './sampling.ts';
-import { blend } from './scattered.ts';
 
 export interface EntrySample {
   /** Of each entry, by ascending row. */
@@ -117,6 +116,7 @@ export function trainEntries(
   };
 }
 
+/** What the result returns holds until its next call. */
 export function interpolatedJacobian(
   arena: Arena,
   ground: Ground,
@@ -155,12 +155,10 @@ export function interpolatedJacobian(
     arena.f64(rows.length),
     { ...sample.matrices, values: arena.copyF64(sample.matrices.values) },
   ];
+  const jacobian = matrix(matrices.columns / trial.columns, trial.columns, arena);
   return (at) => {
     assembleMatrix({ rowStart, positions }, patch.load(at).values, entries);
-    return {
-      rows: matrices.columns / trial.columns,
-      columns: trial.columns,
-      values: blend(matrices, asColumn(entries)),
-    };
+    multiply(matrices, asColumn(entries), { transposeA: true, into: asColumn(jacobian.values) });
+    return jacobian;
   };
 }
