@@ -20,6 +20,8 @@ export interface ProblemSetup extends Pick<Problem, 'lower' | 'upper' | 'spans' 
   readonly projection: 'auto' | Projection;
   /** True if the residual indicator bounds the trust region. */
   readonly residualBound?: boolean;
+  /** Of the design now held. */
+  readonly hasShock?: () => boolean;
   /** Called before each full solve. */
   readonly onSolve: () => void;
   readonly monitor: NewtonOptions['monitor'];
@@ -34,7 +36,7 @@ const tolerancesFor = (demand: number): { tolerance: number; rough?: Rough } => 
   rough: demand > 0 ? { adjointTolerance: Math.min(1e-5, 1e-4 * demand) } : undefined,
 });
 
-/** In pseudo-time. A trial that needs more has outrun its model, and a shorter step is the cheaper way on. */
+/** In pseudo-time. A trial that needs more to move a shock has outrun its model. */
 const trialSteps = 16;
 const mostBreakdowns = 3;
 
@@ -73,7 +75,11 @@ export class ModelProblem implements SurrogateProblem<SolvedPoint> {
       model,
       goals,
       { state, variables },
-      { monitor, maxSteps: this.#surrogate && trialSteps, ...tolerancesFor(this.#demand) },
+      {
+        monitor,
+        maxSteps: this.#surrogate && this.setup.hasShock?.() ? trialSteps : undefined,
+        ...tolerancesFor(this.#demand),
+      },
       near,
     );
     if (point) this.#recent = [near, point];

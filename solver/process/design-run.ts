@@ -7,7 +7,8 @@ import type { DesignSpace, Study } from '../case/study.ts';
 import { aimMatches } from '../case/targets.ts';
 import { leastThickness } from '../case/thickness-guards.ts';
 import { ComputationError, InputError } from '../errors.ts';
-import { elementCount, type Mesh } from '../mesh/mesh.ts';
+import { maxNorm } from '../linalg/vector.ts';
+import { elementCount, type Mesh, type NodalField } from '../mesh/mesh.ts';
 import { ModelProblem } from '../optimization/model-problem.ts';
 import { SolvedPoint } from '../optimization/solved-point.ts';
 import type { Constraint } from '../optimization/problem.ts';
@@ -132,6 +133,9 @@ export function noteGuards(
   });
 }
 
+/** A flow that is so fast somewhere is slowed again by a shock. */
+const shockMach = 1.1;
+
 export class DesignRun implements Run<SolvedPoint>, Disposable {
   readonly design: DesignSpace;
   simulation: Simulation;
@@ -193,6 +197,13 @@ export class DesignRun implements Run<SolvedPoint>, Disposable {
 
   solution(): Solution {
     return solutionOf(this.simulation, this.point);
+  }
+
+  hasShock(): boolean {
+    const { simulation } = this;
+    const supersonic = ({ name, values }: NodalField): boolean =>
+      /(^|\.)mach$/.test(name) && maxNorm(values) > shockMach;
+    return simulation.model.marching !== undefined && simulation.fields(this.point).some(supersonic);
   }
 
   describeModel(withBasis: boolean): ModelReport {
@@ -282,6 +293,7 @@ export class DesignRun implements Run<SolvedPoint>, Disposable {
       resolutions: this.simulation.instances.flatMap(({ sums }) =>
         sums.map(({ resolution = 0 }) => resolution),
       ),
+      hasShock: () => this.hasShock(),
       onSolve: () => {
         this.fullSolves++;
         this.#reporter.solving?.();

@@ -21,6 +21,8 @@ type StepReport = Pick<Iterate['record'], 'accepted' | 'remeshed' | 'trustRadius
 interface Checkpoint {
   run: unknown;
   optimizer?: unknown;
+  /** True once the reduced models have been given up. */
+  direct?: boolean;
 }
 
 /** A mesh that is not yet spoiled is replaced below this quality, if the optimizer stalls on it. */
@@ -43,6 +45,7 @@ class Optimization<P extends Point> {
   readonly #run: Run<P>;
   readonly #context: JobContext;
   #memory: unknown;
+  #direct: boolean;
   #iteration: number;
   /** The objective where the sharpest stand-ins of maxima were last fitted. */
   #fitted = NaN;
@@ -52,6 +55,8 @@ class Optimization<P extends Point> {
     this.#run = run;
     this.#context = context;
     this.#memory = job.resume && checkpointOf(job.resume).optimizer;
+    this.#direct =
+      job.method === 'full' || (job.resume !== undefined && checkpointOf(job.resume).direct === true);
     this.#iteration = job.resume?.record.iteration ?? -1;
   }
 
@@ -67,7 +72,7 @@ class Optimization<P extends Point> {
     });
 
     for (let steps = this.#steps(); this.#iteration < last;) {
-      const next = timed(this.#job.method === 'full' ? 'solves' : 'reduced', () => steps.next());
+      const next = timed(this.#direct ? 'solves' : 'reduced', () => steps.next());
       if (next.done) {
         const stop = next.value;
         if (stop.status !== 'converged' && this.#remeshBelow(wornQuality))
@@ -89,10 +94,11 @@ class Optimization<P extends Point> {
       const restored = this.#iteration + 1 === last && this.#restore();
       const verified = this.#iteration + 1 === last && run.verify?.() === true;
       const accepted = next.value.accepted || restored || verified;
+      const abandoned = !accepted && this.#abandonModels();
       // The sample and basis belong to the old mesh.
       const kept = remeshed && model ? { record: model.record } : model;
       this.#report({ accepted, trustRadius, remeshed }, kept ?? this.#describeModel());
-      if (remeshed || outgrown) steps = this.#steps();
+      if (remeshed || outgrown || abandoned) steps = this.#steps();
     }
     const reason = `The limit of ${budget} iteration${budget === 1 ? '' : 's'} was reached. Resume the run to go on.`;
     return outcome({ status: 'budget', reason });
@@ -101,9 +107,21 @@ class Optimization<P extends Point> {
   #steps(): Generator<Step<P, unknown>, Stop> {
     const { problem, point } = this.#run;
     if (this.#run.steps) return this.#run.steps(this.#memory);
-    return this.#job.method !== 'full' && 'approximate' in problem
+    return !this.#direct && 'approximate' in problem
       ? trustRegion(problem, point, this.#memory as TrustRegionMemory | undefined)
       : sqp(problem, point, this.#memory as SqpMemory | undefined);
+  }
+
+  /** No few modes can follow a shock across elements, and each step that they get wrong costs several that SQP takes. */
+  #abandonModels(): boolean {
+    const run = this.#run;
+    if (this.#direct || !('approximate' in run.problem) || !run.hasShock?.()) return false;
+    run.problem.setAside?.();
+    [this.#direct, this.#memory] = [true, undefined];
+    this.#context.reporter.notice(
+      'The reduced models cannot follow the shock, so the run goes on with the full model.',
+    );
+    return true;
   }
 
   #restore(): boolean {
@@ -126,7 +144,7 @@ class Optimization<P extends Point> {
     const run = this.#run;
     if (run.steps || !run.smoothing || run.smoothing.stage >= sharpnesses.length - 1) return false;
     const { recent, lowest, highest } = (this.#memory as OptimizerMemory).progress;
-    const before = recent.at(this.#job.method === 'full' ? -5 : -2);
+    const before = recent.at(this.#direct ? -5 : -2);
     return !!before && Math.abs(run.point.values[0] - before[0]) < outgrownShare * (highest - lowest);
   }
 
@@ -172,7 +190,7 @@ class Optimization<P extends Point> {
 
   #iterate(step: StepReport, model: ModelReport): Iterate {
     const [run, job] = [this.#run, this.#job];
-    const checkpoint: Checkpoint = { run: run.memory, optimizer: this.#memory };
+    const checkpoint: Checkpoint = { run: run.memory, optimizer: this.#memory, direct: this.#direct };
     const solution = step.accepted && !job.recordsOnly ? run.solution() : undefined;
     const record = {
       iteration: ++this.#iteration,

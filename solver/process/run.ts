@@ -28,6 +28,7 @@ export interface Run<P extends Point = Point> {
   steps?(memory: unknown): Generator<Step<P, unknown>, Stop>;
   /** Without it, steps are recorded as the full model's. The basis is left out if nobody will store it. */
   describeModel?(withBasis: boolean): ModelReport;
+  hasShock?(): boolean;
   /** The new mesh, if the present one was below this quality and could be replaced. */
   remeshBelow?(quality: number): Mesh | undefined;
   /** Present if the optimizer sees stand-ins of maxima. `stage` counts how often they were sharpened. */

@@ -72,15 +72,16 @@ export async function kernels() {
   const limits = await coreLimits();
   const rate = (kind, value) =>
     `${(value / 1e9).toFixed(1).padStart(5)} ${kind === 'flops' ? 'GFLOP/s' : 'GB/s'}`;
-  console.log(
-    `Kernels on one core, which reaches ${rate('flops', limits.flops)} and ${rate('bytes', limits.bytes)}`,
-  );
+  console.log('Kernels on one core, and the limit that is measured in turn with each');
   for (const group of [dense, flow, solid, gas]) {
     using arena = new Arena();
     for (const [name, kind, amount, run] of group(arena)) {
-      const reached = amount / fastest(run, 4);
-      const share = Math.round((100 * reached) / limits[kind]);
-      console.log(`  ${name.padEnd(26)}${rate(kind, reached).padEnd(15)}${String(share).padStart(3)}%`);
+      const turns = Array.from({ length: 5 }, () => [amount / fastest(run, 1), limits[kind]()]);
+      const [reached, limit] = [0, 1].map((k) => Math.max(...turns.map((turn) => turn[k])));
+      const share = `${Math.round((100 * reached) / limit)}%`;
+      console.log(
+        `  ${name.padEnd(26)}${rate(kind, reached).padEnd(15)}${share.padStart(4)} of ${rate(kind, limit)}`,
+      );
     }
   }
 }

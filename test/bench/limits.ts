@@ -33,16 +33,16 @@ export function fastest(run, calls = 5) {
   );
 }
 
-/** In flops and in bytes a second. */
+/** Each gives its rate now, in flops or in bytes a second. */
 export async function coreLimits() {
-  const [rounds, bytes] = [5e7, 2 ** 29];
+  const [rounds, bytes] = [2e7, 2 ** 29];
   const options = { optimizeLevel: 3, enable: ['simd'], runtime: 'stub', initialMemory: bytes / 2 ** 16 };
   const { binary, error } = await asc.compileString(source, options);
   if (error) throw error;
   const { arithmetic, read, memory } = (await WebAssembly.instantiate(binary)).instance.exports;
   new Float64Array(memory.buffer).fill(1);
   return {
-    flops: (2 * lanes.length * rounds) / fastest(() => arithmetic(rounds, 1)),
-    bytes: bytes / fastest(() => read(bytes, 1)),
+    flops: () => (2 * lanes.length * rounds) / fastest(() => arithmetic(rounds, 1), 1),
+    bytes: () => bytes / fastest(() => read(bytes, 1), 1),
   };
 }

@@ -8,7 +8,20 @@ import { scaling, threads } from './scaling.ts';
 import { solid } from './solid.ts';
 import { meshIndependence, trained } from './trained.ts';
 
-const others = ['stokes-body', 'heated-section', 'hole-in-plate', 'bracket', 'duct', 'turbulent-two-point'];
+const others = [
+  'stokes-body',
+  'heated-section',
+  'hole-in-plate',
+  'bracket',
+  'duct',
+  'turbulent-two-point',
+  'burgers-viscous',
+  'burgers-inviscid',
+  'burgers-uncertain',
+  'uncertain-inflow',
+  'channel-shape',
+  'airfoil-family',
+];
 const benchmarks = {
   cylinder,
   solid,
@@ -19,10 +32,10 @@ const benchmarks = {
     design('bypass', { set: ['mesh.refine=2'], within: 1e-6, target: 3.5, methods: ['eqp', 'rom', 'full'] }),
   'airfoil-inverse': inverse,
   'transonic-drag': () => design('transonic-drag', { target: 3 }),
-  'sheared-cube': () => trained('sheared-cube', 12),
-  'thermal-cloak': () => trained('thermal-cloak', 1000),
-  'airfoil-family': () => trained('airfoil-family', 100),
-  'channel-shape': meshIndependence,
+  'trained-cube': () => trained('sheared-cube', 12),
+  'trained-cloak': () => trained('thermal-cloak', 1000),
+  'trained-airfoil': () => trained('airfoil-family', 100),
+  'trained-channel': meshIndependence,
   ...Object.fromEntries(others.map((name) => [name, () => design(name)])),
 };
 

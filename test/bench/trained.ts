@@ -17,6 +17,7 @@ function fullSeconds(settings, { mesh }, points) {
   using setting = new Setting(caseSchema.parse(settings), mesh, quiet.notice);
   const { simulation, inputs } = setting;
   const measured = (solve) => fastest(() => simulation.measure(solve()), 1);
+  const first = fastest(() => solveCold(simulation, quiet), 1);
   const times = points.map((point) => {
     const variables = inputs.variablesAt(point);
     const start = solveCold(simulation, quiet);
@@ -24,7 +25,7 @@ function fullSeconds(settings, { mesh }, points) {
     const origin = simulation.model.marching ? undefined : rest(simulation, variables.slice());
     return { warm, cold: measured(() => solveCold(simulation, quiet, origin)) };
   });
-  return ['cold', 'warm'].map((key) => middle(times.map((own) => own[key])));
+  return [...['cold', 'warm'].map((key) => middle(times.map((own) => own[key]))), first];
 }
 
 function online(name, changes) {
@@ -36,12 +37,14 @@ function online(name, changes) {
       .predict(model.unseen(model.onlineSeconds < 5e-3 ? 2000 : 60))
       .map(({ onlineSeconds }) => onlineSeconds),
   );
-  const [cold, warm] = fullSeconds(settings, model, model.unseen(3));
+  const [cold, warm, first] = fullSeconds(settings, model, model.unseen(3));
   const shown = (time) => `${(1000 * time).toPrecision(3)} ms`;
   console.log(
     `${name}, ${model.unknowns} unknowns, ${model.modes} modes, ${model.sampledElements} of ${model.elements} elements: ${shown(seconds)}`,
   );
-  console.log(`  A full solve takes ${shown(cold)}, or ${shown(warm)} from a solution nearby`);
+  console.log(
+    `  A full solve takes ${shown(cold)}, or ${shown(warm)} from a solution nearby; the first, with its ordering, ${shown(first)}`,
+  );
   return { seconds, cold, warm };
 }
 
