@@ -40,7 +40,14 @@ const style = `
   canvas ~ *, [role='application'] :is(text, .rule) { visibility: hidden }
   .curve { stroke: #3d82e6 !important; stroke-width: 8px !important; shape-rendering: crispEdges; clip-path: none !important }`;
 
-const scenes = Object.fromEntries(listExamples().map(({ id }) => [id, { job: ['solve', id] }]));
+/** For those whose plain solve ends with nothing to see. */
+const jobs: Record<string, string[]> = {
+  swarm: ['optimize', 'swarm'],
+  'burgers-viscous': ['optimize', 'burgers-viscous'],
+  'fitzhugh-nagumo': ['solve', 'fitzhugh-nagumo', '--set', 'time.end=0.9'],
+};
+
+const scenes = Object.fromEntries(listExamples().map(({ id }) => [id, { job: jobs[id] ?? ['solve', id] }]));
 await takeScenes(scenes, { width: 1660, height: 1000 }, async (page, name) => {
   const curves = page.getByRole('application').locator('.curve').first();
   await page.getByRole('figure', { name: 'Legend' }).or(curves).waitFor();

@@ -47,6 +47,17 @@ const scenes: Record<string, Scene & { arrange(page: Page): Promise<void> }> = {
       await page.getByRole('tab', { name: 'Pressure' }).click();
     },
   },
+  explore: {
+    job: ['train', 'channel-shape'],
+    async arrange(page) {
+      await page.getByRole('figure', { name: 'Legend' }).waitFor();
+      for (const [k, value] of ['1.2', '-0.4', '0.3', '-1'].entries()) {
+        const box = page.getByLabel(/^Value of /).nth(k);
+        await box.fill(value);
+        await box.press('Enter');
+      }
+    },
+  },
   part: {
     job: ['solve', 'bracket'],
     async arrange(page) {
