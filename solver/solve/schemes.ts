@@ -40,10 +40,10 @@ const rungeKutta = (tableau: number[][], from: number, to: number): Stage[] =>
  * The theta scheme needs a slope at the start, and never forgets a start that breaks a constraint. Three short steps
  * of backward Euler meet the constraints, and give the value and slope at time 0 by extrapolation.
  */
-function firstThetaStep(theta: number, to: number): Stage[] {
-  const [gap, rate, lag] = [probing * to, 1 / (theta * to), (1 - theta) / theta];
+function firstThetaStep(theta: number, from: number, to: number): Stage[] {
+  const [gap, rate, lag] = [probing * (to - from), 1 / (theta * (to - from)), (1 - theta) / theta];
   const probes = [1, 2, 3].map((k): Stage => ({
-    fraction: k * gap,
+    fraction: from + k * gap,
     rate: 1 / gap,
     past: [[k, -1 / gap, 0]],
   }));
@@ -55,17 +55,16 @@ function firstThetaStep(theta: number, to: number): Stage[] {
   return [...probes, { fraction: to, rate, past }];
 }
 
-/** Of the step that ends at `grid[step]`. The last is at its end. */
-export function stagesOf(scheme: Scheme, grid: readonly number[], step: number): Stage[] {
+/** Of the step that ends at `grid[step]`. The last is at its end. A `first` step needs only the values before it. */
+export function stagesOf(scheme: Scheme, grid: readonly number[], step: number, first = step === 1): Stage[] {
   const [from, to] = [grid[step - 1], grid[step]];
   if (scheme.kind === 'theta') {
     const { theta } = scheme;
-    if (step === 1 && theta < 1) return firstThetaStep(theta, to);
+    if (first && theta < 1) return firstThetaStep(theta, from, to);
     const rate = 1 / (theta * (to - from));
     return [{ fraction: to, rate, past: [[1, -rate, 1 - 1 / theta]] }];
   }
-  if (scheme.kind === 'dirk3' || step === 1)
-    return rungeKutta(scheme.kind === 'dirk3' ? dirk3 : dirk2, from, to);
+  if (scheme.kind === 'dirk3' || first) return rungeKutta(scheme.kind === 'dirk3' ? dirk3 : dirk2, from, to);
   const ratio = (to - from) / (from - grid[step - 2]);
   const [older, old] = [ratio ** 2 / (1 + ratio), -(1 + ratio)].map((weight) => weight / (to - from));
   const past: Stage['past'] = [

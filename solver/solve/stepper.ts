@@ -20,6 +20,10 @@ export interface Course<Stepped extends Solvable = Solvable> {
   readonly precision?: number;
   /** Fractions of `end`, from 0 to 1, at which steps end. They replace `steps` and `tolerance`. */
   readonly grid?: readonly number[];
+  /** The steps that begin anew, as step 1 does, from a state alone. */
+  readonly restarts?: ReadonlySet<number>;
+  /** The fraction of `end` at which a step must end and the trajectory pause, if not 1. */
+  readonly until?: number;
   readonly initial: { readonly state: Float64Array; readonly velocity?: Float64Array };
   /** The variables before the clock. */
   variablesAt(time: number, fraction: number): Float64Array;
@@ -53,7 +57,9 @@ export interface Step extends Position {
 const longestTrail = 4;
 
 export const stagesIn = (course: Course, grid: readonly number[], step: number): Stage[] =>
-  step === 0 ? openingStages(course.order, course.steps) : stagesOf(course.scheme, grid, step);
+  step === 0
+    ? openingStages(course.order, course.steps)
+    : stagesOf(course.scheme, grid, step, step === 1 || course.restarts?.has(step) === true);
 
 /** The configurations of a stage, by the multiple of its rate and the share. */
 export function clocked(
@@ -96,14 +102,16 @@ export class Stepper {
     this.#course = course;
   }
 
-  /** The step after `from`, or step 0. Undefined if a stage cannot be solved. */
-  take(grid: readonly number[], from?: Position): Step | undefined {
+  /** The step after `from`, or else the initial state as the end of step `opening`. Undefined if a stage cannot be solved. */
+  take(grid: readonly number[], from?: Position, opening = 0): Step | undefined {
     const course = this.#course;
     const { model, initial, end } = course;
-    const step = from ? from.step + 1 : 0;
+    const step = from ? from.step + 1 : opening;
     const ledger = [...(from?.ends ?? [[], []])];
     const [states, measures]: Float64Array[][] = [[], []];
-    const stages = stagesIn(course, grid, step);
+    const stages = from
+      ? stagesIn(course, grid, step)
+      : stagesIn(course, grid, 0).map((stage) => ({ ...stage, fraction: stage.fraction + grid[step] }));
     for (const stage of stages) {
       const at = clocked(course, stage);
       const known = Array.from({ length: course.order }, (_, level) => {
@@ -124,7 +132,7 @@ export class Stepper {
         if (!state) return undefined;
       } else {
         state = initial.state.slice();
-        if (initial.velocity) axpy(stage.fraction * end, initial.velocity, state);
+        if (initial.velocity) axpy((stage.fraction - grid[step]) * end, initial.velocity, state);
       }
 
       const measured = Float64Array.from(course.measure?.(at(state, 0, 1)) ?? []);

@@ -37,7 +37,7 @@ function localError(from: Position, to: Step, { grid, sizes }: Omit<Pace, 'lengt
 
 /** Yields step 0 and every step after it, or those after `resume`. Throws ComputationError if it cannot go on. */
 export function* trajectory(course: Course, resume?: Position & Pace): Generator<Step & Pace, void> {
-  const { model, steps } = course;
+  const { model, steps, until = 1 } = course;
   const tolerance = course.grid ? undefined : course.tolerance;
   const marks = course.grid ?? (tolerance ? [1] : Array.from({ length: steps }, (_, k) => (k + 1) / steps));
   const [stepper, order, longest] = [new Stepper(course), orderOf(course.scheme), tolerance ? 1 / steps : 1];
@@ -46,12 +46,13 @@ export function* trajectory(course: Course, resume?: Position & Pace): Generator
   let length = resume?.length ?? (tolerance ? firstShare * longest : longest);
   let sizes = resume?.sizes ?? new Float64Array(0);
   let from: Position | undefined = resume;
-  for (let mark = 0, failures = 0; from === undefined || grid[from.step] < 1;) {
+  for (let mark = 0, failures = 0; from === undefined || grid[from.step] < until;) {
     const now = grid[grid.length - 1];
     if (from) {
       while (marks[mark] <= now) mark++;
-      const pieces = Math.ceil((marks[mark] - now) / length - 1e-6);
-      grid.push(pieces > 1 ? now + (marks[mark] - now) / pieces : marks[mark]);
+      const target = Math.min(marks[mark], until);
+      const pieces = Math.ceil((target - now) / length - 1e-6);
+      grid.push(pieces > 1 ? now + (target - now) / pieces : target);
     }
     const taken = grid[grid.length - 1] - now;
     const to = stepper.take(grid, from);
@@ -59,7 +60,7 @@ export function* trajectory(course: Course, resume?: Position & Pace): Generator
       to && tolerance ? model.magnitudes(to.at).map((size, i) => Math.max(size, sizes[i] ?? 0)) : sizes;
     // The first steps cannot be judged, so they stay short.
     const error =
-      tolerance && to && from && from.step > order
+      tolerance && to && from && from.step > order && from.trail.length > order
         ? localError(from, to, { grid, sizes: grown }, order) / tolerance
         : NaN;
     const change = Math.min(2, Math.max(0.2, (aim / error) ** (1 / (order + 1))));
