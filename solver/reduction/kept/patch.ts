@@ -103,7 +103,10 @@ export function elementsAt({ system }: FullModel, unknowns: Iterable<number>): S
 }
 
 /** The full model's configuration that a reduced one stands for. */
-export const expanded = ({ trial }: Ground, { state, variables }: Configuration): Configuration => ({
+export const expanded = (
+  { trial }: Pick<Ground, 'trial'>,
+  { state, variables }: Configuration,
+): Configuration => ({
   state: multiply(trial, asColumn(state)).values,
   variables,
 });

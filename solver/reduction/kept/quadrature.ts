@@ -16,7 +16,7 @@ const judgingStates = 6;
 /** Gives the rows of every cell apart, term after term. The result holds until the next call. */
 export function cellRows(
   arena: Arena,
-  ground: Ground,
+  ground: Pick<Ground, 'full' | 'trial'>,
   terms: readonly Term[],
 ): (at: Configuration) => Float64Array {
   const target = arena.f64(terms.reduce((total, { cells }) => total + cells.rows.length, 0));
@@ -53,7 +53,12 @@ export function elementShares(
 }
 
 /** Each of `states` gives shares with the same shape. `tolerance` is on the root mean square of their totals' errors. */
-export function trainWeights(states: readonly (() => Matrix)[], tolerance: number, most: number): Sample {
+export function trainWeights(
+  states: readonly (() => Matrix)[],
+  tolerance: number,
+  most: number,
+  candidates = mostCandidates,
+): Sample {
   using arena = new Arena();
   const first = states.slice(0, judgingStates).map((state) => state());
   const { rows: elements, columns: width } = first[0];
@@ -61,8 +66,8 @@ export function trainWeights(states: readonly (() => Matrix)[], tolerance: numbe
   for (const { values } of first)
     values.forEach((share, i) => (importance[Math.floor(i / width)] += Math.abs(share) || 0));
   const among =
-    elements > mostCandidates
-      ? drawSample(importance, mostCandidates).elements
+    elements > candidates
+      ? drawSample(importance, candidates).elements
       : new Int32Array(elements).map((_, i) => i);
   const table = matrix(among.length, width * states.length, arena);
   const [rows, totals] = [rowsOf(table), new Float64Array(table.columns)];
