@@ -23,7 +23,7 @@ const leastCapacity = 64;
 const mostSensitivities = 16;
 const spareVectors = 32;
 /** A sample blurs the Hessian, which costs more solves than it saves time on a small mesh or near the optimum. */
-const sampling = { elements: 2800, demand: 0.1 };
+export const sampling = { elements: 2800, demand: 0.1 };
 const mostCorrections = 10;
 
 const difference = (a: Float64Array, b: Float64Array): Float64Array => a.map((value, i) => value - b[i]);

@@ -5,6 +5,7 @@ import { Study } from '../case/study.ts';
 import { distributionsOf, Uncertainty } from '../case/uncertainty.ts';
 import { elementCount } from '../mesh/mesh.ts';
 import { reach } from '../optimization/full-nodes.ts';
+import { sampling } from '../optimization/reduced-nodes.ts';
 import { checkGradients } from '../optimization/gradient-check.ts';
 import { finerGrid, gridError } from '../optimization/grid-refinement.ts';
 import { surplusShare, type Statistic } from '../optimization/moments.ts';
@@ -106,10 +107,17 @@ export const uncertain: Driver = (job, context, prepare) => {
     };
   }
   const { resume } = job;
+  // An unsampled model costs about as much as a warm solve, and one parameter has too few nodes to repay a basis.
+  const small = distributions.length === 1 && elementCount(study.startMesh) < sampling.elements;
+  const method = job.method === 'eqp' && small ? 'full' : job.method;
+  if (method !== job.method && !resume)
+    reporter.notice(
+      'With one uncertain parameter on so small a mesh, the full model is the faster, and is used.',
+    );
   const stored = resume && { ...resume, memory: storedMemory(resume) as UncertainMemory };
-  using run = new UncertainRun(study, uncertainty, job.method, reporter, stored);
+  using run = new UncertainRun(study, uncertainty, method, reporter, stored);
   const { simulation, reduced } = run.model;
   seedBasis(job, simulation, reduced, reporter);
   if (!resume && simulation.mesh !== study.startMesh) context.emit({ kind: 'mesh', mesh: simulation.mesh });
-  return completeRun(job, run, context);
+  return completeRun({ ...job, method }, run, context);
 };

@@ -44,7 +44,7 @@ const style = `
 const jobs: Record<string, string[]> = {
   swarm: ['optimize', 'swarm'],
   'burgers-viscous': ['optimize', 'burgers-viscous'],
-  'fitzhugh-nagumo': ['solve', 'fitzhugh-nagumo', '--set', 'time.end=0.9'],
+  'fitzhugh-nagumo': ['solve', 'fitzhugh-nagumo', '--set', 'time.end=4.9'],
 };
 
 const scenes = Object.fromEntries(listExamples().map(({ id }) => [id, { job: jobs[id] ?? ['solve', id] }]));

@@ -20,10 +20,13 @@ describe('nonlinear-poisson', () => {
   it.each([
     [6, 3e-4, 3e-3],
     [15, 0, 1e-4],
-  ])('has its greatest error at a node with %i modes', (modes, least, most) => {
-    const [{ shown }] = train(withReduction('nonlinear-poisson', { modes })).predict([[0.3, 9]], {
-      fields: true,
-    });
+  ])('has its greatest error at a node with %i modes and as many terms', (modes, least, most) => {
+    const [{ shown }] = train(withReduction('nonlinear-poisson', { modes, points: modes })).predict(
+      [[0.3, 9]],
+      {
+        fields: true,
+      },
+    );
     const [{ values }] = solve(example('nonlinear-poisson')).solution.fields;
     const error = worst(values.map((value, node) => Math.abs(value - shown.fields[0].values[node])));
     expect(told(`Error with ${modes} modes`, error)).toBeLessThan(most);
