@@ -1,0 +1,48 @@
+/** Meshes and motions that need flips. */
+import { flowHints } from '../solver/case/flow-hints.ts';
+import { CaseGeometry } from '../solver/case/geometry.ts';
+import { caseSchema } from '../solver/case/schema.ts';
+import { Voyage } from '../solver/mesh/flipping/voyage.ts';
+import { rectangle } from './jobs.ts';
+
+/** A box with a curve named `part` in it, around a hole or else the region `patch`. */
+export function boxWith([x0, y0, x1, y1], curve, patchAt) {
+  const { curves } = rectangle(x0, y0, x1, y1);
+  const regions = [
+    { name: 'fluid', at: [x0 + 1e-3, y0 + 1e-3] },
+    ...(patchAt ? [{ name: 'patch', at: patchAt }] : []),
+  ];
+  const box = curves.map((side) => ({ ...side, name: 'box' }));
+  return { kind: 'outline', curves: [...box, { name: 'part', ...curve }], regions };
+}
+
+export function meshOf(geometry, mesh) {
+  const settings = caseSchema.parse({
+    geometry,
+    mesh,
+    physics: { kind: 'heat', conductivity: 1, boundaries: {} },
+  });
+  return new CaseGeometry(settings, flowHints(settings), () => {}).startMesh();
+}
+
+/** It turns about the point drawn at the origin, which travels along x. */
+export const rigid = (on, spin, speed = 0) => ({
+  on,
+  at(x, y, time) {
+    const [cos, sin] = [Math.cos(spin * time), Math.sin(spin * time)];
+    const [dx, dy] = [cos * x - sin * y, sin * x + cos * y];
+    return [dx + speed * time, dy, speed - spin * dy, spin * dx];
+  },
+});
+
+/** From time 0 to 1: the mesh at the end of each leg, and the same after its flips. */
+export function* legsOf(start, movers, steps, threshold = 0.75) {
+  const voyage = new Voyage(start, movers, threshold);
+  for (let [mesh, from, span] = [start, 0, 1]; from < 1;) {
+    const leg = voyage.plan(mesh, from, span, 1 / steps, 1);
+    const before = { ...mesh, nodes: leg.goal };
+    const after = voyage.flipped(before);
+    yield { voyage, leg, before, ...after };
+    [mesh, from, span] = [after.mesh, leg.to, 2 * (leg.to - from)];
+  }
+}
