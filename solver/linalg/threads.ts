@@ -59,6 +59,7 @@ let lastId = 0;
 
 let control: Int32Array = new Int32Array(new SharedArrayBuffer(controlBytes));
 let ports: MessagePort[] = [];
+let entry = '';
 let starting = false;
 /** Takes the result of the errand that is out. */
 let deliver: ((message: unknown) => void) | undefined;
@@ -106,12 +107,13 @@ export function claim(): number {
   return team <= 1 ? soloTicket++ : Atomics.add(control, word.ticket, 1);
 }
 
-function runAlone<Args>(body: Body<Args>, args: Args): void {
+/** Every task of `work` runs on the caller, and leaves the other cores free. */
+export function alone<Value>(work: () => Value): Value {
   const [outerTeam, outerTicket] = [team, soloTicket];
   team = 1;
   soloTicket = 0;
   try {
-    body(args, 0, 1);
+    return work();
   } finally {
     team = outerTeam;
     soloTicket = outerTicket;
@@ -199,7 +201,7 @@ export function defineTask<Args>(name: string, body: Body<Args>): (args: Args, p
   bodies.set(name, body);
   return (args, parallel = true) => {
     if (parallel && poolIsFree()) runTogether(name, args);
-    else runAlone(body, args);
+    else alone(() => body(args, 0, 1));
   };
 }
 
@@ -259,14 +261,17 @@ export function startThreads(count: number, workerUrl: URL): void {
   if (ports.length > 0 || count <= 1) return;
   control = new Int32Array(new SharedArrayBuffer(controlBytes));
   control[word.busy] = count - 1;
-  starting = true;
+  [entry, starting] = [workerUrl.href, true];
   for (let thread = 1; thread < count; thread++) {
     const { port1, port2: port } = new MessageChannel();
-    const setup: WorkerSetup = { memory, entry: workerUrl.href, control, port, thread, threads: count };
+    const setup: WorkerSetup = { memory, entry, control, port, thread, threads: count };
     new Worker(bootstrap, { eval: true, workerData: setup, transferList: [port] }).unref();
     ports.push(port1);
   }
 }
+
+/** What the pool's threads were started from. */
+export const workerEntry = (): string => entry;
 
 export function threadCount(): number {
   return ports.length + 1;
