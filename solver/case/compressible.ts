@@ -8,7 +8,7 @@ import { stateOf, type Gas } from '../physics/compressible/gas.ts';
 import { div, mul, one, variable } from '../symbolic/scalar.ts';
 import type { Coefficients, Support } from './coefficients.ts';
 import { boundaryMap, type Physics, type PhysicsSettings } from './physics-parts.ts';
-import type { TimeSettings } from './schema-time.ts';
+import type { Case } from './schema.ts';
 
 type Settings = PhysicsSettings<'compressible'>;
 
@@ -45,7 +45,7 @@ export function gasFlow(
   mesh: Mesh,
   values: Coefficients,
   order = settings.order ?? defaultOrder,
-  time?: TimeSettings,
+  { time, motion }: Pick<Case, 'time' | 'motion'> = {},
 ): Physics {
   const turbulent = settings.turbulence === 'spalart-allmaras';
   const { reynolds } = settings;
@@ -66,8 +66,10 @@ export function gasFlow(
         : div(1, values.uniform(reynolds, ['physics', 'reynolds'], 'positive')),
     turbulent,
   };
-  const boundaries = boundaryMap(settings.boundaries ?? {}, mesh, (given, path, support) =>
-    boundaryOf(given, values, path, support),
+  const boundaries = boundaryMap(settings.boundaries ?? {}, mesh, (given, path, support): GasBoundary =>
+    given === 'wall' && motion?.sliding?.includes(support.boundary)
+      ? { kind: 'wall', rests: true }
+      : boundaryOf(given, values, path, support),
   );
   const kinds = new Set(boundaries.values().map(({ kind }) => kind));
   if (turbulent && !kinds.has('wall')) {

@@ -8,13 +8,23 @@ import { Arena } from '../linalg/heap.ts';
 import { axpy, maxNorm } from '../linalg/vector.ts';
 import { motionFault } from '../mesh/moving.ts';
 import { distortion } from '../mesh/quality.ts';
+import { MovingMesh, type Path } from '../shape/moving-mesh.ts';
 import type { NodeMotion } from '../shape/shape.ts';
+import { clockLength } from '../solve/clock.ts';
 import type { DesignMap } from '../solve/system.ts';
 import type { FieldData } from './field-data.ts';
+import type { MovingDomain } from './moving-domain.ts';
 import type { Parameters } from './parameters.ts';
 
 /** A matrix with a column for each of more variables than this would not fit. */
 const mostColumns = 2000;
+
+/** What moves the nodes: the shape, and on top of that the case's motion, or a path in its place. */
+export interface NodeSources {
+  readonly shape: NodeMotion | undefined;
+  readonly domain: MovingDomain | undefined;
+  readonly path: Path | undefined;
+}
 
 export class CaseDesignMap implements DesignMap {
   readonly variables: number;
@@ -26,8 +36,16 @@ export class CaseDesignMap implements DesignMap {
   /** Laid out as all the values are, though the unknowns stay unused. */
   readonly #values: Float64Array;
   readonly #nodes: Float64Array;
+  /** Where the shape alone puts the nodes, and the position of that among the values. */
+  readonly #rest: Float64Array;
+  readonly #restStart: number;
+  readonly #moving: MovingMesh | undefined;
+  readonly #domain: MovingDomain | undefined;
+  readonly #path: Path | undefined;
   readonly #admitted = new Set<string>();
   #placed?: Float64Array;
+  /** What `#nodes` were last moved for, and whether they were found sound there. */
+  #moved?: { variables: Float64Array; checked: boolean };
   #derivative?: Matrix;
   #directions?: Directions;
   /** The derivative of the coordinates by the shape. */
@@ -38,7 +56,7 @@ export class CaseDesignMap implements DesignMap {
     discretization: Discretization,
     parameters: Parameters,
     fields: FieldData,
-    motion: NodeMotion | undefined,
+    { shape, domain, path }: NodeSources,
     variables: number,
     shapeCount: number,
   ) {
@@ -48,22 +66,50 @@ export class CaseDesignMap implements DesignMap {
     this.#discretization = discretization;
     this.#parameters = parameters;
     this.#fields = fields;
-    this.#motion = motion;
+    [this.#motion, this.#domain, this.#path] = [shape, domain, path];
+    this.#moving =
+      domain && frame.kinematics && new MovingMesh(discretization, frame.kinematics, domain.movers(arena));
     this.#values = arena.f64(frame.valueCount);
     this.#nodes = this.#values.subarray(space.coordinateStart, space.parameterStart);
-    this.#nodes.set(mesh.nodes);
+    this.#restStart = this.#moving?.restStart ?? space.coordinateStart;
+    this.#rest = this.#values.subarray(this.#restStart, this.#restStart + mesh.nodes.length);
+    this.#rest.set(mesh.nodes);
   }
 
-  /** Holds until the next call for another design. */
+  /** At the time of the clock. Holds until the next call for other variables. */
   nodes(variables: Float64Array): Float64Array {
-    if (variables !== this.#placed) this.#motion?.positions(this.#shapeOf(variables), this.#nodes);
-    this.#placed = variables;
+    const { space, frame } = this.#discretization;
+    const [values, last, time] = [this.#values, this.#moved?.variables, variables.length - clockLength];
+    this.#atRest(variables);
+    // A stage asks several times, with other rates and shares.
+    const known =
+      last === variables || (!this.#path && last?.every((own, i) => i > time || own === variables[i]));
+    if (!this.#moving || !frame.kinematics || known) return this.#nodes;
+    this.#moved = { variables, checked: false };
+    if (this.#path) {
+      const { velocityStart } = frame.kinematics;
+      this.#path(
+        variables[time],
+        this.#nodes,
+        values.subarray(velocityStart, velocityStart + this.#nodes.length),
+      );
+    } else {
+      for (const [position, table] of frame.tables) values.set(table, position);
+      values.set(this.#parameters.valuesAt(variables), space.parameterStart);
+      this.#moving.place(values);
+    }
     return this.#nodes;
+  }
+
+  #atRest(variables: Float64Array): Float64Array {
+    if (variables !== this.#placed) this.#motion?.positions(this.#shapeOf(variables), this.#rest);
+    this.#placed = variables;
+    return this.#rest;
   }
 
   /** 1 for the mesh as it was made, falling to 0 as an element collapses. */
   quality(variables: Float64Array): number {
-    return this.#motion ? distortion(this.#discretization.mesh, this.nodes(variables)) : 1;
+    return this.#motion ? distortion(this.#discretization.mesh, this.#atRest(variables)) : 1;
   }
 
   admits(variables: Float64Array): boolean {
@@ -76,13 +122,18 @@ export class CaseDesignMap implements DesignMap {
   #isValid(variables: Float64Array): boolean {
     if (!this.#motion) return true;
     const { mesh, frame } = this.#discretization;
-    return !motionFault(mesh, this.nodes(variables), frame.axisRadius);
+    return !motionFault(mesh, this.#atRest(variables), frame.axisRadius);
   }
 
+  /** Throws ComputationError if the motion has folded the mesh. */
   data(variables: Float64Array): Float64Array {
     const { space, frame, prescribed } = this.#discretization;
     const values = this.#values;
     this.nodes(variables);
+    if (this.#moved?.checked === false) {
+      this.#domain?.check(this.#rest, this.#nodes, variables[variables.length - clockLength]);
+      this.#moved.checked = true;
+    }
     for (const [{ value }, position] of frame.parameters) values[position] = value;
     this.#fields.write(variables);
     for (const [position, table] of frame.tables) values.set(table, position);
@@ -109,7 +160,7 @@ export class CaseDesignMap implements DesignMap {
         this.#fields.derivative(variables, (position, variable, slope) => {
           derivative.values[(position - first) * columns + variable] += slope;
         });
-      this.#motion?.derivatives(this.#shapeOf(variables), from(coordinateStart), columns);
+      this.#motion?.derivatives(this.#shapeOf(variables), from(this.#restStart), columns);
       this.#parameters.all.forEach(({ variable }, i) => {
         if (variable !== undefined) from(parameterStart + i)[variable] = 1;
       });
@@ -119,6 +170,7 @@ export class CaseDesignMap implements DesignMap {
     const rows = coordinateStart - first;
     const ofPrescribed = { rows, columns, values: derivative.values.subarray(0, rows * columns) };
     const ofRest: Directions = { matrix: derivative, first, parts: ['design'] };
+    this.#moving?.differentiate(this.#values, ofRest);
     assembleProduct(prescribed, this.#values, ofRest, ofPrescribed);
     // An auxiliary field or a total enters the design's part of a term, and a prescribed value the state's.
     const auxiliary = space.fields.some(({ kind }) => kind === 'auxiliary');
@@ -126,7 +178,7 @@ export class CaseDesignMap implements DesignMap {
     if (maxNorm(ofPrescribed.values) > 0)
       this.#directions =
         auxiliary || maxNorm(ofFields) === 0 ? ofRest : { ...ofRest, parts: ['state', 'design'] };
-    else if (bends || this.#directions?.parts.length !== 1) this.#directions = ofRest;
+    else if (bends || this.#moving || this.#directions?.parts.length !== 1) this.#directions = ofRest;
     return this.#directions;
   }
 
@@ -137,10 +189,11 @@ export class CaseDesignMap implements DesignMap {
     using scratch = new Arena();
     const total = scratch.f64(this.#values.length);
     total.set(slopes, unknowns);
-    if (prescribed.some(({ cells }) => cells.designCount > 0)) {
+    if (this.#moving || prescribed.some(({ cells }) => cells.designCount > 0)) {
       this.data(variables);
       const multipliers = slopes.subarray(0, coordinateStart - unknowns);
       pullBack({ terms: prescribed, multipliers }, this.#values, 'design', total);
+      this.#moving?.pullBack(this.#values, total);
     }
     this.#parameters.all.forEach(({ variable }, i) => {
       if (variable !== undefined) target[variable] += total[parameterStart + i];
@@ -152,7 +205,7 @@ export class CaseDesignMap implements DesignMap {
     const bends = !this.#modes || !this.#motion.linear;
     const modes = (this.#modes ??= matrix(this.#nodes.length, this.#shapeCount, arena));
     if (bends) this.#motion.derivatives(this.#shapeOf(variables), modes.values, modes.columns);
-    const byNodes = asColumn(total.subarray(coordinateStart, parameterStart));
+    const byNodes = asColumn(total.subarray(this.#restStart, this.#restStart + this.#rest.length));
     axpy(1, multiply(modes, byNodes, { transposeA: true }).values, this.#shapeOf(target));
     return target;
   }

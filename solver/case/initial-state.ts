@@ -1,7 +1,6 @@
 /** The state of a simulation at time 0, and its derivative by the design. */
 import { assembleRows } from '../discretization/assembly.ts';
 import { elementCells } from '../discretization/cells.ts';
-import type { Equations } from '../discretization/form.ts';
 import { pullBack } from '../discretization/pull-back.ts';
 import { pointRule } from '../discretization/quadrature.ts';
 import { latticePoints, range } from '../discretization/simplex.ts';
@@ -19,18 +18,14 @@ import { checkBodies, solveCold, type Reporter } from './cold-start.ts';
 import type { Instance } from './instance.ts';
 import type { Quantity } from './schema.ts';
 import type { Simulation } from './simulation.ts';
+import { initialOf } from './uniform-state.ts';
 
 const path = ['time', 'initial'];
-
-function byOwnNames({ fields }: Equations): NonNullable<Equations['initial']> {
-  const names = fields.flatMap(({ name, kind, order }) => (kind !== 'auxiliary' && order > 0 ? name : []));
-  return { names, fields: (given) => Object.fromEntries(names.map((name, k) => [name, [given[k] ?? zero]])) };
-}
 
 /** Terms whose rows are the unknowns that interpolate the values, and then those for any velocities. */
 export function initialTerms({ discretization, point }: Instance, given: Record<string, Quantity>): Term[][] {
   const { equations, frame, space, mesh, arena } = discretization;
-  const { names, velocities, fields } = equations.initial ?? byOwnNames(equations);
+  const { names, velocities, fields } = initialOf(equations);
   const known = [...names, ...(velocities ?? [])];
   const unknown = Object.keys(given).find((name) => !known.includes(name));
   if (unknown !== undefined) throw new InputError(unknownName('field', unknown, known), [...path, unknown]);

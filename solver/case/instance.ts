@@ -8,6 +8,7 @@ import { simplexRule } from '../discretization/quadrature.ts';
 import { sampleTerm } from '../discretization/samples.ts';
 import { latticePoints } from '../discretization/simplex.ts';
 import { elementCount, type Mesh, type NodalField } from '../mesh/mesh.ts';
+import type { Path } from '../shape/moving-mesh.ts';
 import type { NodeMotion } from '../shape/shape.ts';
 import type { ModelParts } from '../solve/full-model.ts';
 import { unknownLayout } from '../solve/layout.ts';
@@ -21,14 +22,17 @@ import { CaseDesignMap } from './design-map.ts';
 import { FieldData } from './field-data.ts';
 import type { OperatingPoint } from './formulas.ts';
 import { measuredSum, type MeasuredSum } from './measures.ts';
+import { MovingDomain } from './moving-domain.ts';
 import { optimalitySystem } from './optimality.ts';
 import type { Physics } from './physics-parts.ts';
 import { buildPhysics } from './physics.ts';
 import type { Study } from './study.ts';
+import { uniformState } from './uniform-state.ts';
 
 export interface InstanceOptions {
   readonly facets: readonly Facet[];
   readonly motion: NodeMotion | undefined;
+  readonly path?: Path;
   /** Of discontinuous elements, if not the case's own. */
   readonly order: number | undefined;
   /** The measures that the model's sums must hold. Undefined if nothing is measured at all. */
@@ -73,12 +77,13 @@ export class Instance implements ModelParts, Disposable {
   #nodalFields?: (values: Float64Array) => NodalField[];
 
   constructor(study: Study, point: OperatingPoint, mesh: Mesh, options: InstanceOptions) {
-    const { facets, motion, order, wanted, notice } = options;
+    const { facets, motion, path, order, wanted, notice } = options;
     const { parameters } = point;
     const { geometry, curvePoints } = study;
     this.point = point;
     const values = new Coefficients(parameters, mesh, facets, notice);
-    const moved = study.shape?.movedBoundaries ?? new Set();
+    const domain = study.case.motion && new MovingDomain(study, parameters, mesh, facets);
+    const moved = new Set([...(study.shape?.movedBoundaries ?? []), ...(domain?.moved ?? [])]);
     const own = buildPhysics(study.case, values, {
       strength: this.strength.symbol,
       order,
@@ -99,7 +104,11 @@ export class Instance implements ModelParts, Disposable {
       {
         names: designed.names,
         axisymmetric: geometry.axisymmetric,
-        moving: motion !== undefined,
+        moving: motion !== undefined || domain !== undefined,
+        travel: domain && {
+          time: parameters.time,
+          uniform: uniformState(study, parameters, physics.equations),
+        },
         parameters: [...parameters.all, this.strength, ...(physics.parameters ?? [])],
         patches,
         spots: physics.spots ?? [],
@@ -117,6 +126,7 @@ export class Instance implements ModelParts, Disposable {
       facets,
       parameters,
       curvePoints,
+      domain,
       notice,
       airfoil: geometry.airfoil !== undefined,
     };
@@ -134,7 +144,7 @@ export class Instance implements ModelParts, Disposable {
       discretization,
       parameters,
       designed,
-      motion,
+      { shape: motion, domain, path },
       study.start.length,
       study.shape?.count ?? 0,
     );

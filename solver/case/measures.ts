@@ -12,12 +12,14 @@ import { InputError, type CasePath } from '../errors.ts';
 import { unknownName } from '../suggest.ts';
 import { parseExpression } from '../symbolic/parse.ts';
 import { abs, constant, mul, zero, type Scalar } from '../symbolic/scalar.ts';
-import { dot, type Vector } from '../symbolic/tensor.ts';
-import { inPlane, type Coefficients } from './coefficients.ts';
+import { dot, minus, padded, plus, type Vector } from '../symbolic/tensor.ts';
+import type { Coefficients } from './coefficients.ts';
 import { normalNames } from './equation-names.ts';
 import { narrowed } from './places.ts';
 import { solidTotal, supportReaction } from './solid-measures.ts';
 import type { Measure } from './formulas.ts';
+import { loadedBoundary, virtualMotion } from './loads.ts';
+import type { MovingDomain } from './moving-domain.ts';
 import type { Parameters } from './parameters.ts';
 import type { Physics } from './physics-parts.ts';
 import { pointValue, type ProbeContext } from './probe-points.ts';
@@ -42,6 +44,7 @@ export interface MeasureContext extends ProbeContext {
   readonly physics: Physics;
   readonly parameters: Parameters;
   readonly values: Coefficients;
+  readonly domain: MovingDomain | undefined;
   readonly airfoil: boolean;
 }
 
@@ -138,9 +141,14 @@ export function measuredSum({ name, settings }: Measure, row: number, context: M
     if (builtIn === 'thickness') return plain(thickness(target, section(), undefined));
     if (builtIn === 'trailingEdgeAngle') return plain(trailingEdgeAngle(target, section()));
     const walls = new Set(discretization.walls);
+    // The moment's centre travels with the first wall.
+    const centre = padded([constant(0.25)]);
+    const carried =
+      context.domain?.bodyOf(discretization.walls.at(0)?.boundary ?? '')?.carried(centre) ?? centre;
+    const position = plus(frame.place.position, minus(centre, carried));
     const sum = ofLoad(
       (facet) => walls.has(facet),
-      (load) => physics.coefficients?.(frame.place.position, load)[builtIn] ?? zero,
+      (load) => physics.coefficients?.(position, load)[builtIn] ?? zero,
     );
     return { ...sum, resolution: resolutions[builtIn] };
   }
@@ -176,22 +184,20 @@ export function measuredSum({ name, settings }: Measure, row: number, context: M
     return plain(
       supportReaction(target, physics, { ...settings, support: settings.reaction }, at, 'reaction'),
     );
-  if (physics.solid) {
+  if (physics.solid && 'force' in settings) {
     const request = { support: settings.force, direction: settings.direction.map((share) => -share) };
     return plain(supportReaction(target, physics, request, at, 'force'));
   }
 
+  const { key, boundary } = loadedBoundary(settings);
+  if (physics.solid) throw new InputError('This is for a flow. Use a "reaction" or an "integral".', at(key));
   if (!equations.momentum && !physics.coefficients)
-    throw new InputError('This physics has no forces. Use an "integral".', at('force'));
-  facetsOf(settings.force, 'force');
-  const given = inPlane(settings.direction, mesh, at('direction'));
-  const length = Math.hypot(...given);
-  if (length === 0) throw new InputError('The direction is zero. Give one such as [1, 0].', at('direction'));
-  // Around a body of revolution the radial forces cancel.
-  const direction = given.map((share, k) => (k > 0 && frame.axisRadius !== undefined ? 0 : share / length));
-  if (equations.momentum) return plain(force(target, equations.momentum, facets, settings.force, direction));
+    throw new InputError('This physics has no forces. Use an "integral".', at(key));
+  facetsOf(boundary, key);
+  const { nodal, velocity } = virtualMotion(settings, context, at);
+  if (equations.momentum) return plain(force(target, equations.momentum, facets, boundary, nodal));
   return ofLoad(
-    ({ boundary }) => boundary === settings.force,
-    (load) => dot(load, direction.map(constant)),
+    (facet) => facet.boundary === boundary,
+    (load) => dot(load, velocity),
   );
 }

@@ -140,6 +140,11 @@ export class Parameters {
     return rate && share && { rate, share };
   }
 
+  /** Zero in a steady case. */
+  get time(): Scalar {
+    return (this.clock && this.scope.resolve('t')) ?? zero;
+  }
+
   /** The value of each of `all` at a design. */
   valuesAt(variables: Float64Array): number[] {
     return this.all.map(({ variable: index, value }) => (index === undefined ? value : variables[index]));
@@ -147,11 +152,17 @@ export class Parameters {
 
   /** Of an expression in the parameters as they are written. */
   evaluate(quantity: Quantity, path: CasePath): number {
+    return this.written(parseExpression(quantity, this.scope, path));
+  }
+
+  written(scalar: Scalar): number {
     const symbols = this.all.map(({ symbol }) => symbol);
-    return evaluator(
-      [parseExpression(quantity, this.scope, path)],
-      symbols,
-    )(this.all.map(({ value }) => value))[0];
+    return evaluator([scalar], symbols)(this.all.map(({ value }) => value))[0];
+  }
+
+  /** The names at a point, without the design fields. */
+  plainScopeAt(position: Vector, path: CasePath): Scope {
+    return new Parameters(this.all).scopeAt(position, path);
   }
 
   /** The names at a point. A parameter or design field may take the name of something that is zero here, such as z in a plane. */
@@ -185,7 +196,7 @@ export class Parameters {
     if (named) return extendScope(undefined, Object.entries(named));
     const starts = Object.entries(this.#fields).flatMap(([name, { start = 0 }]) => {
       const path = ['design', 'fields', name, 'start'];
-      const value = parseExpression(start, new Parameters(this.all).scopeAt(position, path), path);
+      const value = parseExpression(start, this.plainScopeAt(position, path), path);
       // Even a constant start depends on the position, so that what must be uniform refuses it.
       const always = add(1, abs(position[0]));
       return withSlopes(name).map((each, k) => [each, select(always, k > 0 ? 0 : value, always)] as const);

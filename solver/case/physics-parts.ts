@@ -8,7 +8,6 @@ import type { LinearMethod } from '../solve/model.ts';
 import { unknownName } from '../suggest.ts';
 import type { Scalar } from '../symbolic/scalar.ts';
 import type { Vector } from '../symbolic/tensor.ts';
-import type { Support } from './coefficients.ts';
 import type { SolidSpot } from './elastic-conditions.ts';
 import type { Case } from './schema.ts';
 
@@ -59,7 +58,7 @@ export interface Physics {
 export function boundaryMap<Given, Built>(
   boundaries: Record<string, Given>,
   mesh: Mesh,
-  build: (given: Given, path: CasePath, support: Support) => Built,
+  build: (given: Given, path: CasePath, support: { boundary: string }) => Built,
 ): Map<string, Built> {
   return new Map(
     Object.entries(boundaries).map(([boundary, given]) => {

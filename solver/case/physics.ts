@@ -1,5 +1,6 @@
 /** A case's `physics`, as equations. */
 import type { Coefficient } from '../discretization/form.ts';
+import { range } from '../discretization/simplex.ts';
 import { InputError } from '../errors.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { heat, type Conductor, type HeatBoundary } from '../physics/heat.ts';
@@ -18,7 +19,7 @@ function flow(
   mesh: Mesh,
   values: Coefficients,
   strength: Scalar,
-  time: Case['time'],
+  { time, motion }: Case,
 ): Physics {
   const { dimension, regions } = mesh;
   if (time && settings.density === undefined)
@@ -35,8 +36,13 @@ function flow(
   const boundaries = boundaryMap(settings.boundaries ?? {}, mesh, (given, path, support): FlowBoundary => {
     if (given === 'symmetry') return { kind: 'symmetry' };
     if (given === 'outflow') return { kind: 'pressure', pressure: () => zero };
-    if (given === 'wall')
-      return { kind: 'velocity', velocity: Array.from({ length: dimension }, () => () => zero) };
+    if (given === 'wall') {
+      const rests = motion?.sliding?.includes(support.boundary);
+      return {
+        kind: 'velocity',
+        velocity: range(dimension).map((k) => (_, ofMesh) => (rests ? zero : ofMesh[k])),
+      };
+    }
     return 'velocity' in given
       ? { kind: 'velocity', velocity: values.vector(given.velocity, [...path, 'velocity'], support) }
       : { kind: 'pressure', pressure: values.scalar(given.pressure, [...path, 'pressure'], support) };
@@ -48,6 +54,7 @@ function flow(
       inertia: (position) => (settings.stokes ? zero : mul(strength, density(position))),
       viscosity: values.scalar(settings.viscosity, ['physics', 'viscosity'], { regions }, 'positive'),
       bodyForce: values.vector(settings.bodyForce ?? [], ['physics', 'bodyForce'], { regions }),
+      stabilized: settings.stabilized === true,
     },
     boundaries,
   );
@@ -144,7 +151,7 @@ export function buildPhysics(settings: Case, values: Coefficients, options: Phys
         ? { airfoil: 'wall', farfield: { velocity: [1, 0] } }
         : {};
       const boundaries = filledIn({ ...usual, ...physics.boundaries }, physics.otherwise, values);
-      return flow({ ...physics, boundaries }, mesh, values, strength, time);
+      return flow({ ...physics, boundaries }, mesh, values, strength, settings);
     }
     case 'compressible': {
       if ('axisymmetric' in geometry && geometry.axisymmetric) {
@@ -158,7 +165,7 @@ export function buildPhysics(settings: Case, values: Coefficients, options: Phys
         mesh,
         values,
         order,
-        time,
+        settings,
       );
     }
     case 'heat':

@@ -32,6 +32,15 @@ const incompressible = z.strictObject({
     .boolean()
     .optional()
     .meta(about('Stokes flow', 'Leaves out inertia.', { default: false, ...rare })),
+  stabilized: z
+    .boolean()
+    .optional()
+    .meta(
+      about('Stabilized', 'Damps the divergence, which keeps a fast flow bounded on a coarse mesh.', {
+        default: false,
+        ...rare,
+      }),
+    ),
   bodyForce,
   boundaries: z
     .record(

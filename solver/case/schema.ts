@@ -4,6 +4,7 @@ import { files } from './schema-files.ts';
 import { geometry, mesh } from './schema-geometry.ts';
 import { physics } from './schema-physics.ts';
 import { design, parameter, uncertainty } from './schema-design.ts';
+import { motion } from './schema-motion.ts';
 import { output } from './schema-outputs.ts';
 import { reduction } from './schema-reduction.ts';
 import { time } from './schema-time.ts';
@@ -46,6 +47,9 @@ export const caseSchema = z.strictObject({
   time: time
     .optional()
     .meta(about('Time', 'Solves in time, not for the steady state.', { absent: 'Steady' })),
+  motion: motion
+    .optional()
+    .meta(about('Motion', 'Moves boundaries, or the whole mesh, in time.', { absent: 'At rest' })),
   points: z
     .record(identifier, operatingPoint)
     .optional()

@@ -7,6 +7,7 @@ import { Arena } from '../linalg/heap.ts';
 import { expectMemory } from '../linalg/threads.ts';
 import { axpy, dot, maxNorm } from '../linalg/vector.ts';
 import type { Mesh, NodalField } from '../mesh/mesh.ts';
+import type { Path } from '../shape/moving-mesh.ts';
 import type { NodeMotion } from '../shape/shape.ts';
 import { FullModel } from '../solve/full-model.ts';
 import { expectedBytes } from '../solve/linear-solver.ts';
@@ -33,6 +34,8 @@ export interface SimulationOptions {
   readonly movable?: boolean;
   /** True if the model's sums must hold every measure, and not only those of the goals. */
   readonly everything?: boolean;
+  /** Replaces the spreading of the case's motion. Nothing is differentiated through it. */
+  readonly path?: Path;
 }
 
 const still: NodeMotion = { linear: true, positions: () => undefined, derivatives: () => undefined };
@@ -61,7 +64,7 @@ export class Simulation implements Disposable {
   constructor(
     study: Study,
     mesh: Mesh,
-    { origin, notice, bare = false, order, goals, movable, everything }: SimulationOptions,
+    { origin, notice, bare = false, order, goals, movable, everything, path }: SimulationOptions,
   ) {
     if (study.case.design?.static && !study.optimum)
       throw new InputError(
@@ -79,7 +82,7 @@ export class Simulation implements Disposable {
     const used = everything ? new Set(study.outputs.inputs) : (goals ?? study.design?.goals)?.used;
     const wanted = bare ? undefined : (used ?? new Set());
     this.instances = study.outputs.points.map((point) =>
-      arena.own(new Instance(study, point, mesh, { facets, motion, order, wanted, notice })),
+      arena.own(new Instance(study, point, mesh, { facets, motion, order, wanted, notice, path })),
     );
     [{ physics: this.physics, design: this.designMap }] = this.instances;
     this.#stack = stack(arena, this.instances);

@@ -8,6 +8,7 @@ import { OutputFormulas } from './formulas.ts';
 import { GoalFormulas } from './goals.ts';
 import { CaseGeometry } from './geometry.ts';
 import type { Purpose } from './memory.ts';
+import { checkMotion } from './motion.ts';
 import { parametersOf } from './parameters.ts';
 import { findCurvePoints, type CurvePoint } from './probe-points.ts';
 import type { Case } from './schema.ts';
@@ -63,6 +64,7 @@ export class Study {
     const settings = purpose !== 'solve' ? given : withStartingParameters(given);
     const design = purpose !== 'solve' ? settings.design : undefined;
     this.case = settings;
+    checkMotion(settings, purpose);
     this.geometry = meshed?.geometry ?? new CaseGeometry(settings, flowHints(settings), notice, purpose);
     this.#readTargets(notice);
     const moves =

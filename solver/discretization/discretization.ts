@@ -11,6 +11,7 @@ import { latticePoints, range } from './simplex.ts';
 import { facetSite, siteLocals, siteNodes, siteRule, type Site } from './sites.ts';
 import { livesIn, Space, type PrescribedNodes } from './space.ts';
 import { makeTerm, type MovableTerm, type Term } from './term.ts';
+import { transported } from './transport.ts';
 import { wallDistanceTerm } from './wall-distance.ts';
 
 /** Facets that share one condition. */
@@ -118,11 +119,11 @@ export class Discretization implements Disposable {
   volumeForm(test: Fields, region: string, share: Scalar = one): Scalar {
     const { equations, frame } = this;
     const { place, mapping } = frame;
-    const [mass, second] = [equations.mass, equations.secondMass].map(
-      (form) => form?.(place, test, region) ?? zero,
-    );
+    const { mass, transport } = transported(equations, frame, test, region);
+    const second = equations.secondMass?.(place, test, region) ?? zero;
     const inertia = mul(this.#rate, add(mass, mul(this.#rate, second)));
-    return mul(add(mul(share, equations.weakForm(place, test, region)), inertia), mapping.volume);
+    const balance = add(equations.weakForm(place, test, region), transport);
+    return mul(add(mul(share, balance), inertia), mapping.volume);
   }
 
   /** Terms for a form that may differ by region; regions where it is the same share one. */
@@ -227,13 +228,15 @@ export class Discretization implements Disposable {
     });
   }
 
-  /** Where conditions meet at a node, a zero wins, so that walls stay closed; then the earlier one. */
+  /** Where conditions meet at a node, a moving wall wins and then a zero, so that walls stay closed; then the earlier one. */
   #prescribedTerms(prescriptions: (Prescription & { site: Site })[]): Term[] {
     const { mesh, space, frame } = this;
     const claimed = new Set<number>();
+    const { position: point, meshVelocity } = frame.place;
+    const rank = (form: Scalar): number => (form === zero ? 1 : meshVelocity.includes(form) ? 2 : 0);
     return prescriptions
-      .map((prescription) => ({ ...prescription, form: prescription.value(frame.place.position) }))
-      .sort((a, b) => Number(b.form === zero) - Number(a.form === zero))
+      .map((prescription) => ({ ...prescription, form: prescription.value(point, meshVelocity) }))
+      .sort((a, b) => rank(b.form) - rank(a.form))
       .flatMap(({ site, field, component, form }) => {
         const positions = space.positions(field, component);
         const rows = siteNodes(mesh, site).map((nodes) =>

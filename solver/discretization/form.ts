@@ -19,6 +19,9 @@ export interface Place {
 export interface ElementPlace extends Place {
   /** The square of the element's size in each direction. */
   readonly metric: Tensor;
+  readonly meshVelocity: Vector;
+  /** On a moving mesh, the state from which masses are counted. */
+  readonly uniform: Fields;
 }
 
 export interface FacetPlace extends ElementPlace {
@@ -37,7 +40,7 @@ export type Coefficient = (position: Vector) => Scalar;
 export interface Prescription {
   readonly field: string;
   readonly component: number;
-  readonly value: Coefficient;
+  readonly value: (position: Vector, meshVelocity: Vector) => Scalar;
 }
 
 export interface Condition {
@@ -62,6 +65,8 @@ export interface Equations {
   readonly mass?: (at: ElementPlace, test: Fields, region: string) => Scalar;
   /** The same for the second derivative by time. */
   readonly secondMass?: Equations['mass'];
+  /** True if the forms themselves take the motion of the mesh off the fluxes, as upwind fluxes must. */
+  readonly movingFluxes?: boolean;
   /** The unknowns at time 0 from the values that a case gives by name, if those are not the fields' own names. */
   readonly initial?: {
     readonly names: readonly string[];

@@ -97,9 +97,19 @@ export interface FrameOptions {
   readonly axisymmetric: boolean;
   /** Whether the design moves the nodes. */
   readonly moving: boolean;
+  /** If they move in time: its symbol, and by field the values of the uniform state that this must not disturb. */
+  readonly travel?: { readonly time: Scalar; readonly uniform: Readonly<Record<string, Vector>> };
   readonly parameters: readonly Parameter[];
   /** Lays further data on the frame, and gives the names by which expressions read them. */
   readonly names?: (frame: Frame) => Record<string, Scalar>;
+}
+
+/** Of nodes that move in time. Their velocities and accelerations stand among the values as the coordinates do. */
+export interface Kinematics {
+  readonly time: Scalar;
+  readonly velocity: FieldValue;
+  readonly velocityStart: number;
+  readonly accelerationStart: number;
 }
 
 const frames = new WeakMap<Scalar, Frame>();
@@ -119,6 +129,7 @@ export class Frame {
   readonly coordinates: readonly Component[];
   readonly states: ReadonlyMap<string, readonly Component[]>;
   readonly mapping: Mapping;
+  readonly kinematics: Kinematics | undefined;
   /** Its normal and height are those of the facet opposite the last vertex. */
   readonly place: FacetPlace;
   readonly test: Fields;
@@ -128,7 +139,7 @@ export class Frame {
   /** The variables that each field's value and gradient are made of. */
   readonly #variables = new Map<FieldValue, Scalar[]>();
 
-  constructor(space: Space, { axisymmetric, moving, parameters, names }: FrameOptions) {
+  constructor(space: Space, { axisymmetric, moving, travel, parameters, names }: FrameOptions) {
     const { dimension, nodes } = space.mesh;
     this.space = space;
     this.valueCount = space.parameterStart;
@@ -136,16 +147,22 @@ export class Frame {
     const extent = nodes.reduce((largest, x, i) => (i % dimension === 1 ? Math.max(largest, x) : largest), 0);
     this.axisRadius = axisymmetric ? 1e-13 * extent : undefined;
 
-    this.coordinates = range(dimension).map((k) => {
-      const nodal = new Int32Array(nodes.length / dimension).map(
-        (_, node) => space.coordinateStart + dimension * node + k,
-      );
-      return { role: moving ? 'design' : 'fixed', order: 2, nodal, position: space.lookUp(nodal) };
-    });
+    this.coordinates = this.nodalVector(space.coordinateStart, moving ? 'design' : 'fixed');
     this.mapping = new Mapping(
       this.coordinates.map((component) => this.slots(component)),
       this.axisRadius,
     );
+
+    if (travel) {
+      const [velocityStart, accelerationStart] = [0, 1].map(() => this.reserve(nodes.length));
+      const slots = this.nodalVector(velocityStart, 'design').map((component) => this.slots(component));
+      this.kinematics = {
+        time: travel.time,
+        velocity: this.mapping.field(slots),
+        velocityStart,
+        accelerationStart,
+      };
+    }
 
     this.states = this.#components('state');
     this.test = this.#fields(this.#components('test'), this.mapping);
@@ -154,7 +171,18 @@ export class Frame {
     const inward = padded(inverse[dimension - 1]);
     const height = div(1, length(inward));
     const normal = scaled(mul(-1, height), inward);
-    this.place = { position, metric, fields: this.#fields(this.states, this.mapping), normal, height };
+    const fields = this.#fields(this.states, this.mapping);
+    const uniform = Object.fromEntries(
+      Object.entries(fields).map(([name, { value, gradient }]) => [
+        name,
+        {
+          value: value.map((_, k) => travel?.uniform[name]?.[k] ?? zero),
+          gradient: gradient.map(() => padded([])),
+        },
+      ]),
+    );
+    const meshVelocity = this.kinematics?.velocity.value ?? padded([]);
+    this.place = { position, metric, fields, normal, height, meshVelocity, uniform };
     this.area = dimension === 1 ? one : mul(volume, length(inward));
     frames.set(position[0], this);
     this.named = names?.(this) ?? {};
@@ -210,7 +238,27 @@ export class Frame {
   /** Returns the position of its first number among the values. */
   addTable(table: Float64Array): number {
     this.tables.set(this.valueCount, table);
-    return (this.valueCount += table.length) - table.length;
+    return this.reserve(table.length);
+  }
+
+  /** The same for values that the caller writes. */
+  reserve(count: number): number {
+    return (this.valueCount += count) - count;
+  }
+
+  /** A vector whose nodal values stand interleaved from `start` on. `elsewhere` may put a node's at another position. */
+  nodalVector(
+    start: number,
+    role: Component['role'],
+    elsewhere?: (node: number) => number | undefined,
+  ): Component[] {
+    const { dimension, nodes } = this.space.mesh;
+    return range(dimension).map((k) => {
+      const nodal = new Int32Array(nodes.length / dimension).map(
+        (_, node) => elsewhere?.(node) ?? start + dimension * node + k,
+      );
+      return { role, order: 2, nodal, position: this.space.lookUp(nodal) };
+    });
   }
 
   /** A continuous function whose nodal values are a new table. */

@@ -1,5 +1,6 @@
 /** Incompressible Navier-Stokes on Taylor-Hood elements, with do-nothing as its natural condition. */
-import type { Coefficient, Condition, Equations, FacetPlace, Fields, Place } from '../discretization/form.ts';
+import type { Coefficient, Condition, ElementPlace, Equations } from '../discretization/form.ts';
+import type { FacetPlace, Fields, Place, Prescription } from '../discretization/form.ts';
 import { gradient } from '../symbolic/derivative.ts';
 import { add, div, mul, neg, sqrt, sub, zero, type Scalar } from '../symbolic/scalar.ts';
 import { apply, axes, dot, inner, minus, padded, scaled, symmetricPart, trace } from '../symbolic/tensor.ts';
@@ -12,10 +13,11 @@ export interface Fluid {
   readonly density?: Coefficient;
   readonly viscosity: Coefficient;
   readonly bodyForce: readonly Coefficient[];
+  readonly stabilized: boolean;
 }
 
 export type FlowBoundary =
-  | { kind: 'velocity'; velocity: readonly Coefficient[] }
+  | { kind: 'velocity'; velocity: readonly Prescription['value'][] }
   | { kind: 'pressure'; pressure: Coefficient }
   | { kind: 'symmetry' };
 
@@ -23,8 +25,27 @@ export type FlowBoundary =
 const slipPenalty = (dimension: number): number => 8 * (dimension + 1);
 /** Keeps the magnitude of the vorticity differentiable in a fluid at rest. */
 const leastSquare = 1e-60;
+/** Times the speed and the size of an element. */
+const divergencePenalty = 0.25;
 
-function weakForm(fluid: Fluid, { position, fields }: Place, test: Fields): Scalar {
+/**
+ * Terms in the divergence, which the elements hold to zero only on average. The first keeps convection from making
+ * energy (Temam 1968), and the second penalizes it (Olshanskii and Reusken 2004).
+ */
+function divergenceTerms(fluid: Fluid, at: ElementPlace, { velocity: v }: Fields): Scalar {
+  const u = at.fields.velocity;
+  const relative = minus(u.value, at.meshVelocity);
+  const reach = sqrt(mul(add(dot(relative, relative), dot(u.value, u.value)), trace(at.metric)));
+  const work = dot(minus(u.value, at.uniform.velocity.value), v.value);
+  return mul(
+    fluid.inertia(at.position),
+    trace(u.gradient),
+    add(mul(0.5, work), mul(divergencePenalty, reach, trace(v.gradient))),
+  );
+}
+
+function weakForm(fluid: Fluid, at: ElementPlace, test: Fields): Scalar {
+  const { position, fields } = at;
   const [u, v] = [fields.velocity, test.velocity];
   const viscosity = fluid.viscosity(position);
   return add(
@@ -36,6 +57,7 @@ function weakForm(fluid: Fluid, { position, fields }: Place, test: Fields): Scal
     // With opposite signs the pressure terms do no work, which keeps Galerkin reduced models stable.
     neg(mul(fields.pressure.value[0], trace(v.gradient))),
     mul(test.pressure.value[0], trace(u.gradient)),
+    fluid.stabilized ? divergenceTerms(fluid, at, test) : zero,
   );
 }
 
@@ -54,7 +76,8 @@ function tractionExcess({ viscosity }: Fluid, { position, fields, normal }: Face
 function slip(fluid: Fluid, penalty: number, at: FacetPlace, test: Fields): Scalar {
   const { normal, height } = at;
   const viscosity = fluid.viscosity(at.position);
-  const [through, testThrough] = [at.fields, test].map(({ velocity }) => dot(velocity.value, normal));
+  const through = dot(minus(at.fields.velocity.value, at.meshVelocity), normal);
+  const testThrough = dot(test.velocity.value, normal);
   const tangential = minus(test.velocity.value, scaled(testThrough, normal));
   const testStress = mul(viscosity, dot(apply(test.velocity.gradient, normal), normal));
   return add(

@@ -15,7 +15,7 @@ import { ComputationError } from '../errors.ts';
 import { asColumn, matrix, multiply, type Matrix } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
 import { axpy } from '../linalg/vector.ts';
-import { nodesPerElement, type Mesh } from '../mesh/mesh.ts';
+import { nodeCount, nodesPerElement, type Mesh } from '../mesh/mesh.ts';
 import { unknownLayout } from '../solve/layout.ts';
 import { NodalSolver } from '../solve/nodal-solver.ts';
 import { add, div, mul, square } from '../symbolic/scalar.ts';
@@ -32,10 +32,13 @@ function elasticTerms(arena: Arena, frame: Frame, sliding: readonly Facet[]): Te
   const { mesh } = frame.space;
   const { fields, normal, height } = frame.place;
   const [u, v] = [fields.displacement, frame.test.displacement];
-  const energy = add(
-    mul(2, inner(symmetricPart(u.gradient), symmetricPart(v.gradient))),
-    mul(trace(u.gradient), trace(v.gradient)),
-  );
+  const energy =
+    frame.space.fields[0].components === 1
+      ? inner(u.gradient, v.gradient)
+      : add(
+          mul(2, inner(symmetricPart(u.gradient), symmetricPart(v.gradient))),
+          mul(trace(u.gradient), trace(v.gradient)),
+        );
   const restraint = div(mul(slidePenalty, dot(u.value, normal), dot(v.value, normal)), square(height));
   return [
     makeTerm(arena, frame, energy, elementCells(mesh), simplexRule(mesh.dimension, 2)),
@@ -45,7 +48,7 @@ function elasticTerms(arena: Arena, frame: Frame, sliding: readonly Facet[]): Te
 
 /**
  * Fills in the rows of `modes` at the nodes of this `order` that are not `held`, from the rows at those that are.
- * If `transposed`, those rows are forces, and are added to the rows of the nodes that hold them.
+ * With one row to a node they diffuse. If `transposed`, those rows are forces, and are added to the rows of the nodes that hold them.
  */
 export function spreadElastically(
   mesh: Mesh,
@@ -57,8 +60,8 @@ export function spreadElastically(
 ): void {
   using arena = new Arena();
   const { dimension } = mesh;
-  const { columns } = modes;
-  const space = new Space(mesh, [{ name: 'displacement', components: dimension, order }], () => held);
+  const [{ columns }, components] = [modes, modes.rows / nodeCount(mesh)];
+  const space = new Space(mesh, [{ name: 'displacement', components, order }], () => held);
   const { unknowns, coordinateStart } = space;
   if (unknowns === 0) return;
   const terms = elasticTerms(
@@ -71,9 +74,10 @@ export function spreadElastically(
 
   const all = matrix(coordinateStart, columns, arena);
   const eachRow = (visit: (own: number, position: number) => void): void => {
-    for (const k of range(dimension)) {
+    for (const k of range(components)) {
       space.positions('displacement', k).forEach((position, node) => {
-        for (let j = 0; j < columns; j++) visit((dimension * node + k) * columns + j, position * columns + j);
+        for (let j = 0; j < columns; j++)
+          visit((components * node + k) * columns + j, position * columns + j);
       });
     }
   };
@@ -127,7 +131,7 @@ function eachEdge(
   }
 }
 
-function hasCurvedInnerEdges(mesh: Mesh): boolean {
+export function hasCurvedInnerEdges(mesh: Mesh): boolean {
   const { dimension, nodes } = mesh;
   let curved = false;
   eachEdge(mesh, mesh.facets, (node, a, b) => {
@@ -143,8 +147,8 @@ function hasCurvedInnerEdges(mesh: Mesh): boolean {
 }
 
 /** Edges stay straight, except on the curves. */
-export function spreadToEdges(mesh: Mesh, { values, columns }: Matrix, held: Set<number>): void {
-  const length = mesh.dimension * columns;
+export function spreadToEdges(mesh: Mesh, { values }: Matrix, held: Set<number>): void {
+  const length = values.length / nodeCount(mesh);
   eachEdge(mesh, held, (node, a, b) => {
     for (let j = 0; j < length; j++)
       values[node * length + j] = 0.5 * (values[a * length + j] + values[b * length + j]);

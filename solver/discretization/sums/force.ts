@@ -1,14 +1,25 @@
 /** Forces from the residual, which converge much faster than integrals of the stress on a wall. */
 import { nodeCount, nodesPerElement } from '../../mesh/mesh.ts';
-import { mul, neg, zero, type Scalar } from '../../symbolic/scalar.ts';
-import { dot, minus, padded, scaled } from '../../symbolic/tensor.ts';
+import { mul, sub, zero, type Scalar } from '../../symbolic/scalar.ts';
+import { dot, minus, padded } from '../../symbolic/tensor.ts';
 import { elementCells, sideCells, type Facet } from '../cells.ts';
 import { leftSides } from '../discretization.ts';
-import type { Equations, Fields } from '../form.ts';
+import type { Equations, Fields, FieldValue } from '../form.ts';
+import type { Slots } from '../frame.ts';
+import { transported } from '../transport.ts';
 import { integral, type Sum, type SumTarget } from './sum.ts';
 
+/** Functions that are zero at all nodes but those of a boundary. There they are 1, or a vector among the values. */
+export interface Traces {
+  readonly one: Slots;
+  of(start: number): Slots[];
+}
+
+/** A velocity of a boundary's nodes, by component, and its rate of change if it has one. */
+export type VirtualMotion = (traces: Traces) => { value: readonly Slots[]; rate?: readonly Slots[] };
+
 /**
- * The force of the medium on `boundary`, along `direction`. Tested with a function w that equals the direction
+ * The power of the medium's forces on `boundary`, in a `motion`. Tested with a function w that equals the motion
  * on the boundary, the weak form is the integral of the natural traction times w over the whole outline. The
  * share of the neighbouring boundaries is taken off, and the natural traction is made up to the true one. In time
  * the weak form includes the inertia.
@@ -18,7 +29,7 @@ export function force(
   momentum: NonNullable<Equations['momentum']>,
   facets: readonly Facet[],
   boundary: string,
-  direction: readonly number[],
+  motion: VirtualMotion,
 ): Sum {
   const { discretization, row } = target;
   const { mesh, frame, space, equations } = discretization;
@@ -29,11 +40,20 @@ export function force(
   const touches = (nodes: Int32Array): boolean => nodes.some((node) => marks[node] === on);
 
   const indicator = frame.slots({ role: 'fixed', order: 2, position: space.lookUp(marks) });
-  const along = frame.mapping.field(direction.map((share) => scaled(share, indicator)));
+  const { value, rate } = motion({
+    one: indicator,
+    of: (start) =>
+      frame
+        .nodalVector(start, frame.coordinates[0].role, (node) => (marks[node] === on ? undefined : off))
+        .map((component) => frame.slots(component)),
+  });
+  const along = frame.mapping.field(value);
   const nothing = frame.mapping.field([indicator.map(() => zero)]);
-  const test: Fields = Object.fromEntries(
-    equations.fields.map(({ name }) => [name, name === momentum.field ? along : nothing]),
-  );
+  const testOf = (own: FieldValue): Fields =>
+    Object.fromEntries(equations.fields.map(({ name }) => [name, name === momentum.field ? own : nothing]));
+  // The scheme differentiates the momentum together with the test function, whose own change is no inertia.
+  const drift = (region: string): Scalar =>
+    rate ? transported(equations, frame, testOf(frame.mapping.field(rate)), region).mass : zero;
 
   const { place } = frame;
   const width = nodesPerElement(mesh);
@@ -50,7 +70,11 @@ export function force(
   return {
     terms: [
       ...discretization.onElements(
-        (region) => neg(mul(row, discretization.volumeForm(test, region))),
+        (region) =>
+          mul(
+            row,
+            sub(mul(drift(region), frame.mapping.volume), discretization.volumeForm(testOf(along), region)),
+          ),
         layer,
         discretization.volumeRule,
       ),

@@ -1,15 +1,17 @@
 /** Boundary conditions of compressible flow, all of them weak. */
 import type { Coefficient, Condition, FacetPlace } from '../../discretization/form.ts';
 import { add, div, max, mul, neg, pow, square, sub, zero, type Scalar } from '../../symbolic/scalar.ts';
-import { apply, dot, minus, scaled, type Vector } from '../../symbolic/tensor.ts';
-import { conserved, freeState, freeStream, primitives, stateOf, testOf } from './gas.ts';
+import { apply, dot, minus, plus, scaled, type Vector } from '../../symbolic/tensor.ts';
+import { conserved, freeState, freeStream, primitives, stateOf, sweepOf, sweptLevel, testOf } from './gas.ts';
 import type { Gas, Local, State } from './gas.ts';
 import { roeFlux } from './inviscid.ts';
 import { penalizedFlux, symmetryTerm, viscousFlux } from './viscous.ts';
 
 /** Pressures and temperatures are shares of the free stream's own. */
 export type GasBoundary =
-  | { kind: 'wall' | 'symmetry' | 'farfield' }
+  | { kind: 'symmetry' | 'farfield' }
+  /** A wall moves with the mesh, unless it `rests` as that slides along it. */
+  | { kind: 'wall'; rests?: boolean }
   | { kind: 'inlet'; totalPressure: Coefficient; totalTemperature: Coefficient }
   | { kind: 'outlet'; pressure: Coefficient }
   | { kind: 'state'; density: Coefficient; velocity: readonly Coefficient[]; pressure: Coefficient };
@@ -60,7 +62,7 @@ interface Exchange {
 
 function exchange(gas: Gas, boundary: GasBoundary, at: FacetPlace, state: Local, penalty: Scalar): Exchange {
   const normal = at.normal.slice(0, 2);
-  const { value } = state;
+  const [{ value }, sweep] = [state, sweepOf(at)];
   const [density, mx, my, energy, ...carried] = value;
   const withViscous = (
     flux: Vector,
@@ -75,14 +77,16 @@ function exchange(gas: Gas, boundary: GasBoundary, at: FacetPlace, state: Local,
 
   if (isSolid(boundary)) {
     const slips = boundary.kind === 'symmetry' || !gas.viscosity;
-    const through = dot([mx, my], normal);
+    const through = sub(dot([mx, my], normal), mul(density, sweep));
+    const rests = boundary.kind === 'wall' && boundary.rests;
+    const velocity = rests ? scaled(sweep, normal) : at.meshVelocity.slice(0, 2);
     const imposed = slips
       ? [density, ...minus([mx, my], scaled(through, normal)), energy, ...carried]
-      : [density, zero, zero, energy, ...carried.map(() => zero)];
+      : [density, ...scaled(density, velocity), energy, ...carried.map(() => zero)];
     const normalOnly = (size: Scalar): Vector => [
       zero,
       ...scaled(size, normal),
-      zero,
+      mul(size, sweep),
       ...carried.map(() => zero),
     ];
     // The pressure that stops the flow through the wall. Without its second part, nothing would damp that flow.
@@ -95,7 +99,7 @@ function exchange(gas: Gas, boundary: GasBoundary, at: FacetPlace, state: Local,
     );
   }
   const beyond = outside(gas, boundary, value, at);
-  const flux = roeFlux(gas, value, beyond, normal);
+  const flux = roeFlux(gas, value, beyond, normal, sweep);
   if (!gas.viscosity || boundary.kind === 'inlet' || boundary.kind === 'state')
     return withViscous(flux, beyond);
   const gradient = state.gradient.map((row) => minus(row, scaled(dot(row, normal), normal)));
@@ -111,7 +115,8 @@ export function gasCondition(gas: Gas, boundary: GasBoundary, penalty: Scalar): 
   return {
     wall: boundary.kind === 'wall',
     form(at, fields) {
-      const [{ flux, imposed }, test] = [across(at), testOf(gas, fields)];
+      const [{ flux: own, imposed }, test] = [across(at), testOf(gas, fields)];
+      const flux = plus(own, sweptLevel(gas, at));
       if (!imposed) return dot(flux, test.value);
       const jump = minus(stateOf(gas, at.fields).value, imposed);
       return add(

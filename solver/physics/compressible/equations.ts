@@ -16,6 +16,7 @@ import {
   inner,
   length,
   minus,
+  plus,
   scaled,
   trace,
   transposed,
@@ -23,7 +24,7 @@ import {
 import type { Vector } from '../../symbolic/tensor.ts';
 import { gasCondition, type GasBoundary } from './boundaries.ts';
 import { conserved, freeStream, primitives, specificGradients, stateOf, testOf } from './gas.ts';
-import { unknowns, unknownsFor, type Gas } from './gas.ts';
+import { sweepOf, sweptLevel, unknowns, unknownsFor, type Gas } from './gas.ts';
 import { eulerFlux, roeFlux, shockRate } from './inviscid.ts';
 import { eddyViscosity, source } from './spalart-allmaras.ts';
 import { penalizedFlux, symmetryTerm, viscousFlux } from './viscous.ts';
@@ -37,7 +38,8 @@ export interface Method {
 /** From the trace inequality for polynomials on a triangle (Shahbazi 2005). */
 const penaltyOf = ({ resolution }: Method): Scalar => mul(0.5, add(resolution, 1), add(resolution, 2));
 
-function weakForm(gas: Gas, method: Method, { fields, metric }: ElementPlace, tests: Fields): Scalar {
+function weakForm(gas: Gas, method: Method, at: ElementPlace, tests: Fields): Scalar {
+  const { fields, metric, meshVelocity } = at;
   const [state, test] = [stateOf(gas, fields), testOf(gas, tests)];
   const axes = [
     [one, zero],
@@ -45,8 +47,12 @@ function weakForm(gas: Gas, method: Method, { fields, metric }: ElementPlace, te
   ];
   const resolved = metric.map((row) => scaled(div(1, mul(method.resolution, method.resolution)), row));
   const smoothing = unknowns(fields).gradient.map((row) => apply(resolved, row));
+  const excess = minus(state.value, stateOf(gas, at.uniform).value);
+  const fluxes = axes.map((axis, k) =>
+    minus(eulerFlux(gas, state.value, axis), scaled(meshVelocity[k], excess)),
+  );
   return add(
-    neg(inner(transposed(axes.map((axis) => eulerFlux(gas, state.value, axis))), test.gradient)),
+    neg(inner(transposed(fluxes), test.gradient)),
     mul(shockRate(gas, state, resolved), inner(smoothing, unknowns(tests).gradient)),
     gas.viscosity ? inner(viscousFlux(gas, state), test.gradient) : zero,
     gas.viscosity && gas.turbulent
@@ -58,7 +64,8 @@ function weakForm(gas: Gas, method: Method, { fields, metric }: ElementPlace, te
 function faceForm(gas: Gas, method: Method, at: FacetPlace, beyond: Beyond, tests: Fields): Scalar {
   const [own, other, test] = [stateOf(gas, at.fields), stateOf(gas, beyond.fields), testOf(gas, tests)];
   const normal = at.normal.slice(0, 2);
-  const inviscid = dot(roeFlux(gas, own.value, other.value, normal), test.value);
+  const upwind = roeFlux(gas, own.value, other.value, normal, sweepOf(at));
+  const inviscid = dot(plus(upwind, sweptLevel(gas, at)), test.value);
   if (!gas.viscosity) return inviscid;
   const jump = minus(own.value, other.value);
   const penalty = mul(penaltyOf(method), add(div(1, at.height), div(1, beyond.height)));
@@ -127,6 +134,7 @@ export function compressible(
     degree: 2 * method.order + 1,
     weakForm: (at, test) => weakForm(gas, method, at, test),
     mass: ({ fields }, test) => dot(stateOf(gas, fields).value, testOf(gas, test).value),
+    movingFluxes: true,
     initial: {
       names: ['rho', 'u', 'v', 'p'],
       fields: (given) => {

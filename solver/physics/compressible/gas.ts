@@ -6,7 +6,7 @@
  * stream, one norm suits all four, and the equations are nearly symmetric, which keeps Galerkin reduced models
  * stable (Barone, Kalashnikova, Segalman and Thornquist 2009).
  */
-import type { Fields } from '../../discretization/form.ts';
+import type { FacetPlace, Fields } from '../../discretization/form.ts';
 import { add, call, div, mul, neg, sqrt, square, sub, zero, type Scalar } from '../../symbolic/scalar.ts';
 import { dot, scaled, transposed, type Tensor, type Vector } from '../../symbolic/tensor.ts';
 
@@ -129,6 +129,13 @@ export function stateOf(gas: Gas, fields: Fields): Local {
   const { value, gradient } = mapped(unknowns(fields), (vector) => change(gas, vector));
   return { value: freeState(gas).map((level, k) => add(level, value[k])), gradient };
 }
+
+/** The speed at which a facet advances. */
+export const sweepOf = ({ normal, meshVelocity }: FacetPlace): Scalar => dot(normal, meshVelocity);
+
+/** The state is counted from a uniform one, so the flux through a moving facet has this too. */
+export const sweptLevel = (gas: Gas, at: FacetPlace): Vector =>
+  scaled(sweepOf(at), stateOf(gas, at.uniform).value);
 
 export const testOf = (gas: Gas, test: Fields): Local =>
   mapped(unknowns(test), (vector) => weighting(gas, vector));

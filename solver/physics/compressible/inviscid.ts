@@ -1,6 +1,6 @@
 /** The fluxes of the Euler equations. */
 import { add, div, max, mul, neg, sqrt, square, sub, zero, type Scalar } from '../../symbolic/scalar.ts';
-import { dot, minus, trace, type Tensor, type Vector } from '../../symbolic/tensor.ts';
+import { dot, minus, scaled, trace, type Tensor, type Vector } from '../../symbolic/tensor.ts';
 import { primitives, specificGradients, type Gas, type Local, type State } from './gas.ts';
 
 /** Through a surface with this normal, of any length. */
@@ -14,8 +14,8 @@ export function eulerFlux(gas: Gas, state: State, normal: Vector): Vector {
 /** Wave speeds are rounded off below these shares of the speed of sound, which also bars expansion shocks. */
 const rounding = { acoustic: 0.05, convective: 0.01 };
 
-/** Roe (1981), along a unit normal from `left` to `right`. */
-export function roeFlux(gas: Gas, left: State, right: State, normal: Vector): Vector {
+/** Roe (1981), along a unit normal from `left` to `right`, through a surface that advances at `sweep`. */
+export function roeFlux(gas: Gas, left: State, right: State, normal: Vector, sweep: Scalar): Vector {
   const [a, b] = [primitives(gas, left), primitives(gas, right)];
   const ratio = sqrt(div(b.density, a.density));
   const mean = (x: Scalar, y: Scalar): Scalar => div(add(x, mul(ratio, y)), add(1, ratio));
@@ -26,10 +26,11 @@ export function roeFlux(gas: Gas, left: State, right: State, normal: Vector): Ve
   const [sound, speed] = [sqrt(soundSquared), dot(velocity, normal)];
   const size = (wave: Scalar, share: number): Scalar =>
     sqrt(add(square(wave), mul(share ** 2, soundSquared)));
-  const [faster, slower] = [add(speed, sound), sub(speed, sound)].map((wave) =>
+  const relative = sub(speed, sweep);
+  const [faster, slower] = [add(relative, sound), sub(relative, sound)].map((wave) =>
     size(wave, rounding.acoustic),
   );
-  const drift = size(speed, rounding.convective);
+  const drift = size(relative, rounding.convective);
 
   // |A| jump = |u.n| jump + what the two acoustic waves add, along (1, u, H) and (0, n, u.n).
   const [even, odd] = [sub(mul(0.5, add(faster, slower)), drift), mul(0.5, sub(faster, slower))];
@@ -39,7 +40,9 @@ export function roeFlux(gas: Gas, left: State, right: State, normal: Vector): Ve
   const across = add(mul(odd, pressureJump), mul(even, speedJump));
   const carried = [mul(), ...velocity, enthalpy, ...a.carried.map((own, k) => mean(own, b.carried[k]))];
   const pushed = [zero, normal[0], normal[1], speed];
-  const [out, back] = [left, right].map((state) => eulerFlux(gas, state, normal));
+  const [out, back] = [left, right].map((state) =>
+    minus(eulerFlux(gas, state, normal), scaled(sweep, state)),
+  );
   return left.map((own, k) => {
     const damping = add(
       mul(drift, sub(right[k], own)),
