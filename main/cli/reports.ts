@@ -1,8 +1,10 @@
 /** The results of the solver's jobs, as JSON and as text. */
+import { periodicFigures } from '../../renderer/results/figures.ts';
 import type { GradientCheck, SolveSummary } from '../../solver/process/protocol.ts';
 import type { RunDetail, SweepDetail } from '../workspace/api.ts';
 import { outputNames } from '../workspace/sweeps.ts';
 import { counted, figure, type Result, table } from './output.ts';
+import { pararealLines } from './parareal-report.ts';
 
 const mostListed = 60;
 
@@ -35,7 +37,8 @@ export function solveReport(run: RunDetail, project: string | undefined): Result
   };
   const last = timeline?.moments.at(-1);
   const reached = last ? ` to time ${figure(last.time)} in ${counted(last.step, 'step')},` : '';
-  const stopped = [reason, ...(last ? [`It came${reached.slice(0, -1)}.`, whereKept(run, project)] : [])];
+  const came = run.case.time?.periodic ? [] : [`It came${reached.slice(0, -1)}.`];
+  const stopped = [reason, ...(last ? [...came, whereKept(run, project)] : [])];
   if (!summary?.converged) return { data, lines: status === 'failed' ? [] : stopped };
   const errors = new Map(
     Object.entries(summary.errorEstimates ?? {}).map(([name, error]) => [
@@ -48,6 +51,8 @@ export function solveReport(run: RunDetail, project: string | undefined): Result
     ...table(
       Object.entries(summary.outputs).map(([name, value]) => [name, figure(value), errors.get(name) ?? '']),
     ),
+    ...(summary.periodic ? ['The solution is periodic.', ...table(periodicFigures(summary.periodic))] : []),
+    ...pararealLines(summary.parareal),
     ...(project === undefined ? [] : [`Saved as run ${run.id} of ${project}.`]),
   ];
   return { data, lines };

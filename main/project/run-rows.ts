@@ -52,6 +52,29 @@ const solveRow = detailRow.extend({
       solved.extend({
         errorEstimates: outputs.optional(),
         multigrid: z.object({ solves: count, iterations: count }).optional(),
+        parareal: z
+          .object({
+            slices: count,
+            converged: z.boolean(),
+            corrections: z.array(z.number()),
+            speedUps: z.array(z.object({ cores: count, speedUp: z.number() })),
+          })
+          .optional(),
+        periodic: z
+          .object({
+            residuals: z.array(z.number()),
+            periods: count,
+            linearized: count,
+            stability: z
+              .object({
+                multipliers: z.array(
+                  z.object({ real: z.number(), imaginary: z.number(), residual: z.number() }),
+                ),
+                verdict: z.enum(['stable', 'unstable', 'marginal']),
+              })
+              .optional(),
+          })
+          .optional(),
       }),
     ),
   ),

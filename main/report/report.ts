@@ -9,7 +9,12 @@ import {
   residualGraph,
 } from '../../renderer/chart/run-graphs.ts';
 import { sweepGraphs } from '../../renderer/chart/sweep-graphs.ts';
-import { constraintState, distinctOutputs, relationSigns } from '../../renderer/results/figures.ts';
+import {
+  constraintState,
+  distinctOutputs,
+  periodicFigures,
+  relationSigns,
+} from '../../renderer/results/figures.ts';
 import { nameVariables } from '../../renderer/results/variables.ts';
 import {
   formatChange,
@@ -131,8 +136,8 @@ function outputs({ sweep, summary }: RunDetail): Content {
 
 function history({ history: records, method, sweep, summary, case: settings }: RunDetail): Content {
   if (sweep) return charts(sweepGraphs(sweep, settings));
-  if (records.length === 0)
-    return (summary?.residuals?.length ?? 0) > 1 && charts([residualGraph(summary?.residuals ?? [])]);
+  const residuals = (summary?.periodic ?? summary)?.residuals ?? [];
+  if (records.length === 0) return residuals.length > 1 && charts([residualGraph(residuals)]);
   return charts([
     objectiveGraph(records),
     ...constraintGraphs(records),
@@ -237,6 +242,10 @@ export function reportOf({ run, first, iteration, before, after, finer }: Subjec
       charts(pressures),
     ),
     section(run.sweep ? 'Sweep' : 'History', history(run)),
+    section(
+      'Periodic solution',
+      run.summary?.periodic && table(['Figure', 'Value'], periodicFigures(run.summary.periodic)),
+    ),
     section('In time', run.timeline && charts(historyGraphs(run.timeline))),
     section(
       'Mesh check',

@@ -114,7 +114,7 @@ const sensitivity = (): Promise<void> =>
   </div>
   <p v-if="studying.asked" class="waiting help" role="status">
     <span class="grow">{{
-      studying.asked.kind === 'modes' ? 'Finding the modes…' : 'Solving the adjoint…'
+      studying.asked.kind === 'sensitivity' ? 'Solving the adjoint…' : 'Finding the modes…'
     }}</span>
     <button type="button" class="quiet" @click="attempt(studying.stop)">Cancel</button>
   </p>

@@ -10,7 +10,8 @@ import { runKind, runStatus } from '../text/words.ts';
 import ConstraintsTable from './ConstraintsTable.vue';
 import DesignActions from './DesignActions.vue';
 import FieldsTable from './FieldsTable.vue';
-import { distinctOutputs, spreadsOf } from './figures.ts';
+import { distinctOutputs, periodicFigures, spreadsOf } from './figures.ts';
+import FiguresTable from './FiguresTable.vue';
 import OutputsTable, { type OutputRow } from './OutputsTable.vue';
 import PanelSection from './PanelSection.vue';
 import RunFigures from './RunFigures.vue';
@@ -132,6 +133,9 @@ const finerRows = computed(() =>
         <p v-if="grid && grid.solved < grid.nodes" class="help">
           {{ grid.nodes - grid.solved }} of the nodes are estimates of the reduced model.
         </p>
+      </PanelSection>
+      <PanelSection v-if="detail.summary?.periodic" title="Periodic solution">
+        <FiguresTable label="Periodic solution" :rows="periodicFigures(detail.summary.periodic)" />
       </PanelSection>
       <PanelSection v-if="record && fields.length > 0" title="Design fields">
         <FieldsTable :names="fields" />

@@ -5,6 +5,7 @@ import type { RunDetail } from '../../main/workspace/api.ts';
 import type { IterationRecord, SolveSummary } from '../../solver/process/protocol.ts';
 import { formatNumber, formatSeconds } from '../text/numbers.ts';
 import { inWords } from '../text/words.ts';
+import FiguresTable from './FiguresTable.vue';
 
 const { run, record, solved, constrained } = defineProps<{
   run: RunDetail;
@@ -21,6 +22,11 @@ const rows = computed(() => {
     ['Time', formatSeconds(run.seconds)],
     ['Unknowns', solved?.unknowns.toLocaleString('en')],
     ['Steps in time', run.timeline?.moments.at(-1)?.step.toLocaleString('en')],
+    ['Parareal iterations', solved?.parareal && String(solved.parareal.corrections.length)],
+    ...(solved?.parareal?.speedUps.slice(-1) ?? []).map(({ cores, speedUp }) => [
+      `Speed-up on ${cores} cores`,
+      formatNumber(speedUp, 2),
+    ]),
     ['Constraint violation', record && constrained && formatNumber(record.violation, 2)],
     ['Nodes of the sparse grid', grid && String(grid.nodes)],
     ['Nodes solved in full', grid && grid.solved < grid.nodes && String(grid.solved)],
@@ -40,12 +46,5 @@ const rows = computed(() => {
 </script>
 
 <template>
-  <table class="figures" aria-label="Figures of the run">
-    <tbody>
-      <tr v-for="[title, text] in rows" :key="title">
-        <th scope="row" class="muted">{{ title }}</th>
-        <td>{{ text }}</td>
-      </tr>
-    </tbody>
-  </table>
+  <FiguresTable label="Figures of the run" :rows="rows" />
 </template>

@@ -1,5 +1,6 @@
 /** How outputs and constraints are stated, in the window and in a report. */
-import type { ConstraintState } from '../../solver/process/protocol.ts';
+import type { ConstraintState, PeriodicSummary } from '../../solver/process/protocol.ts';
+import { formatNumber } from '../text/numbers.ts';
 import type { Tone } from '../text/words.ts';
 
 /** Up to this relative violation a design counts as feasible. */
@@ -27,6 +28,33 @@ export function distinctOutputs(
   return Object.entries(outputs).filter(
     ([name]) => !name.includes('.') || kept.includes(name) || differs(name.split('.')[1].replace(')', '')),
   );
+}
+
+const verdicts = { stable: 'Stable', unstable: 'Unstable', marginal: 'Marginal' };
+
+/** Titles and texts. A conjugate pair of multipliers shares a row. */
+export function periodicFigures({
+  residuals,
+  periods,
+  linearized,
+  stability,
+}: PeriodicSummary): [string, string][] {
+  const multipliers = (stability?.multipliers ?? [])
+    .filter(({ imaginary }) => imaginary >= 0)
+    .map(({ real, imaginary, residual }, k): [string, string] => {
+      const [first, second, modulus] = [real, imaginary, Math.hypot(real, imaginary)].map((part) =>
+        formatNumber(part, 4),
+      );
+      const value = imaginary > 0 ? `${first} ± ${second}i, modulus ${modulus}` : first;
+      return [`Multiplier ${k + 1}`, residual > 1e-3 ? `about ${value}` : value];
+    });
+  return [
+    ['Change over a period', formatNumber(residuals.at(-1) ?? NaN, 2)],
+    ['Periods solved', String(periods)],
+    ['Periods linearized', String(linearized)],
+    ['Stability', stability ? verdicts[stability.verdict] : 'Not examined'],
+    ...multipliers,
+  ];
 }
 
 export interface Spread {

@@ -1,10 +1,45 @@
 /** How a case goes in time. */
 import { z } from 'zod';
+import { parareal } from './schema-parareal.ts';
 import { about, identifier, quantity, rare, words } from './schema-values.ts';
 
 export const mostSteps = 100_000;
 export const defaultSteps = 100;
 export const defaultFrames = 50;
+export const defaultPeriodicTolerance = 1e-8;
+export const defaultMultipliers = 4;
+
+const periodic = z.strictObject({
+  tolerance: z
+    .number()
+    .min(1e-11)
+    .max(0.01)
+    .optional()
+    .meta(
+      about('Tolerance', 'On the relative change of the state over one period.', {
+        default: defaultPeriodicTolerance,
+        ...rare,
+      }),
+    ),
+  warmUp: z
+    .int()
+    .min(0)
+    .max(1000)
+    .optional()
+    .meta(
+      about('Warm-up', "Plain periods before Newton's method, for a start that is far off.", { default: 0 }),
+    ),
+  multipliers: z
+    .int()
+    .min(0)
+    .max(40)
+    .optional()
+    .meta(
+      about('Multipliers', 'How many Floquet multipliers to find. The greatest decides the stability.', {
+        default: defaultMultipliers,
+      }),
+    ),
+});
 
 export const time = z.strictObject({
   end: quantity.meta(
@@ -58,12 +93,22 @@ export const time = z.strictObject({
         absent: 'Zero, or the free stream',
       }),
     ),
+  periodic: periodic
+    .optional()
+    .meta(
+      about(
+        'Periodic',
+        'Finds the solution that repeats after the end. The initial state is then only a guess.',
+      ),
+    ),
   frames: z
     .int()
     .min(1)
     .max(2000)
     .optional()
     .meta(about('Frames', 'How many solutions to keep after the first.', { default: defaultFrames })),
+  parareal,
 });
 
+export type PeriodicSettings = z.infer<typeof periodic>;
 export type TimeSettings = z.infer<typeof time>;

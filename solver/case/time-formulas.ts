@@ -48,7 +48,12 @@ export function asStatistic(
   return { statistic, signal, from, to };
 }
 
-function refuseUnsupported({ mesh, physics, outputs = {} }: Case, time: TimeSettings): void {
+const mentionsTime = (value: unknown): boolean =>
+  typeof value === 'string' ? /\bt\b/.test(value) : Object.values(value ?? {}).some(mentionsTime);
+
+function refuseUnsupported(settings: Case, time: TimeSettings): void {
+  const { mesh, physics, points, outputs = {} } = settings;
+  const forced = mentionsTime([physics, points]) || 'motion' in settings;
   const match = Object.entries(outputs).find(([, given]) => typeof given !== 'string' && 'match' in given);
   const solid = physics.kind === 'elastic';
   const faults: [unknown, string, CasePath][] = [
@@ -62,6 +67,21 @@ function refuseUnsupported({ mesh, physics, outputs = {} }: Case, time: TimeSett
       time.scheme === 'newmark' && !solid,
       'Newmark\'s scheme is for solids. Its like here is "theta".',
       ['time', 'scheme'],
+    ],
+    [
+      time.periodic && time.tolerance,
+      'A periodic solution takes equal steps. Remove this, and give "steps".',
+      ['time', 'tolerance'],
+    ],
+    [
+      time.periodic && !forced,
+      'Nothing depends on t, so nothing sets the period. Force the case, or remove this and follow its own oscillation in time.',
+      ['time', 'periodic'],
+    ],
+    [
+      time.periodic && time.parareal,
+      'Parareal cannot find a periodic solution. Remove this or "periodic".',
+      ['time', 'parareal'],
     ],
     [mesh?.adapt, 'Only the mesh of a steady case can be adapted. Remove this.', ['mesh', 'adapt']],
     [
@@ -151,7 +171,10 @@ export class TimeFormulas {
     });
     this.momentary = names.filter((name) => isMomentary(scope.resolve(name) ?? one));
     this.inertial = points[0].measures.flatMap(({ settings: own }, row) =>
-      settings.physics.kind !== 'compressible' && ('force' in own || 'reaction' in own) ? row : [],
+      settings.physics.kind !== 'compressible' &&
+      ['force', 'reaction', 'moment', 'power'].some((key) => key in own)
+        ? row
+        : [],
     );
   }
 

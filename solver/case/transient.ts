@@ -5,22 +5,26 @@ import { Arena } from '../linalg/heap.ts';
 import { axpy, maxNorm } from '../linalg/vector.ts';
 import { clockLength } from '../solve/clock.ts';
 import type { FullModel } from '../solve/full-model.ts';
-import type { Configuration } from '../solve/model.ts';
+import type { Configuration, Model, Reversible } from '../solve/model.ts';
+import { solvePeriodicAdjoint } from '../solve/shooting.ts';
 import type { Course, Step } from '../solve/stepper.ts';
 import { Tape } from '../solve/tape.ts';
-import { solveBackward } from '../solve/time-adjoint.ts';
+import { solveBackward, type CourseSlopes, type Functionals } from '../solve/time-adjoint.ts';
 import { trajectory, type Pace } from '../solve/trajectory.ts';
 import type { Reporter } from './cold-start.ts';
 import { courseOf, timeOf } from './course.ts';
 import { History } from './history.ts';
 import { InitialState } from './initial-state.ts';
+import { Orbit } from './orbit.ts';
 import type { Simulation } from './simulation.ts';
 
+export type Measured = Reversible & Pick<Model, 'sums'>;
+
 /** A trajectory that has reached its end. */
-export interface Passage {
+export interface Passage<Stepped extends Measured = FullModel> {
   /** With the clock of `Study.start`. */
   readonly variables: Float64Array;
-  readonly course: Course<FullModel>;
+  readonly course: Course<Stepped>;
   readonly last: Configuration;
   readonly history: History;
   /** With stand-ins for the maxima in space, if `steepness` was given; otherwise `history` itself. */
@@ -43,6 +47,8 @@ const precision = 1e-12;
 export class Transient {
   readonly simulation: Simulation;
   readonly initial: InitialState;
+  /** Present if the case is periodic. Then `initial` is only the first guess. */
+  readonly orbit: Orbit | undefined;
   /** The maxima in space that goals use: the place of each among the inputs, and its level, steepness and total. */
   readonly maxima: readonly { input: number; parameters: readonly { value: number }[] }[];
 
@@ -50,6 +56,8 @@ export class Transient {
     const { inputs } = simulation.study.outputs;
     this.simulation = simulation;
     this.initial = new InitialState(simulation, reporter);
+    const { periodic } = timeOf(simulation.study).settings;
+    this.orbit = periodic && new Orbit(periodic, reporter);
     this.maxima = simulation.instances.flatMap(({ sums, needed, point }) =>
       sums.flatMap((sum, row) =>
         sum.maximum && needed.includes(sum)
@@ -94,7 +102,8 @@ export class Transient {
         ...exact.map((value, i) => (this.maxima.some(({ input }) => input === i) ? values[i] : value)),
       ];
     };
-    const course = { ...this.course(variables, grid), measure, precision };
+    const open = { ...this.course(variables, grid), measure, precision };
+    const course = this.orbit?.closed(open) ?? open;
     const [history, tape] = [new History(study, course), new Tape()];
     const smooth = steepness.length > 0 ? new History(study, course) : history;
     let last = { state: course.initial.state, variables };
@@ -113,8 +122,12 @@ export class Transient {
   }
 
   /** Of functions of `smooth.inputs()`, from their derivatives by those. The gradients leave out the clock. */
-  gradients(passage: Passage, byInputs: readonly Float64Array[]): Float64Array[] {
-    const { simulation } = this;
+  gradients(
+    passage: Passage<Measured>,
+    byInputs: readonly Float64Array[],
+    initial: Pick<InitialState, 'pullBack'> = this.initial,
+  ): Float64Array[] {
+    const { simulation, orbit } = this;
     const { variables, course, history, smooth, steepness, tape } = passage;
     const count = variables.length - clockLength;
     const gradients = byInputs.map(() => new Float64Array(count));
@@ -126,7 +139,7 @@ export class Transient {
       const partials = Float64Array.from(slopes.flatMap((own) => [...own]));
       const evaluate = (what: string): Float64Array =>
         what === 'values' ? new Float64Array(slopes.length) : partials;
-      const { bySums, byVariables } = simulation.goals({ evaluate })(simulation.model.sums(at), at.variables);
+      const { bySums, byVariables } = simulation.goals({ evaluate })(course.model.sums(at), at.variables);
       rowsOf(byVariables).forEach((own, k) => {
         collect(k, own);
         byEnd[k] += (own[count] * at.variables[count]) / course.end;
@@ -134,23 +147,33 @@ export class Transient {
       return rowsOf(bySums);
     };
 
-    const byCourse = solveBackward(course, history.grid, tape, {
-      count: byInputs.length,
-      sumCount: simulation.model.system.terms.sumCount,
-      bySums: (step, stage, at) => {
-        const slopes = byInputs.map((own) => smooth.slopes(own, step, stage));
-        if (slopes.every((own) => maxNorm(own) === 0)) return [];
-        this.#centre(history.measures[step][stage], steepness);
-        return chain(slopes, at);
-      },
-      collect: (k, _, byVariables) => collect(k, byVariables),
-    });
+    const sweep = (byState?: Functionals['byState']): CourseSlopes[] => {
+      for (const sums of [...gradients, byEnd]) sums.fill(0);
+      return solveBackward(course, history.grid, tape, {
+        byState,
+        count: byInputs.length,
+        sumCount: simulation.model.system.terms.sumCount,
+        bySums: (step, stage, at) => {
+          const slopes = byInputs.map((own) => smooth.slopes(own, step, stage));
+          if (slopes.every((own) => maxNorm(own) === 0)) return [];
+          this.#centre(history.measures[step][stage], steepness);
+          return chain(slopes, at);
+        },
+        collect: (k, _, byVariables) => collect(k, byVariables),
+      });
+    };
+    let sweeps = 0;
+    const byCourse = orbit
+      ? solvePeriodicAdjoint({ ...course, model: simulation.model }, history.grid, tape, sweep, () =>
+          orbit.tell(`Adjoint period ${++sweeps}`),
+        )
+      : sweep();
     const endByInputs = timeOf(simulation.study).end.partials(history.inputs());
     chain(
       byCourse.map(({ end }, k) => endByInputs.map((slope) => slope && slope * (end + byEnd[k]))),
       passage.last,
     );
-    byCourse.forEach((by, k) => collect(k, this.initial.pullBack(variables, course.initial, by)));
+    if (!orbit) byCourse.forEach((by, k) => collect(k, initial.pullBack(variables, course.initial, by)));
     return gradients;
   }
 

@@ -67,7 +67,7 @@ function hopeless(history: number[], target: number, maxIterations: number): boo
 }
 
 /** Modified Gram-Schmidt of the last vector against the others. Returns the coefficients, then its length. */
-function orthonormalize(basis: Float64Array[], last: number): number[] {
+export function orthonormalize(basis: Float64Array[], last: number): number[] {
   const column: number[] = [];
   for (let i = 0; i < last; i++) {
     column.push(dot(basis[i], basis[last]));

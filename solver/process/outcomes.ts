@@ -6,7 +6,7 @@ import { elementCount } from '../mesh/mesh.ts';
 import { checkGradients } from '../optimization/gradient-check.ts';
 import type { Point } from '../optimization/problem.ts';
 import { solutionOf } from './design-run.ts';
-import type { Outcome } from './protocol.ts';
+import type { Outcome, SolveSummary } from './protocol.ts';
 import type { Run } from './run.ts';
 
 /** `inputs` are those of the study's formulas. */
@@ -14,6 +14,7 @@ export function solved(
   { simulation, at, solves, errorEstimates }: FirstSolution,
   inputs: readonly number[],
   reporter: Reporter,
+  more: Partial<SolveSummary> = {},
 ): Outcome {
   const outputs = simulation.study.outputs.values(inputs);
   for (const [name, value] of Object.entries(outputs)) {
@@ -23,7 +24,7 @@ export function solved(
   const { unknowns, tally } = simulation.model;
   const multigrid = tally?.iterations ? tally : undefined;
   const elements = elementCount(simulation.mesh);
-  const summary = { converged: true, unknowns, elements, outputs, errorEstimates, multigrid };
+  const summary = { converged: true, unknowns, elements, outputs, errorEstimates, multigrid, ...more };
   return { kind: 'solve', summary, solution: solutionOf(simulation, at), fullSolves: solves };
 }
 

@@ -1,13 +1,15 @@
 /** What the solver process is asked to do, and what it reports. All of it is plain data. */
 import type { CaseReport, ShapeModes } from '../case/findings.ts';
+import type { PeriodicSummary } from '../case/orbit.ts';
 import type { Case } from '../case/schema.ts';
 import type { CasePath } from '../errors.ts';
 import type { Mesh, NodalField } from '../mesh/mesh.ts';
 import type { Times } from '../solve/stopwatch.ts';
+import type { PararealSummary } from './parareal-summary.ts';
 import type { Analysis, AnalysisJob } from './questions.ts';
 import type { PredictJob, Prediction, Snapshot, StoredModel, TrainJob } from './trained.ts';
 
-export type { Times };
+export type { PeriodicSummary, Times };
 export type Method = 'eqp' | 'rom' | 'full';
 export type OptimizationStatus = 'converged' | 'stalled' | 'infeasible' | 'cancelled' | 'budget';
 
@@ -163,6 +165,9 @@ export interface SolveSummary {
   grid?: GridSize;
   /** Present if multigrid was used: its solves on the last mesh, and its iterations in all. */
   multigrid?: { solves: number; iterations: number };
+  parareal?: PararealSummary;
+  /** Present if the solution is periodic in time. */
+  periodic?: PeriodicSummary;
   /** Relative, step by step. The workspace adds them. */
   residuals?: number[];
 }

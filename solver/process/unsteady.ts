@@ -9,9 +9,11 @@ import { trajectory } from '../solve/trajectory.ts';
 import type { Driver, JobContext } from './driver.ts';
 import { framer, restored } from './frames.ts';
 import { completeRun, type OptimizeJob } from './optimize.ts';
+import { solvePeriodic } from './periodic.ts';
 import type { Outcome, TimeProgress } from './protocol.ts';
 import { checkedGradients, solved } from './outcomes.ts';
 import type { Run } from './run.ts';
+import { solveInSlices, withSlices } from './sliced.ts';
 import { TimeRun } from './time-run.ts';
 
 function solve(study: Study, context: JobContext, resume: TimeProgress | undefined): Outcome {
@@ -23,32 +25,38 @@ function solve(study: Study, context: JobContext, resume: TimeProgress | undefin
   });
   const unused = resume && { state: new Float64Array(0) };
   reporter.solving?.();
-  const course = new Transient(simulation, reporter).course(origin, undefined, unused);
+  const transient = new Transient(simulation, reporter);
+  if (transient.orbit) return solvePeriodic(transient, transient.orbit, context, resume);
+  const course = transient.course(origin, undefined, unused);
   const history = new History(study, course);
   const from = resume && restored(resume.checkpoint, course, history, study.outputs.inputs.length);
   const report = framer(simulation, context, { checkpoints: true, after: from?.step });
-  let { state } = from ? { state: from.trail[0] } : course.initial;
+  const sliced = timed('solves', () =>
+    solveInSlices({ simulation, course, history, reporter, report }, from),
+  );
+  const begun = sliced?.reached ?? from;
+  let state = begun?.trail[0] ?? course.initial.state;
   timed('solves', () => {
-    for (const step of trajectory(course, from)) {
+    for (const step of trajectory(course, begun)) {
       history.add(step);
       report(step, history);
       ({ state } = step.at);
     }
   });
   const variables = withClock(course.variablesAt(course.end, 1), { time: course.end, rate: 0, share: 1 });
-  return solved({ simulation, at: { state, variables }, solves: 1 }, history.inputs(), reporter);
+  return withSlices(
+    solved({ simulation, at: { state, variables }, solves: 1 }, history.inputs(), reporter),
+    sliced,
+  );
 }
 
 /** Optimizes, and then reports the frames of the last design. `run` may be `own` with an optimizer of its own. */
 export function completeInTime(job: OptimizeJob, own: TimeRun, context: JobContext, run: Run = own): Outcome {
-  if (job.method !== 'full')
-    context.reporter.notice(
-      `The method "${job.method}" is for steady cases. This one is optimized with "full".`,
-    );
-  const outcome = completeRun({ ...job, method: 'full' }, run, context);
+  const outcome = completeRun(job, run, context);
   if (job.recordsOnly || outcome.kind !== 'optimize') return outcome;
   const onStep = framer(own.transient.simulation, context, { checkpoints: false });
   context.reporter.solving?.();
+  if (own.transient.orbit) own.transient.orbit.judged = true;
   own.transient.solve(own.point.passage.variables, { grid: own.memory.grid, onStep });
   return { ...outcome, fullSolves: outcome.fullSolves + 1 };
 }
@@ -64,7 +72,7 @@ export const unsteady: Driver = (job, context, prepare) => {
       return checkedGradients(run, designOf(study));
     }
     case 'optimize': {
-      using run = new TimeRun(study, context.reporter, job.resume);
+      using run = new TimeRun(study, context.reporter, job.resume, job.method);
       return completeInTime(job, run, context);
     }
   }

@@ -31,6 +31,8 @@ export interface Course<Stepped extends Solvable = Solvable> {
   measure?(at: Configuration, plain?: Float64Array): ArrayLike<number>;
   /** True if some of that has a part in the clock's rate, which is then differentiated in time as the rows are. */
   readonly inertial?: boolean;
+  /** Those parts at step 0, if the course is periodic and so has a past. */
+  readonly openingInertia?: Float64Array;
 }
 
 /** For each order of derivative, a quantity and its slope. Each has the model's rows, then any inertial measures. */
@@ -93,6 +95,42 @@ export function extrapolated(
   return state;
 }
 
+/** For each level, what the earlier stages in `ledger` add to a stage's slope. */
+export const knownParts = (order: number, { past }: Stage, ledger: readonly Levels[]): Float64Array[] =>
+  Array.from({ length: order }, (_, level) => {
+    const sum = new Float64Array(ledger.at(-1)?.at(0)?.value.length ?? 0);
+    for (const [slot, ofValue, ofSlope] of past) {
+      axpy(ofValue, ledger[slot][level].value, sum);
+      if (ofSlope !== 0) axpy(ofSlope, ledger[slot][level].slope, sum);
+    }
+    return sum;
+  });
+
+/** The constant that those add to the stage's residual. */
+export function offsetOf({ rate }: Stage, known: readonly Float64Array[], unknowns: number): Float64Array {
+  const offset = known[known.length - 1].slice(0, unknowns);
+  if (known.length === 2) axpy(rate, known[0].subarray(0, unknowns), offset);
+  return offset;
+}
+
+/** `samples` are the model's values with no share, at plus and minus the stage's rate. */
+export function levelsOf(
+  { rate }: Stage,
+  samples: readonly Float64Array[],
+  known: readonly Float64Array[],
+): Levels {
+  let below: Float64Array | undefined;
+  return partWeights(samples.length, rate).map((weights, level) => {
+    const value = new Float64Array(samples[0].length);
+    weights.forEach((weight, k) => axpy(weight, samples[k], value));
+    if (below) axpy(1, below, value);
+    const slope = (below = value.slice());
+    scale(rate, slope);
+    axpy(1, known[level], slope);
+    return { value, slope };
+  });
+}
+
 export class Stepper {
   readonly #course: Course;
   /** Of the model's latest factorization. */
@@ -114,21 +152,12 @@ export class Stepper {
       : stagesIn(course, grid, 0).map((stage) => ({ ...stage, fraction: stage.fraction + grid[step] }));
     for (const stage of stages) {
       const at = clocked(course, stage);
-      const known = Array.from({ length: course.order }, (_, level) => {
-        const sum = new Float64Array(ledger.at(-1)?.at(0)?.value.length ?? 0);
-        for (const [slot, ofValue, ofSlope] of stage.past) {
-          axpy(ofValue, ledger[slot][level].value, sum);
-          if (ofSlope !== 0) axpy(ofSlope, ledger[slot][level].slope, sum);
-        }
-        return sum;
-      });
+      const known = knownParts(course.order, stage, ledger);
       let state: Float64Array | undefined;
       if (from) {
         const last = states.at(-1) ?? from.trail[0];
         const guess = from.step > 1 ? extrapolated(from, grid, stage.fraction, 3) : last;
-        const offset = known[course.order - 1].slice(0, model.unknowns);
-        if (course.order === 2) axpy(stage.rate, known[0].subarray(0, model.unknowns), offset);
-        state = this.#solve(at(guess, 1, 1), last, offset, stage.rate);
+        state = this.#solve(at(guess, 1, 1), last, offsetOf(stage, known, model.unknowns), stage.rate);
         if (!state) return undefined;
       } else {
         state = initial.state.slice();
@@ -136,17 +165,13 @@ export class Stepper {
       }
 
       const measured = Float64Array.from(course.measure?.(at(state, 0, 1)) ?? []);
-      let below: Float64Array | undefined;
-      const levels = this.#parts(stage, (multiple) => at(state, multiple, 0), measured).map(
-        (value, level) => {
-          if (below) axpy(1, below, value);
-          const slope = (below = value.slice());
-          scale(stage.rate, slope);
-          axpy(1, known[level], slope);
-          return { value, slope };
-        },
+      const levels = levelsOf(
+        stage,
+        this.#samples((multiple) => at(state, multiple, 0), measured),
+        known,
       );
-      if (from && below) axpy(1, below.subarray(model.unknowns), measured);
+      const inertia = from ? levels[course.order - 1].slope.subarray(model.unknowns) : course.openingInertia;
+      if (inertia && course.measure) axpy(1, inertia, measured);
       ledger.push(levels);
       states.push(state);
       measures.push(measured);
@@ -163,9 +188,9 @@ export class Stepper {
     };
   }
 
-  #parts({ rate }: Stage, at: (multiple: number) => Configuration, plain: Float64Array): Float64Array[] {
+  #samples(at: (multiple: number) => Configuration, plain: Float64Array): Float64Array[] {
     const { model, order, inertial, measure } = this.#course;
-    const samples = [1, -1]
+    return [1, -1]
       .slice(0, order)
       .map(at)
       .map((where) => {
@@ -176,11 +201,6 @@ export class Stepper {
           if (!Object.is(own[i], plain[i])) sample[model.unknowns + i] = own[i] - plain[i];
         return sample;
       });
-    return partWeights(order, rate).map((weights) => {
-      const part = new Float64Array(samples[0].length);
-      weights.forEach((weight, k) => axpy(weight, samples[k], part));
-      return part;
-    });
   }
 
   /** From the guess with the factorization at hand, and failing that from the `last` state with a new one. */

@@ -7,8 +7,7 @@ import { axpy, dot, maxNorm, scale } from '../linalg/vector.ts';
 import { clockLength } from './clock.ts';
 import type { Configuration, Reversible, Weights } from './model.ts';
 import { partWeights, type Stage } from './schemes.ts';
-import { clocked, stagesIn, type Course, type Levels } from './stepper.ts';
-import type { Tape } from './tape.ts';
+import { clocked, stagesIn, type Course, type Levels, type Step } from './stepper.ts';
 
 export interface Functionals {
   readonly count: number;
@@ -16,6 +15,8 @@ export interface Functionals {
   readonly sumCount: number;
   /** For each functional, its derivative by the sums of one stage, inertia included; none if that is zero. */
   bySums(step: number, stage: number, at: Configuration): readonly (Float64Array | undefined)[];
+  /** The derivative of a functional by the state of a stage, beside that through the sums. */
+  readonly byState?: (functional: number, step: number, stage: number) => Float64Array;
   /** Gets, in several shares, the derivative of a functional by the variables of a stage, without the clock. */
   collect(functional: number, fraction: number, byVariables: Float64Array): void;
 }
@@ -27,21 +28,26 @@ export interface CourseSlopes {
   readonly velocity: Float64Array;
 }
 
+type Transposable = Pick<Reversible, 'unknowns' | 'pullBack' | 'solveAdjoint'>;
+type Backward = Omit<Course, 'model'> & { readonly model: Transposable };
+
 class Adjoint {
   readonly slopes: CourseSlopes;
-  readonly #course: Course<Reversible>;
+  readonly #course: Backward;
   readonly #collect: (fraction: number, byVariables: Float64Array) => void;
   readonly #width: number;
   /** The derivatives by the levels in each slot of the present step. */
   #ledger: Levels[];
   #multipliers?: Float64Array;
 
-  constructor(course: Course<Reversible>, functionals: Functionals, index: number) {
+  /** `opening` is the derivative by the sums at step 0, if their inertia is that of the end. */
+  constructor(course: Backward, functionals: Functionals, index: number, opening?: Float64Array) {
     const { unknowns } = course.model;
     this.#course = course;
     this.#collect = (fraction, byVariables) => functionals.collect(index, fraction, byVariables);
     this.#width = unknowns + (course.inertial ? functionals.sumCount : 0);
     this.#ledger = [this.#blank(), this.#blank()];
+    if (opening) axpy(1, opening, this.#ledger[1][course.order - 1].slope.subarray(unknowns));
     this.slopes = { end: 0, state: new Float64Array(unknowns), velocity: new Float64Array(unknowns) };
   }
 
@@ -57,6 +63,7 @@ class Adjoint {
     at: (multiple: number, share: number) => Configuration,
     given: boolean,
     bySums: Float64Array | undefined,
+    byState: Float64Array = new Float64Array(this.#course.model.unknowns),
   ): void {
     const { model, order, initial, end, inertial } = this.#course;
     const { unknowns } = model;
@@ -68,7 +75,6 @@ class Adjoint {
       if (level > 0) axpy(1, own[level].value, own[level - 1].slope);
     }
 
-    const byState = new Float64Array(unknowns);
     const pull = (where: Configuration, weights: Weights): Float64Array => {
       const { byState, byVariables } = model.pullBack(where, weights);
       const clock = byVariables.length - clockLength;
@@ -122,10 +128,22 @@ class Adjoint {
 export function solveBackward(
   course: Course<Reversible>,
   grid: readonly number[],
-  tape: Tape,
+  tape: { backward(course: Course, grid: readonly number[]): Iterable<Pick<Step, 'step' | 'states'>> },
   functionals: Functionals,
+  model: Transposable = course.model,
 ): CourseSlopes[] {
-  const adjoints = Array.from({ length: functionals.count }, (_, k) => new Adjoint(course, functionals, k));
+  const first = stagesIn(course, grid, 0);
+  const opening =
+    course.openingInertia &&
+    functionals.bySums(
+      0,
+      first.length - 1,
+      clocked(course, first[first.length - 1])(course.initial.state, 0, 1),
+    );
+  const adjoints = Array.from(
+    { length: functionals.count },
+    (_, k) => new Adjoint({ ...course, model }, functionals, k, opening?.[k]),
+  );
   for (const { step, states } of tape.backward(course, grid)) {
     const stages = stagesIn(course, grid, step);
     for (const adjoint of adjoints) adjoint.enter(stages.length);
@@ -135,8 +153,11 @@ export function solveBackward(
       const made: Configuration[] = [];
       const at = (multiple: number, share: number): Configuration =>
         (made[2 * multiple + 2 + share] ??= configure(states[i], multiple, share));
-      const bySums = functionals.bySums(step, i, at(0, 1));
-      adjoints.forEach((adjoint, k) => adjoint.reverse(stages[i], at, step === 0, bySums[k]));
+      const bySums =
+        opening && step === 0 && i === stages.length - 1 ? opening : functionals.bySums(step, i, at(0, 1));
+      adjoints.forEach((adjoint, k) =>
+        adjoint.reverse(stages[i], at, step === 0, bySums[k], functionals.byState?.(k, step, i)),
+      );
     }
   }
   return adjoints.map(({ slopes }) => slopes);

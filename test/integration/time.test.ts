@@ -218,7 +218,7 @@ describe('an optimization', () => {
   test('finds a rate and an end, and reports the frames of its last design', () => {
     const result = optimize(settings, 'eqp');
     expect(result.status).toBe('converged');
-    expect(result.notices[0]).toMatch(/optimized with "full"/);
+    expect(result.notices[0]).toMatch(/with the full model/);
     expect(result.last.variables).toEqual([expect.closeTo(0.5, 3), expect.closeTo(0.5, 3)]);
     expect(momentsOf(result).at(-1).outputs.y).toBeCloseTo(result.last.outputs.y, 10);
   });
