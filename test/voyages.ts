@@ -35,14 +35,12 @@ export const rigid = (on, spin, speed = 0) => ({
   },
 });
 
-/** From time 0 to 1: the mesh at the end of each leg, and the same after its flips. */
-export function* legsOf(start, movers, steps, threshold = 0.75) {
-  const voyage = new Voyage(start, movers, threshold);
-  for (let [mesh, from, span] = [start, 0, 1]; from < 1;) {
-    const leg = voyage.plan(mesh, from, span, 1 / steps, 1);
-    const before = { ...mesh, nodes: leg.goal };
-    const after = voyage.flipped(before);
-    yield { voyage, leg, before, ...after };
-    [mesh, from, span] = [after.mesh, leg.to, 2 * (leg.to - from)];
+/** From time 0 to 1: each leg but the first, and the mesh before the flips that led to it. */
+export function* legsOf(start, movers, steps) {
+  const voyage = new Voyage(start, { movers, threshold: 0.75, end: 1, steps });
+  for (let leg = voyage.first(), flips; leg.to < steps;) {
+    const before = { ...leg.mesh, nodes: leg.goal };
+    ({ leg, flips } = voyage.after(leg));
+    yield { voyage, leg, before, mesh: leg.mesh, flips };
   }
 }

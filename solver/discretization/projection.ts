@@ -3,6 +3,7 @@ import { matrix } from '../linalg/dense.ts';
 import { factorDense } from '../linalg/dense-lu.ts';
 import { dot } from '../linalg/vector.ts';
 import { turn, type Flip } from '../mesh/flipping/flips.ts';
+import type { Mesh } from '../mesh/mesh.ts';
 import { simplexRule, type Rule } from './quadrature.ts';
 import { range, shapeEvaluator } from './simplex.ts';
 import type { Space } from './space.ts';
@@ -78,28 +79,50 @@ function projectBroken(samples: Sample[], { elements }: Flip, components: Float6
   });
 }
 
-/** Only the node on the diagonal is new, and its value is the one that keeps the integral. */
-function projectQuadratic(samples: Sample[], { before, after }: Flip, components: Float64Array[]): void {
-  const volume = samples.reduce((sum, { weight, fresh }) => sum + weight * fresh[3], 0);
-  for (const values of components) {
-    let lost = 0;
-    for (const { from, to, weight, old, fresh } of samples)
-      for (let i = 0; i < 6; i++)
-        lost += weight * (old[i] * values[before[from][i]] - fresh[i] * values[after[to][i]]);
-    values[after[0][3]] += lost / volume;
-  }
+/** What the integral of a continuous field loses if its nodes keep their values. */
+function loss(samples: Sample[], { before, after }: Flip, values: Float64Array): number {
+  let lost = 0;
+  for (const { from, to, weight, old, fresh } of samples)
+    for (let i = 0; i < old.length; i++)
+      lost += weight * (old[i] * values[before[from][i]] - fresh[i] * values[after[to][i]]);
+  return lost;
 }
 
-/**
- * The unknowns of `target`, whose mesh the flips have made of that of `source`. A continuous field of first order keeps
- * its values, and not its integral: it has no node that belongs to the flip alone.
- */
+/** Only the node on the diagonal is new, and its value is the one that keeps the integral. */
+function projectQuadratic(samples: Sample[], flip: Flip, components: Float64Array[]): void {
+  const volume = samples.reduce((sum, { weight, fresh }) => sum + weight * fresh[3], 0);
+  for (const values of components) values[flip.after[0][3]] += loss(samples, flip, values) / volume;
+}
+
+/** The integral of each vertex's linear shape function. */
+function vertexVolumes({ nodes, elements, vertexCount }: Mesh, axisymmetric: boolean): Float64Array {
+  const volumes = new Float64Array(vertexCount);
+  const { points, weights } = simplexRule(2, 5);
+  points.forEach((point, i) => {
+    const [linear, slots] = [
+      shapeEvaluator(2, 1, 0)(point),
+      range(3).map((slot) => shapeEvaluator(2, 2, slot)(point)),
+    ];
+    for (let at = 0; at < elements.length; at += 6) {
+      const [x, y] = [0, 1].map((k) =>
+        slots.map((shapes) =>
+          shapes.reduce((sum, shape, j) => sum + shape * nodes[2 * elements[at + j] + k], 0),
+        ),
+      );
+      const volume = weights[i] * (x[1] * y[2] - x[2] * y[1]) * (axisymmetric ? y[0] : 1);
+      linear.forEach((shape, j) => (volumes[elements[at + j]] += shape * volume));
+    }
+  });
+  return volumes;
+}
+
+/** The unknowns of `target`, whose mesh the flips have made of that of `source`. */
 export function projectFlips(
   source: Space,
   values: Float64Array,
   target: Space,
   flips: readonly Flip[],
-  axisymmetric = false,
+  axisymmetric: boolean,
 ): Float64Array {
   const state = new Float64Array(target.unknowns);
   for (const { name, components, order, kind } of target.fields) {
@@ -107,13 +130,29 @@ export function projectFlips(
     const own = range(components).map((k) =>
       Float64Array.from(source.positions(name, k), (at) => values[at]),
     );
-    const project = kind === 'discontinuous' ? projectBroken : order === 2 ? projectQuadratic : undefined;
+    const positions = range(components).map((k) => target.positions(name, k));
     const rule = simplexRule(2, (kind ? 2 * order : order) + Number(axisymmetric));
-    for (const flip of flips)
-      project?.(overlaps(target.mesh.nodes, flip, order, rule, axisymmetric), flip, own);
-    own.forEach((nodal, k) =>
-      target.positions(name, k).forEach((at, node) => at < state.length && (state[at] = nodal[node])),
-    );
+    const volumes = !kind && order === 1 && vertexVolumes(target.mesh, axisymmetric);
+    for (const flip of flips) {
+      const samples = overlaps(target.mesh.nodes, flip, order, rule, axisymmetric);
+      if (kind === 'discontinuous') projectBroken(samples, flip, own);
+      else if (order === 2) projectQuadratic(samples, flip, own);
+      else if (volumes) {
+        // No node belongs to the flip alone, so those of its four vertices that are unknowns share the loss.
+        const vertices = [...flip.after[0].slice(0, 3), flip.after[1][2]];
+        own.forEach((nodal, k) => {
+          const loose = vertices.filter((vertex) => positions[k][vertex] < state.length);
+          const rise = loss(samples, flip, nodal) / loose.reduce((sum, vertex) => sum + volumes[vertex], 0);
+          for (const vertex of loose) state[positions[k][vertex]] += rise;
+        });
+      }
+    }
+    own.forEach((nodal, k) => {
+      // A field that is one number stands at every vertex.
+      const count = order === 0 && !kind ? 1 : nodal.length;
+      for (let node = 0; node < count; node++)
+        if (positions[k][node] < state.length) state[positions[k][node]] += nodal[node];
+    });
   }
   return state;
 }

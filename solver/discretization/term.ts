@@ -1,6 +1,6 @@
 /** A term: one integrand summed over a set of cells. Residuals, outputs and boundary values are all terms. */
 import type { Arena } from '../linalg/heap.ts';
-import { Broadcast, type Handle } from '../linalg/threads.ts';
+import type { Handle } from '../linalg/threads.ts';
 import { nodesPerElement, type Mesh } from '../mesh/mesh.ts';
 import { variablesOf, type Scalar } from '../symbolic/scalar.ts';
 import type { Cells } from './cells.ts';
@@ -8,6 +8,7 @@ import type { Component, Frame, Source } from './frame.ts';
 import { coefficientCount, curvatureProgram, matrixProgram, vectorProgram } from './program.ts';
 import type { Block, Integrand, Program } from './program.ts';
 import type { Rule } from './quadrature.ts';
+import { programOf } from './shared-programs.ts';
 import { lattice, nodeOrder, range, shapeEvaluator } from './simplex.ts';
 
 /** The rows themselves, or their derivative by the state or by the data that the design moves. */
@@ -143,8 +144,8 @@ export function makeTerm(arena: Arena, frame: Frame, form: Scalar, cells: Cells,
   };
   moveTo(cells);
 
-  const programs: Partial<Record<ProgramKind, Broadcast<Program>>> = {};
-  const compile = (part: ProgramKind): Program => {
+  const programs: Partial<Record<ProgramKind, Handle<Program>>> = {};
+  const compile = (part: ProgramKind, arena: Arena): Program => {
     if (part === 'rows') return vectorProgram(arena, integrand);
     if (part === 'state' || part === 'design') return matrixProgram(arena, integrand, withRole(part));
     const by = [...withRole('state'), ...withRole('design')];
@@ -155,6 +156,12 @@ export function makeTerm(arena: Arena, frame: Frame, form: Scalar, cells: Cells,
   return {
     cells: table,
     moveTo,
-    program: (part) => (programs[part] ??= arena.own(new Broadcast(compile(part)))).handle,
+    program: (part) =>
+      (programs[part] ??= programOf(
+        arena,
+        integrand,
+        [part, table.stateCount, table.designCount].join(),
+        (own) => compile(part, own),
+      )),
   };
 }

@@ -9,7 +9,7 @@ import { stagesIn, type Course, type Position, type Step } from '../solve/steppe
 import type { Pace } from '../solve/trajectory.ts';
 import { solutionOf } from './design-run.ts';
 import type { JobContext } from './driver.ts';
-import type { Frame, Solution } from './protocol.ts';
+import type { Frame } from './protocol.ts';
 
 type Checkpoint = NonNullable<Frame['checkpoint']>;
 
@@ -36,6 +36,9 @@ function checkpointOf({ step, length, grid, sizes, trail, ends }: Step & Pace, h
     arrays: [Float64Array.from(grid), sizes, measures, ...trail, ...levels],
   };
 }
+
+export const misfit = (): InputError =>
+  new InputError('The stored run does not fit its case, so it cannot go on. Start a new one.');
 
 /** Where a trajectory stood. It also fills `history`, which must be empty. */
 export function restored(
@@ -64,8 +67,7 @@ export function restored(
     levels.join() === [step > 0 ? order : 0, order].join() &&
     rest.length === 2 * (levels[0] + levels[1]) &&
     rest.every((own) => own.length === model.unknowns + (inertial ? width : 0));
-  if (!fits)
-    throw new InputError('The stored run does not fit its case, so it cannot go on. Start a new one.');
+  if (!fits) throw misfit();
   const pair = (): { value: Float64Array; slope: Float64Array } => {
     const [value, slope] = rest.splice(0, 2);
     return { value, slope };
@@ -89,26 +91,33 @@ export function progressInTime(reporter: Reporter): (step: Step) => void {
   };
 }
 
-const bytesOf = ({ nodes, state, fields }: Solution): number =>
-  fields.reduce((bytes, { values }) => bytes + values.byteLength, nodes.byteLength + state.byteLength);
+const bytesOf = (value: unknown): number =>
+  ArrayBuffer.isView(value)
+    ? value.byteLength
+    : Object.values(value instanceof Object ? value : {}).reduce(
+        (bytes: number, part) => bytes + bytesOf(part),
+        0,
+      );
 
 /**
  * To be called with each step. It reports progress, and a frame at the start and whenever the time has passed another
- * equal share of the end. `after` is the step of the last frame that a stopped run has stored.
+ * equal share of the end. `after` is the step of the last frame that a stopped run has stored. With `ownMeshes`
+ * each frame may need a mesh stored too, and each step comes with its simulation.
  */
 export function framer(
-  simulation: Simulation,
+  first: Simulation,
   { emit, reporter }: JobContext,
-  { checkpoints, after = -1 }: { checkpoints: boolean; after?: number },
-): (step: Step & Pace, history: History) => void {
-  const wanted = timeOf(simulation.study).settings.frames ?? defaultFrames;
+  { checkpoints, after = -1, ownMeshes }: { checkpoints: boolean; after?: number; ownMeshes?: boolean },
+): (step: Step & Pace, history: History, simulation?: Simulation) => void {
+  const wanted = timeOf(first.study).settings.frames ?? defaultFrames;
   const progress = progressInTime(reporter);
   let [count, framed] = [0, after];
-  return (step, history) => {
+  return (step, history, simulation = first) => {
     const { grid, at } = step;
     progress(step);
     if (count === 0) {
-      count = Math.max(1, Math.min(wanted, Math.floor(mostBytes / bytesOf(solutionOf(simulation, at))) - 1));
+      const bytes = bytesOf([solutionOf(simulation, at), ownMeshes && simulation.mesh]);
+      count = Math.max(1, Math.min(wanted, Math.floor(mostBytes / bytes) - 1));
       if (count < wanted)
         reporter.notice(
           `Only ${count + 1} frames are kept: all frames of a run may take ${mostBytes / 2 ** 20} MiB.`,

@@ -4,11 +4,13 @@ import type { Reporter } from '../case/cold-start.ts';
 import { inTermsOfDrawing } from '../case/drawing.ts';
 import { flowHints } from '../case/flow-hints.ts';
 import { CaseGeometry } from '../case/geometry.ts';
+import { checkFlips } from '../case/large-motion.ts';
 import { shapeModes } from '../case/shape-modes.ts';
 import { Study } from '../case/study.ts';
 import { startStopwatch } from '../solve/stopwatch.ts';
 import { analyse } from './analysis.ts';
 import { fieldDesign } from './field-design.ts';
+import { flipping } from './flipping.ts';
 import { predict } from './predict.ts';
 import type { Job, Outcome, SolverEvent } from './protocol.ts';
 import { steady } from './steady.ts';
@@ -16,6 +18,14 @@ import { sweep } from './sweep.ts';
 import { train } from './train.ts';
 import { uncertain } from './uncertain.ts';
 import { unsteady } from './unsteady.ts';
+
+const tasks = {
+  solve: undefined,
+  sweep: 'A sweep',
+  train: 'Training',
+  optimize: 'Optimization',
+  'check-gradient': 'A gradient',
+};
 
 function preview(
   job: Job & { kind: 'mesh' },
@@ -50,6 +60,7 @@ function doJob(job: Job, emit: (event: SolverEvent) => void): Outcome {
   reporter.progress('Meshing');
   const context = { reporter, emit, seconds: (): number => (performance.now() - started) / 1000 };
   if (job.kind === 'mesh') return preview(job, reporter, emit);
+  checkFlips(job.case, tasks[job.kind]);
   if (job.kind === 'sweep') return sweep(job, reporter, emit);
   if (job.kind === 'train') return train(job, context);
   const prepare = (settings = job.case): Study => {
@@ -59,7 +70,7 @@ function doJob(job: Job, emit: (event: SolverEvent) => void): Outcome {
     reporter.progress('Preparing the equations');
     return study;
   };
-  for (const driver of [uncertain, fieldDesign, unsteady]) {
+  for (const driver of [flipping, uncertain, fieldDesign, unsteady]) {
     const outcome = driver(job, context, prepare);
     if (outcome) return outcome;
   }

@@ -55,6 +55,12 @@ function intern(key: string | number, kind: Scalar['kind'], operands: Scalar[], 
   return scalar;
 }
 
+/** What it returns stops sharing the expressions made from now on, so that those no longer in use can be freed. */
+export function forgetter(): () => void {
+  const first = created;
+  return () => known.forEach(({ id, kind }, key) => id >= first && kind !== 'constant' && known.delete(key));
+}
+
 export const constant = (value: number): Scalar => intern(value, 'constant', [], value);
 export const variable = (): Scalar => ({ id: created++, kind: 'variable', operands: [], value: NaN });
 export const lift = (a: Operand): Scalar => (typeof a === 'number' ? constant(a) : a);

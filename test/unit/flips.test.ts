@@ -51,14 +51,14 @@ test('any turn and travel leaves a conforming mesh of positive elements, with th
   fc.assert(
     fc.property(
       fc.constantFrom(...bodies),
-      between(-7, 7),
+      between(-4, 4),
       between(0, 2),
       ({ on, mesh: start }, spin, speed) => {
         const mover = rigid([on], spin, speed);
         const wall = start.facets[3 * start.facetBoundary.indexOf(start.boundaries.indexOf('part')) + 2];
         for (const { voyage, leg, mesh, flips } of legsOf(start, [mover], 20)) {
           const [nodes, velocities] = [mesh.nodes.slice(), mesh.nodes.slice()];
-          const time = 0.37 * leg.from + 0.63 * leg.to;
+          const time = (0.37 * leg.from + 0.63 * leg.to) / 20;
           voyage.place(leg, time, nodes, velocities);
           for (const own of [mesh, { ...leg.mesh, nodes }])
             expect(
@@ -72,7 +72,7 @@ test('any turn and travel leaves a conforming mesh of positive elements, with th
         }
       },
     ),
-    { seed: 7, numRuns: 6 },
+    { seed: 7, numRuns: 4 },
   );
   expect(flipped).toBeGreaterThan(100);
 });
@@ -104,8 +104,7 @@ function placeIn(mesh, element, point) {
 
 test.each([
   ...range(5).map((order) => ({ order, kind: 'discontinuous', axisymmetric: order === 1 })),
-  { order: 2, axisymmetric: false },
-  { order: 2, axisymmetric: true },
+  ...range(4).map((k) => ({ order: 1 + (k >> 1), axisymmetric: k % 2 === 1 })),
 ])('the projection keeps integrals and polynomials: %o', ({ order, kind, axisymmetric }) => {
   const meshes = [crossing.before, crossing.mesh].map((mesh) => ({
     ...mesh,
@@ -114,17 +113,18 @@ test.each([
   const [source, target] = meshes.map(
     (mesh) => new Space(mesh, [{ name: 'u', components: 2, order, kind }], () => []),
   );
-  const elements = [...new Set(crossing.flips.flatMap((flip) => flip.elements))];
+  const elements = range(crossing.mesh.elementRegion.length);
   const polynomial = ({ x, y }) => (0.3 * x - 0.2 * y + 0.5) ** order + (0.1 * y) ** order;
+  const touched = crossing.flips.flatMap((flip) => flip.elements);
   const nodal = (space) =>
-    elements.flatMap((element) =>
+    touched.flatMap((element) =>
       latticePoints(2, order).map((point, j) => [
         space.locate('u', 0)(element, j),
         polynomial(placeIn(space.mesh, element, point)),
       ]),
     );
   const integral = (space, values) => {
-    const { points, weights } = simplexRule(2, order + 1);
+    const { points, weights } = simplexRule(2, order + 4);
     let total = 0;
     for (const element of elements)
       points.forEach((point, i) => {

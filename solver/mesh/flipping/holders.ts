@@ -15,8 +15,11 @@ const layerQuality = 0.4;
 export function holdersOf(mesh: Mesh, movers: readonly (readonly string[])[]): Int32Array {
   const { nodes, elements, facets } = mesh;
   const holders = new Int32Array(nodeCount(mesh)).fill(free);
-  const hold = (node: number, holder: number): void => void (holders[node] = Math.max(holders[node], holder));
-  const moverOf = (name: string): number => movers.findLastIndex((names) => names.includes(name));
+  const hold = (node: number, holder: number): void => {
+    if (holders[node] < 0 || (holder >= 0 && holder < holders[node])) holders[node] = holder;
+  };
+  const moverOf = (name: string): number =>
+    movers.findIndex((names) => names.length === 0 || names.includes(name));
   facets.forEach((node, i) => hold(node, moverOf(mesh.boundaries[mesh.facetBoundary[Math.floor(i / 3)]])));
 
   const all = Array.from({ length: elementCount(mesh) }, (_, element) => element);

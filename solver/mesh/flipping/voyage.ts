@@ -2,7 +2,7 @@
  * A mesh that follows any motion in legs (Wang and Persson). Within a leg the edges stay, held nodes obey their law and
  * free ones go straight to where the springs put them. Edges flip between legs.
  */
-import { ComputationError } from '../../errors.ts';
+import { ComputationError, InputError } from '../../errors.ts';
 import { elementCount, type Mesh } from '../mesh.ts';
 import { scaledJacobian } from '../quality.ts';
 import { flipEdges, shapeQuality, type Flip } from './flips.ts';
@@ -10,15 +10,24 @@ import { free, holdersOf } from './holders.ts';
 import { sizesFrom, smooth, straighten } from './springs.ts';
 
 export interface Mover {
-  /** Boundaries and regions. */
+  /** Boundaries and regions. With none, it is the whole mesh. */
   readonly on: readonly string[];
   /** The position and then the velocity of the point that is drawn at (x, y). */
-  at(x: number, y: number, time: number): ArrayLike<number>;
+  readonly at: (x: number, y: number, time: number) => ArrayLike<number>;
+}
+
+export interface Plan {
+  readonly movers: readonly Mover[];
+  /** Edges flip where the quality is below this. */
+  readonly threshold: number;
+  readonly end: number;
+  readonly steps: number;
 }
 
 export interface Leg {
   /** With its nodes as they are at `from`. */
   readonly mesh: Mesh;
+  /** Both in steps: whole ones, or else halves, quarters and so on. */
   readonly from: number;
   readonly to: number;
   /** The nodes at `to`. */
@@ -31,7 +40,7 @@ const [floorShare, mostLoss] = [0.65, 0.25];
 const springShare = 0.85;
 /** Of an element that has collapsed, as a share of the worst that a free node had at the start. */
 const collapse = 0.1;
-const [leastSamples, mostSamples, mostHalvings] = [4, 64, 12];
+const [leastSamples, mostSamples, shortest] = [4, 64, 2 ** -12];
 
 function qualities({ elements }: Mesh, nodes: Float64Array, of: readonly number[]): number[] {
   return of.map((element) => {
@@ -47,21 +56,20 @@ function qualities({ elements }: Mesh, nodes: Float64Array, of: readonly number[
 
 export class Voyage {
   readonly #start: Mesh;
-  readonly #movers: readonly Mover[];
-  readonly #threshold: number;
+  readonly #plan: Plan;
+  readonly #step: number;
   readonly #holders: Int32Array;
   readonly #sizesOf: (mesh: Mesh) => number[];
   readonly #all: number[];
   readonly #least: number[];
 
-  /** Edges flip where the quality is below `threshold`. */
-  constructor(start: Mesh, movers: readonly Mover[], threshold: number) {
+  constructor(start: Mesh, plan: Plan) {
     this.#start = start;
-    this.#movers = movers;
-    this.#threshold = threshold;
+    this.#plan = plan;
+    this.#step = plan.end / plan.steps;
     this.#holders = holdersOf(
       start,
-      movers.map(({ on }) => on),
+      plan.movers.map(({ on }) => on),
     );
     this.#sizesOf = sizesFrom(start, this.#holders);
     this.#all = Array.from({ length: elementCount(start) }, (_, element) => element);
@@ -70,48 +78,79 @@ export class Voyage {
     );
   }
 
-  /** Fills in all nodes and their velocities at a time of the leg. */
+  /** Fills in all nodes and their velocities at a time of the leg, or at its nearer end. */
   place({ mesh, from, to, goal }: Leg, time: number, nodes: Float64Array, velocities: Float64Array): void {
+    const [first, last] = [from * this.#step, to * this.#step];
+    const within = Math.max(first, Math.min(last, time));
     for (let i = 0; i < goal.length; i++) {
-      velocities[i] = (goal[i] - mesh.nodes[i]) / (to - from);
-      nodes[i] = mesh.nodes[i] + (time - from) * velocities[i];
+      velocities[i] = (goal[i] - mesh.nodes[i]) / (last - first);
+      nodes[i] = mesh.nodes[i] + (within - first) * velocities[i];
     }
-    this.#hold(time, nodes, velocities);
+    this.#hold(within, nodes, velocities);
     for (const values of [nodes, velocities]) straighten(mesh, this.#holders, values);
   }
 
-  flipped(mesh: Mesh): { mesh: Mesh; flips: Flip[] } {
-    return flipEdges(mesh, this.#threshold, (node) => this.#holders[node] !== free);
+  /** It begins where the laws are at time 0, which need not be where the mesh is drawn. */
+  first(): Leg {
+    const [start, { movers, steps }] = [this.#start, this.#plan];
+    const nodes = start.nodes.slice();
+    this.#hold(0, nodes, nodes.slice());
+    if (nodes.every((x, i) => Math.abs(x - start.nodes[i]) <= 1e-12 * Math.max(1, Math.abs(x))))
+      return this.#longest(start, 0, steps);
+    const gradually = ({ on, at }: Mover): Mover => ({
+      on,
+      at: (x, y, share) => [...[x, y].map((own, k) => own + share * (at(x, y, 0)[k] - own)), 0, 0],
+    });
+    const approach = new Voyage(start, { ...this.#plan, movers: movers.map(gradually), end: 1, steps: 1 });
+    let leg: Leg;
+    try {
+      for (leg = approach.first(); leg.to < 1;) ({ leg } = approach.after(leg));
+    } catch (error) {
+      if (!(error instanceof ComputationError)) throw error;
+      throw new InputError(
+        'The mesh cannot reach the position that the motion has at time 0. Draw the parts closer to where they start.',
+        ['motion'],
+      );
+    }
+    return this.#longest(approach.#flipped(leg).mesh, 0, steps);
   }
 
-  /**
-   * The longest leg that keeps the mesh sound, of about `span` or less. It ends at a multiple of `step` if it can, or
-   * else of a half, a quarter and so on of that. Throws ComputationError if there is none.
-   */
-  plan(mesh: Mesh, from: number, span: number, step: number, end: number): Leg {
+  /** The next leg, and the flips that lead to its mesh. */
+  after(last: Leg): { leg: Leg; flips: Flip[] } {
+    const { mesh, flips } = this.#flipped(last);
+    return { leg: this.#longest(mesh, last.to, 2 * (last.to - last.from)), flips };
+  }
+
+  #flipped({ mesh, goal }: Leg): ReturnType<typeof flipEdges> {
+    return flipEdges({ ...mesh, nodes: goal }, this.#plan.threshold, (node) => this.#holders[node] !== free);
+  }
+
+  /** That keeps the mesh sound, of at most `span` steps. Throws ComputationError if there is none. */
+  #longest(mesh: Mesh, from: number, span: number): Leg {
+    const [step, { steps }] = [this.#step, this.#plan];
     const sizes = this.#sizesOf(mesh);
     const floors = qualities(mesh, mesh.nodes, this.#all).map((quality, element) =>
-      Math.max(this.#least[element], Math.min(floorShare * this.#threshold, (1 - mostLoss) * quality)),
+      Math.max(this.#least[element], Math.min(floorShare * this.#plan.threshold, (1 - mostLoss) * quality)),
     );
     const [nodes, velocities] = [0, 1].map(() => new Float64Array(mesh.nodes.length));
     let poor: number | undefined;
-    for (let length = Math.min(span, 2 * (end - from)); length >= step / 2 ** mostHalvings; length /= 2) {
-      const unit = step * Math.min(1, 2 ** Math.floor(Math.log2(length / step) + 1e-6));
-      const mark = unit * Math.floor((from + length) / unit + 1e-6);
-      const leg = { mesh, from, to: mark > end - 1e-6 * unit ? end : mark, goal: mesh.nodes.slice() };
-      this.#hold(leg.to, leg.goal, velocities);
-      smooth(mesh, this.#holders, sizes, springShare * this.#threshold, leg.goal);
-      const samples = Math.max(leastSamples, Math.min(mostSamples, Math.round((leg.to - from) / step)));
+    for (let length = Math.min(span, Math.ceil(steps - from)); length >= shortest; length /= 2) {
+      const unit = Math.min(1, 2 ** Math.floor(Math.log2(length)));
+      const to = Math.min(steps, unit * Math.floor((from + length) / unit));
+      const leg = { mesh, from, to, goal: mesh.nodes.slice() };
+      this.#hold(to * step, leg.goal, velocities);
+      smooth(mesh, this.#holders, sizes, springShare * this.#plan.threshold, leg.goal);
+      const samples = Math.max(leastSamples, Math.min(mostSamples, Math.round(to - from)));
       poor = undefined;
       for (let k = samples; k > 0 && poor === undefined; k--) {
-        this.place(leg, from + ((leg.to - from) * k) / samples, nodes, velocities);
+        this.place(leg, step * (from + ((to - from) * k) / samples), nodes, velocities);
         const found = qualities(mesh, nodes, this.#all);
         poor = this.#all.find((element) => !(found[element] >= floors[element]));
       }
       if (poor === undefined) return leg;
     }
     const [x, y] = mesh.nodes.subarray(2 * mesh.elements[6 * (poor ?? 0)]);
-    const [when, ...where] = [from, x, y].map((value) => Number(value.toPrecision(4)));
+    const [when, ...where] = [from * step, x, y].map((value) => Number(value.toPrecision(4)));
     throw new ComputationError(
       `The mesh cannot follow the motion beyond time ${when}: it collapses near (${where.join(', ')}). Leave a gap of a few elements between all that moves and all that does not.`,
     );
@@ -121,7 +160,7 @@ export class Voyage {
     const drawn = this.#start.nodes;
     this.#holders.forEach((holder, node) => {
       if (holder < 0) return;
-      const state = this.#movers[holder].at(drawn[2 * node], drawn[2 * node + 1], time);
+      const state = this.#plan.movers[holder].at(drawn[2 * node], drawn[2 * node + 1], time);
       for (let k = 0; k < 2; k++) [nodes[2 * node + k], velocities[2 * node + k]] = [state[k], state[2 + k]];
     });
   }
