@@ -15,7 +15,7 @@ import {
   type Solution,
 } from '../case/kept/solutions.ts';
 import { aimMatches } from '../case/targets.ts';
-import { ComputationError } from '../errors.ts';
+import { ComputationError, InputError } from '../errors.ts';
 import { elementCount } from '../mesh/mesh.ts';
 import { Learner } from '../reduction/kept/learner.ts';
 import { distance, latinHypercube, randomFrom, towardFaces } from '../reduction/kept/sampling.ts';
@@ -187,6 +187,11 @@ function summaryOf(
 }
 
 export function train(job: TrainJob, context: JobContext): Outcome {
+  if (job.case.time?.periodic)
+    throw new InputError('A trained model follows a case from its initial state. Remove this to train it.', [
+      'time',
+      'periodic',
+    ]);
   const { reporter, emit } = context;
   using setting = new Setting(job.case, job.resume?.mesh, reporter.notice);
   setting.narrowToValidShapes(reporter.notice);
