@@ -52,8 +52,8 @@ const mentionsTime = (value: unknown): boolean =>
   typeof value === 'string' ? /\bt\b/.test(value) : Object.values(value ?? {}).some(mentionsTime);
 
 function refuseUnsupported(settings: Case, time: TimeSettings): void {
-  const { mesh, physics, points, outputs = {} } = settings;
-  const forced = mentionsTime([physics, points]) || 'motion' in settings;
+  const { mesh, physics, points, motion, outputs = {} } = settings;
+  const forced = mentionsTime([physics, points, motion]);
   const match = Object.entries(outputs).find(([, given]) => typeof given !== 'string' && 'match' in given);
   const solid = physics.kind === 'elastic';
   const faults: [unknown, string, CasePath][] = [
@@ -82,6 +82,11 @@ function refuseUnsupported(settings: Case, time: TimeSettings): void {
       time.periodic && time.parareal,
       'Parareal cannot find a periodic solution. Remove this or "periodic".',
       ['time', 'parareal'],
+    ],
+    [
+      time.periodic && motion?.ramp !== undefined,
+      'A periodic motion has no start to ease. Remove this.',
+      ['motion', 'ramp'],
     ],
     [mesh?.adapt, 'Only the mesh of a steady case can be adapted. Remove this.', ['mesh', 'adapt']],
     [

@@ -22,6 +22,8 @@ export interface Course<Stepped extends Solvable = Solvable> {
   readonly grid?: readonly number[];
   /** The steps that begin anew, as step 1 does, from a state alone. */
   readonly restarts?: ReadonlySet<number>;
+  /** Of those steps, if not the course's own. */
+  readonly restartScheme?: Scheme;
   /** The fraction of `end` at which a step must end and the trajectory pause, if not 1. */
   readonly until?: number;
   readonly initial: { readonly state: Float64Array; readonly velocity?: Float64Array };
@@ -58,10 +60,11 @@ export interface Step extends Position {
 
 const longestTrail = 4;
 
-export const stagesIn = (course: Course, grid: readonly number[], step: number): Stage[] =>
-  step === 0
-    ? openingStages(course.order, course.steps)
-    : stagesOf(course.scheme, grid, step, step === 1 || course.restarts?.has(step) === true);
+export function stagesIn(course: Course, grid: readonly number[], step: number): Stage[] {
+  if (step === 0) return openingStages(course.order, course.steps);
+  const restarts = course.restarts?.has(step) === true;
+  return stagesOf((restarts && course.restartScheme) || course.scheme, grid, step, restarts || step === 1);
+}
 
 /** The configurations of a stage, by the multiple of its rate and the share. */
 export function clocked(
