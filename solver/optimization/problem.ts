@@ -37,6 +37,8 @@ export interface Surrogate {
   evaluate(variables: Float64Array): Point | undefined;
   /** The model's error indicator at a design that it has solved. If present, it bounds the trust region. */
   readonly indicator?: (variables: Float64Array) => number;
+  /** How many evaluations the search for one step is worth, if they are not cheap. */
+  readonly evaluations?: number;
 }
 
 export interface SurrogateProblem<P extends Point = Point> extends Problem<P> {
@@ -53,6 +55,8 @@ export interface SurrogateProblem<P extends Point = Point> extends Problem<P> {
   precision?(centre: P): number;
   /** Says that the designs to come are not the last model's. */
   setAside?(): void;
+  /** Hears of each trial: whether the last model proposed it, and the relative error of the predicted gain. */
+  judged?(led: boolean, error: number): void;
 }
 
 /** What an optimizer yields after each iteration. */

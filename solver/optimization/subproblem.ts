@@ -7,6 +7,7 @@ import { afresh, isAcceptable, violationWeights } from './progress.ts';
 import { sqp } from './sqp.ts';
 
 export interface Proposal {
+  readonly model: Surrogate;
   /** The design, with the model's values. */
   readonly point: Point;
   /** The merit weights by which to judge it, and the gain that the model predicts with them. */
@@ -65,6 +66,7 @@ export function propose(
   const { radius, accuracy } = request;
   const [side, steps] = model.indicator ? [Infinity, bounded.steps] : [radius, request.steps];
   const start = model.evaluate(centre.variables) ?? centre;
+  const allowed = model.evaluations ?? 30 + 3 * problem.spans.length;
   const visited = [centre];
   let evaluations = 0;
   let failures = 0;
@@ -105,7 +107,7 @@ export function propose(
       outlook.criticality <= accuracy * request.outlook.criticality &&
       outlook.remaining <= accuracy ** 2 * gained;
     curtailed = !accurate && start.curvature !== undefined && visited.length > steps;
-    if (accurate || curtailed || evaluations >= 30 + 3 * problem.spans.length || failures >= 3) break;
+    if (accurate || curtailed || evaluations >= allowed || failures >= 3) break;
     if (refusals >= bounded.refusals) break;
   }
 
@@ -115,5 +117,14 @@ export function propose(
   const point = visited[gains.lastIndexOf(gain)];
   const hemmedIn =
     failures > 1 && maxNorm(stepBetween(problem, centre.variables, point.variables)) < 0.15 * radius;
-  return { point, weights, gain, learnt, curtailed, hemmedIn, indicator: model.indicator?.(point.variables) };
+  return {
+    model,
+    point,
+    weights,
+    gain,
+    learnt,
+    curtailed,
+    hemmedIn,
+    indicator: model.indicator?.(point.variables),
+  };
 }

@@ -21,6 +21,7 @@ export function anchored(surrogate: Surrogate, centre: Point): Surrogate | undef
   if (!tilts.every((tilt) => Number.isFinite(maxNorm(tilt)))) return undefined;
   return {
     indicator: surrogate.indicator,
+    evaluations: surrogate.evaluations,
     evaluate(variables) {
       const point = variables === centre.variables ? own : solved(surrogate.evaluate(variables));
       if (!point) return undefined;

@@ -221,6 +221,7 @@ export function* trustRegion<P extends Point>(
     const there = trial && ratio >= eta1 ? linearize(problem, trial) : undefined;
     const failed = !trial || (ratio >= eta1 && !there);
     const error = Math.min(1, Math.abs(1 - ratio));
+    problem.judged?.(proposal.model === models.surrogate, error);
     const slight = gain <= negligibleGain(here, progress, weights, 1e-7);
     state = {
       ...proposal.learnt,

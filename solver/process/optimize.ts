@@ -63,6 +63,7 @@ class Optimization<P extends Point> {
   complete(): Outcome {
     const run = this.#run;
     if (!this.#job.resume) this.#report({ accepted: true, remeshed: false }, this.#describeModel());
+    this.#abandonModels(true);
     const budget = this.#job.maxIterations ?? defaultIterations;
     const last = this.#iteration + budget;
     const outcome = (stop: Stop | { status: 'budget'; reason: string }): Outcome => ({
@@ -94,7 +95,7 @@ class Optimization<P extends Point> {
       const restored = this.#iteration + 1 === last && this.#restore();
       const verified = this.#iteration + 1 === last && run.verify?.() === true;
       const accepted = next.value.accepted || restored || verified;
-      const abandoned = !accepted && this.#abandonModels();
+      const abandoned = this.#abandonModels(accepted);
       // The sample and basis belong to the old mesh.
       const kept = remeshed && model ? { record: model.record } : model;
       this.#report({ accepted, trustRadius, remeshed }, kept ?? this.#describeModel());
@@ -113,14 +114,15 @@ class Optimization<P extends Point> {
   }
 
   /** No few modes can follow a shock across elements, and each step that they get wrong costs several that SQP takes. */
-  #abandonModels(): boolean {
+  #abandonModels(accepted: boolean): boolean {
     const run = this.#run;
-    if (this.#direct || !('approximate' in run.problem) || !run.hasShock?.()) return false;
-    run.problem.setAside?.();
+    if (this.#direct) return false;
+    const shocked = !accepted && 'approximate' in run.problem && run.hasShock?.();
+    const obstacle = shocked ? 'The reduced models cannot follow the shock' : run.obstacle;
+    if (!obstacle) return false;
+    if ('approximate' in run.problem) run.problem.setAside?.();
     [this.#direct, this.#memory] = [true, undefined];
-    this.#context.reporter.notice(
-      'The reduced models cannot follow the shock, so the run goes on with the full model.',
-    );
+    this.#context.reporter.notice(`${obstacle}, so the run goes on with the full model.`);
     return true;
   }
 

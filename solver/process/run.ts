@@ -29,6 +29,8 @@ export interface Run<P extends Point = Point> {
   /** Without it, steps are recorded as the full model's. The basis is left out if nobody will store it. */
   describeModel?(withBasis: boolean): ModelReport;
   hasShock?(): boolean;
+  /** Why the run should go on without its surrogates, if it should: the first half of a sentence. */
+  readonly obstacle?: string;
   /** The new mesh, if the present one was below this quality and could be replaced. */
   remeshBelow?(quality: number): Mesh | undefined;
   /** Present if the optimizer sees stand-ins of maxima. `stage` counts how often they were sharpened. */

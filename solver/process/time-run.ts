@@ -2,21 +2,22 @@
 import type { Reporter } from '../case/cold-start.ts';
 import { Simulation } from '../case/simulation.ts';
 import { designOf, type DesignSpace, type Study } from '../case/study.ts';
-import { Transient, type Passage } from '../case/transient.ts';
+import { Transient, type Measured, type Passage } from '../case/transient.ts';
 import { ComputationError, InputError } from '../errors.ts';
 import { axpy, dot } from '../linalg/vector.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import type { Point, Problem } from '../optimization/problem.ts';
+import type { Point, Problem, SurrogateProblem } from '../optimization/problem.ts';
 import { clockLength, withClock } from '../solve/clock.ts';
 import { timed } from '../solve/stopwatch.ts';
 import { assessment, constraintMagnitudes } from './assessment.ts';
 import { sharpnesses, solutionOf, type RunMemory } from './design-run.ts';
 import { storedMemory } from './optimize.ts';
-import type { ResumePoint, Solution } from './protocol.ts';
-import type { Assessment, Run } from './run.ts';
+import type { Method, ResumePoint, Solution } from './protocol.ts';
+import type { Assessment, ModelReport, Run } from './run.ts';
+import { TimeSurrogates, type Standing } from './time-surrogates.ts';
 
 /** Part of a checkpoint, and so of the project format. */
-interface TimeMemory extends Pick<RunMemory, 'initial' | 'magnitudes' | 'stage'> {
+interface TimeMemory extends Standing, Pick<RunMemory, 'initial' | 'magnitudes' | 'stage'> {
   /** The shape that the present mesh was made for, if that is not the start's. */
   origin: number[];
   /** The steps that the tolerance chose for the start. All designs take them, which keeps the goals smooth. */
@@ -26,8 +27,13 @@ interface TimeMemory extends Pick<RunMemory, 'initial' | 'magnitudes' | 'stage'>
   shifts: number[];
 }
 
-interface TimePoint extends Point {
-  readonly passage: Passage;
+interface TimePoint<Own = Passage> extends Point {
+  readonly passage: Own;
+}
+
+/** What differentiates a trajectory. */
+interface Sweeper<Own> {
+  gradients(passage: Own, byInputs: readonly Float64Array[]): Float64Array[];
 }
 
 const atStart = (variables: Float64Array): Float64Array =>
@@ -44,7 +50,7 @@ function attempt<Value>(work: () => Value): Value | Error {
 }
 
 export class TimeRun implements Run<TimePoint>, Disposable {
-  readonly problem: Problem<TimePoint>;
+  readonly problem: Problem<TimePoint> | SurrogateProblem<TimePoint>;
   readonly memory: TimeMemory;
   transient: Transient;
   point: TimePoint;
@@ -52,9 +58,11 @@ export class TimeRun implements Run<TimePoint>, Disposable {
   readonly #study: Study;
   readonly #design: DesignSpace;
   readonly #reporter: Reporter;
+  /** Those of the present mesh. */
+  #surrogates?: TimeSurrogates;
 
   /** Solves the starting design, or a stored one again. */
-  constructor(study: Study, reporter: Reporter, resume?: ResumePoint) {
+  constructor(study: Study, reporter: Reporter, resume?: ResumePoint, method: Method = 'full') {
     const design = (this.#design = designOf(study));
     const { goals } = design;
     const stored = resume && (storedMemory(resume) as TimeMemory);
@@ -82,6 +90,7 @@ export class TimeRun implements Run<TimePoint>, Disposable {
       resume?.mesh ?? study.startMesh,
       study.start.map((value, i) => memory.origin[i] ?? value),
     );
+    if (method !== 'full') this.#surrogates = new TimeSurrogates(this.transient, method, memory);
     const passage = this.#solve(variables);
     if (memory.initial.length === 0) memory.initial = passage.history.inputs();
     if (passage.course.tolerance) memory.grid ??= passage.history.grid;
@@ -99,18 +108,22 @@ export class TimeRun implements Run<TimePoint>, Disposable {
     const [lower, upper, spans] = [design.lower, design.upper, design.spans].map((own) =>
       own.subarray(0, -clockLength),
     );
-    this.problem = {
+    const problem: Problem<TimePoint> = {
       lower,
       upper,
       spans,
       constraints: goals.constraints.map(({ kind }, i) => ({ kind, magnitude: memory.magnitudes[i] })),
-      evaluate: (given) => {
-        const own = atStart(given);
-        if (!this.transient.simulation.model.design.admits(own)) return undefined;
-        const point = attempt(() => this.#pointOf(this.#solve(own)));
-        return point instanceof Error || !point.values.every(Number.isFinite) ? undefined : point;
-      },
+      evaluate: (given) => this.#tried(given, (own) => this.#pointOf(this.#solve(own))),
     };
+    this.problem = method === 'full' ? problem : this.#withSurrogates(problem);
+  }
+
+  get obstacle(): string | undefined {
+    return this.#surrogates?.obstacle;
+  }
+
+  describeModel(): ModelReport {
+    return this.#surrogates?.describe() ?? {};
   }
 
   get simulation(): Simulation {
@@ -142,27 +155,54 @@ export class TimeRun implements Run<TimePoint>, Disposable {
   }
 
   remeshBelow(quality: number): Mesh | undefined {
-    const [old, { variables }] = [this.transient, this.point.passage];
+    const [old, surrogates, { variables }] = [this.transient, this.#surrogates, this.point.passage];
     if (!this.#study.geometry.remeshes || old.simulation.designMap.quality(variables) >= quality)
       return undefined;
     this.#reporter.progress('Remeshing');
     const point = attempt(() => {
       this.transient = this.#transientOn(this.#study.mesh(variables), variables);
+      this.#surrogates = surrogates?.on(this.transient);
       return this.#pointOf(this.#fitted(this.#solve(variables)));
     });
     if (point instanceof Error) {
       this.#reporter.notice(`The changed shape could not be meshed and solved anew: ${point.message}`);
       if (this.transient !== old) this[Symbol.dispose]();
-      this.transient = old;
+      [this.transient, this.#surrogates] = [old, surrogates];
       return undefined;
     }
+    surrogates?.[Symbol.dispose]();
     old.simulation[Symbol.dispose]();
     [this.point, this.memory.origin] = [point, [...variables.subarray(0, this.#study.shape?.count)]];
     return this.transient.simulation.mesh;
   }
 
   [Symbol.dispose](): void {
+    this.#surrogates?.[Symbol.dispose]();
     this.transient.simulation[Symbol.dispose]();
+  }
+
+  #withSurrogates(problem: Problem<TimePoint>): SurrogateProblem<TimePoint> {
+    return {
+      ...problem,
+      approximate: ({ passage }) =>
+        this.#surrogates?.approximate(passage, (given, reduced) =>
+          this.#tried(given, (own) => {
+            const point = this.#pointAlong(reduced.solve(own), reduced);
+            // A failure of the adjoint must count against the design, and not end the run.
+            point.gradients();
+            return point;
+          }),
+        ) ?? { evaluate: () => undefined },
+      judged: (led, error) => this.#surrogates?.judged(led, error),
+      setAside: () => this.#surrogates?.setAside(),
+    };
+  }
+
+  #tried<Own extends Point>(given: Float64Array, pointAt: (variables: Float64Array) => Own): Own | undefined {
+    const variables = atStart(given);
+    if (!this.simulation.model.design.admits(variables)) return undefined;
+    const point = attempt(() => pointAt(variables));
+    return point instanceof Error || !point.values.every(Number.isFinite) ? undefined : point;
   }
 
   #transientOn(mesh: Mesh, origin: Float64Array): Transient {
@@ -173,7 +213,8 @@ export class TimeRun implements Run<TimePoint>, Disposable {
   #solve(variables: Float64Array): Passage {
     this.#reporter.solving?.();
     this.#reporter.progress(`Full solve ${++this.fullSolves}`);
-    return timed('solves', () => this.transient.solve(variables, this.memory));
+    const onStep = this.#surrogates?.reducer?.watcher();
+    return timed('solves', () => this.transient.solve(variables, { ...this.memory, onStep }));
   }
 
   /** The same design with stand-ins of maxima that give the true inputs there. */
@@ -201,7 +242,15 @@ export class TimeRun implements Run<TimePoint>, Disposable {
   }
 
   #pointOf(passage: Passage): TimePoint {
-    const [{ goals, regularization }, { transient }] = [this.#design, this];
+    const [{ transient }, surrogates] = [this, this.#surrogates];
+    return this.#pointAlong(passage, {
+      gradients: (own, byInputs) =>
+        timed('adjoints', () => (surrogates?.reducer ?? transient).gradients(own, byInputs)),
+    });
+  }
+
+  #pointAlong<Own extends Passage<Measured>>(passage: Own, sweeper: Sweeper<Own>): TimePoint<Own> {
+    const { goals, regularization } = this.#design;
     const inputs = passage.smooth.inputs().map((value, i) => value + (this.memory.shifts[i] ?? 0));
     const variables = passage.variables.subarray(0, -clockLength);
     const values = this.#values(inputs, variables);
@@ -211,10 +260,10 @@ export class TimeRun implements Run<TimePoint>, Disposable {
       const byInputs = Array.from(values, (_, k) =>
         partials.subarray(k * inputs.length, (k + 1) * inputs.length),
       );
-      const gradients = transient.gradients(passage, byInputs);
+      const gradients = sweeper.gradients(passage, byInputs);
       axpy(regularization, variables.subarray(0, this.#study.shape?.count ?? 0), gradients[0]);
       return gradients;
     };
-    return { variables, values, passage, gradients: () => (known ??= timed('adjoints', differentiate)) };
+    return { variables, values, passage, gradients: () => (known ??= differentiate()) };
   }
 }

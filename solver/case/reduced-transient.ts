@@ -1,0 +1,293 @@
+/** The reduced models of a simulation in time: what they learn from its trajectories, and their own. */
+import { ComputationError } from '../errors.ts';
+import { asColumn, multiply } from '../linalg/dense.ts';
+import { Arena } from '../linalg/heap.ts';
+import { multiplySparse } from '../linalg/sparse.ts';
+import { norm } from '../linalg/vector.ts';
+import { elementCount } from '../mesh/mesh.ts';
+import { Anchor } from '../reduction/kept/anchor.ts';
+import { randomFrom } from '../reduction/kept/sampling.ts';
+import type { Sample } from '../reduction/sample.ts';
+import { dataKinds } from '../reduction/time/sampled-data.ts';
+import { coordinatesOf, Snapshots, Thinned, type TimeBasis } from '../reduction/time/snapshots.ts';
+import { SteppedModel, type Sampling } from '../reduction/time/stepped-model.ts';
+import { training, trainSample, wholeOf } from '../reduction/time/time-sample.ts';
+import { clockLength, withClock } from '../solve/clock.ts';
+import type { Configuration } from '../solve/model.ts';
+import { Stepper, type Course, type Step } from '../solve/stepper.ts';
+import { Tape } from '../solve/tape.ts';
+import { courseOf, timeOf } from './course.ts';
+import { History } from './history.ts';
+import type { InitialState } from './initial-state.ts';
+import { innerProduct } from './kept/inner-product.ts';
+import { designOf } from './study.ts';
+import type { Measured, Passage, Transient } from './transient.ts';
+
+/** Of the states of a trajectory, and of the adjoints of all its goals together. */
+export const mostSnapshots = { states: 32, adjoints: 64 };
+/** Training states lie so far from the trajectory: toward other states, in every mode, and in spans of the design. */
+const scatter = { states: 0.1, modes: 0.01, spans: 0.15 };
+/** A sample is trained anew when the basis has grown by this factor. */
+const outgrown = 2;
+/** A trajectory whose coordinates grow so far beyond the centre's is unstable. */
+const mostGrowth = 1e6;
+
+interface Parts {
+  readonly basis: TimeBasis;
+  /** Of the full model's data. */
+  readonly kinds: Uint8Array;
+  readonly sampling: Sampling | undefined;
+}
+
+/** A reduced model around one trajectory. */
+export class ReducedTransient implements Disposable {
+  readonly model: SteppedModel;
+  readonly sample: Sample | undefined;
+  readonly #arena: Arena;
+  readonly #transient: Transient;
+  readonly #centre: Passage;
+  readonly #basis: TimeBasis;
+
+  /** It takes over `arena`, where the basis lies. */
+  constructor(arena: Arena, transient: Transient, centre: Passage, { basis, kinds, sampling }: Parts) {
+    this.#arena = arena;
+    this.#transient = transient;
+    this.#centre = centre;
+    this.#basis = basis;
+    this.sample = sampling?.sample;
+    const { model } = transient.simulation;
+    model.load(centre.last);
+    this.model = arena.own(new SteppedModel(model, basis.trial, kinds, sampling));
+  }
+
+  /** On the centre's grid. Throws ComputationError if a step fails. */
+  solve(variables: Float64Array): Passage<Measured> {
+    const [{ model }, { simulation, initial }] = [this, this.#transient];
+    const [{ study }, { grid }] = [simulation, this.#centre.history];
+    const none = new Float64Array(study.outputs.inputs.length ** 2);
+    const inputs = simulation.goals({
+      evaluate: (what, own) => (what === 'values' ? Float64Array.from(own) : none),
+    });
+    const { state, velocity } = initial.at(variables);
+    const course = courseOf(study, variables, {
+      model,
+      initial: {
+        state: coordinatesOf(this.#basis, state),
+        velocity: velocity && coordinatesOf(this.#basis, velocity),
+      },
+      measure: (at) => inputs(model.sums(at), at.variables).values,
+    });
+    levelMaxima(this.#transient, this.#centre);
+    const [history, tape, stepper] = [new History(study, course), new Tape(), new Stepper(course)];
+    for (let step: Step | undefined; ;) {
+      step = stepper.take(grid, step);
+      if (!step || !(norm(step.at.state) < mostGrowth))
+        throw new ComputationError('The reduced model is unstable.');
+      history.add({ measures: step.measures, grid });
+      tape.record(step);
+      if (step.step === grid.length - 1)
+        return { variables, course, last: step.at, history, smooth: history, steepness: [], tape };
+    }
+  }
+
+  /** As `Transient.gradients`. */
+  gradients(passage: Passage<Measured>, byInputs: readonly Float64Array[]): Float64Array[] {
+    const [{ initial, simulation }, { trial, reciprocals }] = [this.#transient, this.#basis];
+    const spread = (slopes: Float64Array): Float64Array =>
+      multiply(trial, asColumn(slopes.map((slope, k) => slope * reciprocals[k]))).values;
+    let own: Course['initial'] | undefined;
+    levelMaxima(this.#transient, this.#centre);
+    const pullBack: InitialState['pullBack'] = (variables, _, { state, velocity }) =>
+      initial.pullBack(variables, (own ??= initial.at(variables)), {
+        state: spread(state),
+        velocity: spread(velocity),
+      });
+    const partials = timeOf(simulation.study).end.partials(passage.history.inputs());
+    const ofEnd = simulation.goals({
+      evaluate: (what) => (what === 'values' ? new Float64Array(1) : partials),
+    });
+    const byEnd = ofEnd(this.model.sums(passage.last), passage.last.variables).byVariables.values;
+    // One goal at a time, so that what the model defers belongs to that goal.
+    return byInputs.map((slopes) => {
+      this.model.data.settle();
+      const [gradient] = this.#transient.gradients(passage, [slopes], { pullBack });
+      const rest = this.model.data.settle();
+      if (!rest) return gradient;
+      const stretch = rest.byStretch / passage.course.end;
+      return gradient.map((slope, j) => slope + rest.byVariables[j] + stretch * byEnd[j]);
+    });
+  }
+
+  [Symbol.dispose](): void {
+    this.#arena[Symbol.dispose]();
+  }
+}
+
+/** A stand-in does not depend on its level. The greatest of a trajectory keeps every step of those near it in range. */
+function levelMaxima({ maxima, simulation }: Transient, { history, steepness }: Passage): void {
+  if (steepness.length === 0) return;
+  maxima.forEach(({ input, parameters: [level, slope, total] }, k) => {
+    const greatest = history.measures.flat().reduce((most, own) => Math.max(most, own[input]), -Infinity);
+    [level.value, slope.value, total.value] = [greatest, steepness[k], 1];
+  });
+  simulation.model.forget();
+}
+
+/** Gathers the trajectories of a simulation as they pass, and builds reduced models of them. */
+export class TimeReducer implements Disposable {
+  readonly #arena = new Arena();
+  readonly #transient: Transient;
+  readonly #random = randomFrom(0);
+  #snapshots?: Snapshots;
+  #kinds?: Uint8Array;
+  /** Not yet compressed. */
+  #pending: { kind: 'states' | 'adjoints'; vectors: Thinned<{ state: Float64Array }> }[] = [];
+  /** Some steps of the trajectory that was last differentiated. */
+  #steps = new Thinned<Configuration>(0);
+  #trained?: { sample: Sample; modes: number };
+
+  constructor(transient: Transient) {
+    this.#transient = transient;
+  }
+
+  /** The next model gets a new sample. */
+  dropSample(): void {
+    this.#trained = undefined;
+  }
+
+  /** What takes the steps of one more trajectory. */
+  watcher(): (step: Step) => void {
+    const vectors = this.#stream('states', mostSnapshots.states);
+    return ({ at }) => vectors.add(at);
+  }
+
+  /** As `Transient.gradients`, keeping some of the adjoints. */
+  gradients(passage: Passage, byInputs: readonly Float64Array[]): Float64Array[] {
+    const { model } = passage.course;
+    const most = Math.min(mostSnapshots.states, Math.max(4, mostSnapshots.adjoints / byInputs.length));
+    // The adjoint of a goal is the guess for its next one, which tells the goals apart.
+    const streams = new WeakMap<Float64Array, Thinned<{ state: Float64Array }>>();
+    const steps = (this.#steps = new Thinned<Configuration>(mostSnapshots.states));
+    let last: Configuration | undefined;
+    const watched: Measured = {
+      unknowns: model.unknowns,
+      factorCost: model.factorCost,
+      get latest() {
+        return model.latest;
+      },
+      magnitudes: (at) => model.magnitudes(at),
+      residual: (at) => model.residual(at),
+      factor: (at) => model.factor(at),
+      sums: (at) => model.sums(at),
+      pullBack: (at, weights) => model.pullBack(at, weights),
+      solveAdjoint: (at, state, options) => {
+        const stream = (options.guess && streams.get(options.guess)) ?? this.#stream('adjoints', most);
+        streams.set(state, stream);
+        stream.add({ state });
+        if (at !== last) steps.add((last = at));
+        return model.solveAdjoint(at, state, options);
+      },
+    };
+    return this.#transient.gradients({ ...passage, course: { ...passage.course, model: watched } }, byInputs);
+  }
+
+  /** `centre` is the trajectory that was last differentiated. Undefined if no model can be made. */
+  reduce(centre: Passage, sampled: boolean): ReducedTransient | undefined {
+    const { simulation } = this.#transient;
+    const { model } = simulation;
+    const snapshots = (this.#snapshots ??= this.#arena.own(
+      new Snapshots(innerProduct(this.#arena, simulation), model.unknowns),
+    ));
+    for (const { kind, vectors } of this.#pending.splice(0))
+      snapshots.add(
+        vectors.items.map(({ state }) => state),
+        kind,
+      );
+    const { velocity } = centre.course.initial;
+    if (velocity) snapshots.add([velocity], 'adjoints');
+    const steps = this.#steps.items;
+    if (steps.length === 0) return undefined;
+    const arena = new Arena();
+    const middle = steps[steps.length >> 1];
+    const basis = snapshots.basis(arena, (vector) => {
+      const product = new Float64Array(vector.length);
+      multiplySparse(model.jacobian(middle), vector, product);
+      return product;
+    });
+    levelMaxima(this.#transient, centre);
+    const kinds = (this.#kinds ??= this.#kindsNear(centre));
+    const sampling = basis && sampled ? this.#sampling(centre, basis) : undefined;
+    if (basis && (sampling || !sampled))
+      return new ReducedTransient(arena, this.#transient, centre, { basis, kinds, sampling });
+    arena[Symbol.dispose]();
+    return undefined;
+  }
+
+  [Symbol.dispose](): void {
+    this.#arena[Symbol.dispose]();
+  }
+
+  #stream(kind: 'states' | 'adjoints', most: number): Thinned<{ state: Float64Array }> {
+    const vectors = new Thinned<{ state: Float64Array }>(most);
+    this.#pending.push({ kind, vectors });
+    return vectors;
+  }
+
+  #kindsNear({ variables, history, course }: Passage): Uint8Array {
+    const { model, study } = this.#transient.simulation;
+    const { spans, upper } = designOf(study);
+    const generic = variables.map((value, j) => {
+      const step = 1e-3 * spans[j] * (1 + this.#random());
+      return value + step < upper[j] ? value + step : value - step;
+    });
+    return dataKinds(
+      model.design,
+      generic,
+      history.grid.slice(1).map((fraction) => fraction * course.end),
+    );
+  }
+
+  #sampling({ variables, course }: Passage, basis: TimeBasis): Sampling | undefined {
+    const { model: full, study, mesh } = this.#transient.simulation;
+    const [ground, modes, count] = [
+      { full, trial: basis.trial },
+      basis.trial.columns,
+      variables.length - clockLength,
+    ];
+    const steps = this.#steps.items.map((at) => ({ ...at, state: coordinatesOf(basis, at.state) }));
+    const anchor = new Anchor(steps[steps.length >> 1], count, course.order);
+    const { spans } = designOf(study);
+    let trained = this.#trained;
+    if (!trained || modes > outgrown * trained.modes) {
+      const states = Array.from({ length: training.states }, (_, k) =>
+        this.#near(steps[k % steps.length], steps, course.end),
+      );
+      const sample = trainSample(ground, anchor, states, elementCount(mesh), this.#random);
+      trained = this.#trained = sample && { sample, modes };
+    }
+    return trained && { sample: trained.sample, anchor, whole: wholeOf(ground), steps: spans };
+  }
+
+  /** A configuration such as a reduced trajectory may come to. */
+  #near({ state, variables }: Configuration, others: readonly Configuration[], end: number): Configuration {
+    const { model, study } = this.#transient.simulation;
+    const [{ lower, upper, spans }, random, count] = [
+      designOf(study),
+      this.#random,
+      variables.length - clockLength,
+    ];
+    const [other, share] = [others[Math.floor(random() * others.length)].state, scatter.states * random()];
+    const size = (scatter.modes * (norm(state) || 1)) / Math.sqrt(state.length);
+    const moved = variables.map((value, j) =>
+      j < count
+        ? Math.min(upper[j], Math.max(lower[j], value + scatter.spans * spans[j] * (2 * random() - 1)))
+        : value,
+    );
+    const stretch = timeOf(study).endAt(moved) / end;
+    const clock = { time: variables[count] * stretch, rate: variables[count + 1] / stretch, share: 1 };
+    return {
+      state: state.map((value, k) => value + share * (other[k] - value) + size * (2 * random() - 1)),
+      variables: stretch > 0 && model.design.admits(moved) ? withClock(moved, clock, count) : variables,
+    };
+  }
+}
