@@ -29,7 +29,7 @@ export const parareal = z
       ),
     predictor: words({
       coarse: 'The full model, with coarse steps.',
-      reduced: 'A reduced model of the fine solves so far, with fine steps. It suits waves and vibrations.',
+      reduced: 'A reduced model of the fine solves so far, with fine steps. It suits linear cases and waves.',
     })
       .optional()
       .meta(about('Predictor', 'What carries a correction from slice to slice.', { default: 'coarse' })),

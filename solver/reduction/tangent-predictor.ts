@@ -198,8 +198,8 @@ export class TangentPredictor implements Predictor, Disposable {
   #massAlong(step: number, state: Float64Array): (change: Float64Array) => Float64Array {
     const { model, order, steps, inertial, measure } = this.#course;
     const at = this.#at(step);
-    const plain = Float64Array.from((inertial && measure?.(at(state, 0, 1))) || []);
     const massAt = (own: Float64Array): Float64Array => {
+      const plain = Float64Array.from((inertial && measure?.(at(own, 0, 1))) || []);
       const mass = new Float64Array(model.unknowns + plain.length);
       partWeights(order, steps)[0].forEach((weight, k) => {
         const where = at(own, k === 0 ? 1 : -1, 0);
