@@ -108,6 +108,13 @@ const requests: { [Name in keyof Requests]: z.ZodType<Requests[Name]> } = {
     question: z.union([
       z.strictObject({ kind: z.literal('sensitivity'), output: z.string().max(1000).optional() }),
       z.strictObject({ kind: z.literal('modes') }),
+      z.strictObject({
+        kind: z.literal('window'),
+        field: z.string().max(1000),
+        from: z.number().optional(),
+        to: z.number().optional(),
+        centred: z.boolean().optional(),
+      }),
     ]),
   }),
   seedCase: place.extend({ finer: z.boolean().optional() }),

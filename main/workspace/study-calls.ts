@@ -3,6 +3,7 @@ import { extname } from 'node:path';
 import { validateCase } from '../../solver/case/validate.ts';
 import { InputError } from '../../solver/errors.ts';
 import { csvOf } from '../../solver/formats/csv.ts';
+import type { AnalysisJob } from '../../solver/process/questions.ts';
 import { RunDesigns } from '../project/designs.ts';
 import { reportOf } from '../report/report.ts';
 import type { Analysis, FinerSolve, ProjectState, RunDetail } from './api.ts';
@@ -11,6 +12,14 @@ import { writeWhole } from './exports.ts';
 import { finerCase, seededCase, storedFinerSolve } from './seeds.ts';
 import type { Request, Session } from './session.ts';
 import { designView, isReport, runDetail, viewAt } from './views.ts';
+import { windowJob } from './window-job.ts';
+
+async function answer(session: Session, job: AnalysisJob): Promise<Analysis> {
+  // Its notices are the run's own.
+  const { outcome } = await session.ask(job, () => undefined);
+  if (outcome.kind !== 'analysis') throw new Error('The solver sent no analysis');
+  return outcome;
+}
 
 export async function analyse(
   session: Session,
@@ -22,6 +31,7 @@ export async function analyse(
     throw new InputError(
       `Run ${runId} is a training. Solve its case to study a solution, or evaluate its model.`,
     );
+  if (question.kind === 'window') return answer(session, windowJob(project, run, question));
   const position = run.kind === 'solve' ? undefined : (iteration ?? run.best);
   const stored = project.connection.read(() => new RunDesigns(project.connection, runId).stateAt(position));
   if (!stored)
@@ -46,10 +56,7 @@ export async function analyse(
     },
     swept: run.sweep && point && { parameter: run.sweep.parameter, value: point.value },
   } as const;
-  // Its notices are the run's own.
-  const { outcome } = await session.ask(job, () => undefined);
-  if (outcome.kind !== 'analysis') throw new Error('The solver sent no analysis');
-  return outcome;
+  return answer(session, job);
 }
 
 export function seedCase(

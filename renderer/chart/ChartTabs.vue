@@ -11,12 +11,14 @@ import { rememberedPerCase } from '../state/project.ts';
 import { remembered } from '../state/remembered.ts';
 import { useResults } from '../state/results.ts';
 import { useSignals } from '../state/signals.ts';
+import { useWindowModes } from '../state/window-modes.ts';
 import ConvergenceChart from './ConvergenceChart.vue';
 import GraphPanel from './GraphPanel.vue';
 import SignalTools from './SignalTools.vue';
 import { tableOf } from './table.ts';
 import { designTabs, historyTabs, type RunTab } from './tabs.ts';
 import { abscissas, graphsOf, historyPlot, residualPlot, type Abscissa } from './traces.ts';
+import WindowModes from './WindowModes.vue';
 
 const [results, charts, exporting, { attempt }] = [useResults(), useCharts(), useExporting(), useMessages()];
 const signals = useSignals();
@@ -34,9 +36,11 @@ const plot = computed(() =>
 );
 
 const convergence: RunTab = { title: 'Convergence', graphs: () => graphsOf(plot.value) };
+const modes: RunTab = { title: 'Modes', graphs: useWindowModes().graphs, content: WindowModes };
 const own = computed(() => [
   convergence,
   ...signals.tabs,
+  ...(results.timeline ? [modes] : []),
   ...(results.detail ? historyTabs(results.detail, () => results.residuals) : []),
   ...(results.shown ? designTabs(results.shown, point.value && `${point.value}.`) : []),
 ]);

@@ -26,7 +26,7 @@ function pick(position: number): void {
       :marked="results.iteration"
       :cursor="cursor?.(graph)"
       @pick="pick"
-      @seek="seek?.($event)"
+      @seek="seek?.($event, position)"
     />
   </div>
 </template>

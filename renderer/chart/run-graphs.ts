@@ -1,5 +1,6 @@
 /** What is plotted of an optimization's history. A dot's position is its iteration. */
 import { schemeObservable10 } from 'd3-scale-chromatic';
+import type { PararealSummary } from '../../solver/process/parareal-summary.ts';
 import type { IterationRecord, Method, Times } from '../../solver/process/protocol.ts';
 import { spreadsOf } from '../results/figures.ts';
 import { rangeOf, type Curve, type Graph } from './graph.ts';
@@ -123,7 +124,7 @@ export const gridGraphs = (history: History): Graph[] =>
     }),
   ].filter(({ curves }) => curves.length > 0);
 
-const sequence = (xTitle: string, yTitle: string, values: readonly number[]): Graph => ({
+export const sequence = (xTitle: string, yTitle: string, values: readonly number[]): Graph => ({
   xTitle,
   yTitle,
   curves: [
@@ -132,6 +133,27 @@ const sequence = (xTitle: string, yTitle: string, values: readonly number[]): Gr
   wholeX: true,
   logarithmic: true,
 });
+
+/** With a ring round each point, which a few points need. */
+export const ringed = (graph: Graph): Graph => ({
+  ...graph,
+  curves: graph.curves.flatMap((own) => [own, { ...own, rings: true }]),
+});
+
+export function pararealGraphs({ corrections, speedUps }: PararealSummary): Graph[] {
+  const points = speedUps.map(({ cores, speedUp }): [number, number] => [cores, speedUp]);
+  const curves = [{ title: '', colour: 'var(--accent)', points }];
+  return [
+    sequence(
+      'Iteration',
+      'Correction',
+      corrections.map((size) => size || NaN),
+    ),
+    ...(points.length > 0
+      ? [{ xTitle: 'Cores', yTitle: 'Speed-up, from counted work', curves, wholeX: true }]
+      : []),
+  ].map(ringed);
+}
 
 export const residualGraph = (residuals: readonly number[]): Graph =>
   sequence('Step', 'Residual of the full solves', residuals);

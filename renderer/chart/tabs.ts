@@ -8,6 +8,7 @@ import {
   constraintGraphs,
   gridGraphs,
   modelGraphs,
+  pararealGraphs,
   residualGraph,
   singularValueGraph,
   spreadGraphs,
@@ -23,13 +24,15 @@ export interface RunTab extends ChartTab {
 const offered = (tabs: (RunTab | false | undefined)[]): RunTab[] => tabs.filter((tab) => !!tab);
 
 export function historyTabs(
-  { kind, method, history, sweep, case: settings }: RunDetail,
+  { kind, method, history, sweep, summary, case: settings }: RunDetail,
   residuals: () => number[],
 ): RunTab[] {
   if (sweep) {
     const title = settings.physics.kind === 'compressible' ? 'Polars' : 'Outputs';
     return [{ title, graphs: () => sweepGraphs(sweep, settings), empty: 'This case asks for no outputs.' }];
   }
+  const parareal = summary?.parareal;
+  if (parareal) return [{ title: 'Parareal', graphs: () => pararealGraphs(parareal) }];
   const last = history.at(-1);
   if (kind !== 'optimize' || !last) return [];
   // Some cases are optimized with the full model, whatever was asked for.

@@ -20,8 +20,8 @@ export interface ChartTab {
   content?: Component;
   /** Where one of its graphs is at present. It may move without the graphs being laid out again. */
   cursor?(graph: Graph): Cursor | undefined;
-  /** Hears the x of a click on a graph. */
-  seek?(x: number): void;
+  /** Hears the x of a click on a graph, and the graph's position. */
+  seek?(x: number, position: number): void;
   /** Gives the tab a button that closes it. */
   close?(): void;
 }

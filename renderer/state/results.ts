@@ -16,6 +16,7 @@ import { fetchDesign } from './designs.ts';
 import { useFrames } from './frames.ts';
 import { useMessages } from './messages.ts';
 import { perCase, rememberedPerCase, useProject } from './project.ts';
+import type { Reel } from './reel.ts';
 import { ask, failureOf, onWorkspace } from './workspace.ts';
 
 /** With a frame of an optimization, `iteration` is the last. */
@@ -54,6 +55,10 @@ export const useResults = defineStore('results', () => {
   const predicted = perCase(shallowRef<Predicted>(), undefined);
   const { timeline, pickedFrame, frame, moment, reel } = useFrames(detail, () => loadDetail());
 
+  /** They belong to all the frames of one reel. */
+  const ofReel = shallowRef<{ reel: Reel; answer: Analysis }>();
+  const windowModes = computed(() => (ofReel.value?.reel === reel.value ? ofReel.value.answer : undefined));
+
   const run = computed(() => project.runs.find(({ id }) => id === chosen.value) ?? project.runs.at(0));
 
   /** The newest iterate, or point of a sweep. */
@@ -89,7 +94,7 @@ export const useResults = defineStore('results', () => {
     const pending = live.value.runId === id ? live.value.residuals : [];
     return summary?.residuals ?? [...history.flatMap((each) => each.residuals ?? []), ...pending];
   });
-  const shown = computed(() => loaded.value && withPrediction(withExtras(loaded.value)));
+  const shown = computed(() => loaded.value && withPrediction(withWindowModes(withExtras(loaded.value))));
   /** The design on show, as the workspace names it. */
   const place = computed((): DesignPlace | undefined => {
     if (!shown.value) return undefined;
@@ -111,6 +116,15 @@ export const useResults = defineStore('results', () => {
     if (!found) return own;
     const fields = [...own.design.fields, ...found.fields];
     return { ...own, design: { ...own.design, fields }, singularValues: found.singularValues };
+  }
+
+  function withWindowModes(own: Shown): Shown {
+    if (!windowModes.value || own.frame === undefined || own.runId !== detail.value?.id) return own;
+    return { ...own, design: { ...own.design, fields: [...own.design.fields, ...windowModes.value.fields] } };
+  }
+
+  function addWindowModes(answer: Analysis): void {
+    ofReel.value = { reel: reel.value, answer };
   }
 
   function withPrediction(own: Shown): Shown {
@@ -226,7 +240,9 @@ export const useResults = defineStore('results', () => {
     outdated,
     constrained,
     residuals,
+    windowModes,
     addExtras,
+    addWindowModes,
     choose,
     pick,
     pickFrame,

@@ -42,6 +42,11 @@ export const useSignals = defineStore('signals', () => {
     () => [...changing.value, ...names.value].find((name) => name !== first.value) ?? '',
   );
 
+  function seek(time: number): void {
+    if (results.timeline) results.pickFrame(nearestFrame(results.timeline, time));
+    preview.preferred = false;
+  }
+
   const now = (name: string): number => results.moment?.outputs[name] ?? NaN;
   const historyTab: ChartTab = {
     title: 'History',
@@ -49,10 +54,7 @@ export const useSignals = defineStore('signals', () => {
       (history.value ? [history.value] : changing.value).map((name) => historyGraph(moments.value, name)),
     empty: 'This case asks for no outputs that have a value at each moment.',
     cursor: ({ yTitle }) => results.moment && { at: [results.moment.time, now(yTitle)], rule: true },
-    seek(time) {
-      if (results.timeline) results.pickFrame(nearestFrame(results.timeline, time));
-      preview.preferred = false;
-    },
+    seek,
   };
   const spectrumTab: ChartTab = {
     title: 'Spectrum',
@@ -67,5 +69,5 @@ export const useSignals = defineStore('signals', () => {
   const count = computed(() => (results.timeline ? 1 + Math.min(names.value.length, 2) : 0));
   const tabs = computed(() => [historyTab, spectrumTab, phaseTab].slice(0, count.value));
 
-  return { names, history, first, second, share, tabs };
+  return { names, history, first, second, share, tabs, seek };
 });

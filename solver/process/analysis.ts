@@ -15,6 +15,7 @@ import type { Configuration } from '../solve/model.ts';
 import { unknownName } from '../suggest.ts';
 import { sharpnesses, type RunMemory } from './design-run.ts';
 import type { Analysis, AnalysisJob } from './questions.ts';
+import { windowModes } from './window-modes.ts';
 
 const mostModes = 12;
 
@@ -83,10 +84,9 @@ function basisModes(
   };
 }
 
-export function analyse(
-  { question, mesh, state, iterate, swept, ...job }: AnalysisJob,
-  reporter: Reporter,
-): Analysis {
+export function analyse(job: AnalysisJob, reporter: Reporter): Analysis {
+  if ('frames' in job) return windowModes(job);
+  const { question, mesh, state, iterate, swept } = job;
   if (job.case.time)
     throw new InputError('Sensitivities and basis modes are drawn for steady cases only.', ['time']);
   const memory = iterate && (JSON.parse(iterate.checkpoint) as { run: RunMemory }).run;
