@@ -17,6 +17,7 @@ import { Transient } from './transient.ts';
 import { distributionsOf } from './uncertainty.ts';
 
 const defaultThreshold = 0.75;
+const trapezoidal = { kind: 'theta', theta: 0.5 } as const;
 /** The error of a step can be judged only after a few on the same mesh. */
 const leastControlledSteps = 6;
 
@@ -76,11 +77,17 @@ export class LargeMotion implements Disposable {
     this.#programs = sharePrograms();
   }
 
-  /** To the end of the leg. Without a `state` it starts from that of the case. */
+  /** To the end of the leg. Without a `state` it starts from that of the case, and tells what there is to know of that. */
   course(state?: Float64Array): Course<FullModel> {
-    const transient = new Transient(this.simulation, this.#reporter);
+    const transient = new Transient(this.simulation, {
+      ...this.#reporter,
+      ...(state && { notice: () => undefined }),
+    });
     const course = transient.course(this.#study.start, undefined, state && { state });
-    return { ...course, restarts: this.restarts, until: this.leg.to / course.steps };
+    // The slope at the end of BDF2's own first step is of first order, and so would be pressures and reactions.
+    const usesSlope = course.inertial || this.simulation.physics.equations.floating;
+    const restartScheme = usesSlope && course.scheme.kind === 'bdf2' ? trapezoidal : undefined;
+    return { ...course, restartScheme, restarts: this.restarts, until: this.leg.to / course.steps };
   }
 
   /**
