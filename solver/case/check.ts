@@ -133,6 +133,7 @@ export function checkCase(written: Case, meshed: Meshed): CaseReport {
     }
   }
 
+  attempt(() => checkFlips(written));
   let settings = written;
   for (let count = 0; count < mostAttempts; count++) {
     const whole = anchored(settings, report);

@@ -100,6 +100,16 @@ export class Coefficients {
     throw new InputError(`This value ${why}, so it cannot depend on the position.`, path);
   }
 
+  /** A value that is the same everywhere, and at all times. */
+  steady(quantity: Quantity, path: CasePath, requirement?: keyof typeof requirements): Scalar {
+    const scalar = this.uniform(quantity, path, requirement);
+    if (!variablesOf([scalar]).has(this.#parameters.time)) return scalar;
+    throw new InputError(
+      'The free stream cannot depend on t. Give a boundary a "state", or use a "motion".',
+      path,
+    );
+  }
+
   /** Whether comparisons joined by `and` hold at a point, to a millionth of the mesh's size. */
   test(text: string, path: CasePath): (point: ArrayLike<number>) => boolean {
     const { dimension, nodes } = this.mesh;

@@ -58,12 +58,12 @@ export function gasFlow(
   const gas: Gas = {
     gamma: settings.gamma ?? 1.4,
     prandtl: settings.prandtl ?? 0.72,
-    mach: values.uniform(settings.mach, ['physics', 'mach'], 'positive'),
-    alpha: mul(Math.PI / 180, values.uniform(settings.alpha ?? 0, ['physics', 'alpha'])),
+    mach: values.steady(settings.mach, ['physics', 'mach'], 'positive'),
+    alpha: mul(Math.PI / 180, values.steady(settings.alpha ?? 0, ['physics', 'alpha'])),
     viscosity:
       reynolds === undefined
         ? undefined
-        : div(1, values.uniform(reynolds, ['physics', 'reynolds'], 'positive')),
+        : div(1, values.steady(reynolds, ['physics', 'reynolds'], 'positive')),
     turbulent,
   };
   const boundaries = boundaryMap(settings.boundaries ?? {}, mesh, (given, path, support): GasBoundary =>

@@ -36,9 +36,8 @@ export class CaseDesignMap implements DesignMap {
   /** Laid out as all the values are, though the unknowns stay unused. */
   readonly #values: Float64Array;
   readonly #nodes: Float64Array;
-  /** Where the shape alone puts the nodes, and the position of that among the values. */
+  /** Where the shape alone puts the nodes. */
   readonly #rest: Float64Array;
-  readonly #restStart: number;
   readonly #moving: MovingMesh | undefined;
   readonly #domain: MovingDomain | undefined;
   readonly #path: Path | undefined;
@@ -71,8 +70,7 @@ export class CaseDesignMap implements DesignMap {
       domain && frame.kinematics && new MovingMesh(discretization, frame.kinematics, domain.movers(arena));
     this.#values = arena.f64(frame.valueCount);
     this.#nodes = this.#values.subarray(space.coordinateStart, space.parameterStart);
-    this.#restStart = this.#moving?.restStart ?? space.coordinateStart;
-    this.#rest = this.#values.subarray(this.#restStart, this.#restStart + mesh.nodes.length);
+    this.#rest = this.#values.subarray(frame.restStart, frame.restStart + mesh.nodes.length);
     this.#rest.set(mesh.nodes);
   }
 
@@ -143,7 +141,7 @@ export class CaseDesignMap implements DesignMap {
   }
 
   directions(variables: Float64Array): Directions {
-    const { arena, space, prescribed } = this.#discretization;
+    const { arena, space, frame, prescribed } = this.#discretization;
     const { unknowns: first, coordinateStart, parameterStart } = space;
     const columns = this.variables;
     if (columns > mostColumns)
@@ -160,7 +158,7 @@ export class CaseDesignMap implements DesignMap {
         this.#fields.derivative(variables, (position, variable, slope) => {
           derivative.values[(position - first) * columns + variable] += slope;
         });
-      this.#motion?.derivatives(this.#shapeOf(variables), from(this.#restStart), columns);
+      this.#motion?.derivatives(this.#shapeOf(variables), from(frame.restStart), columns);
       this.#parameters.all.forEach(({ variable }, i) => {
         if (variable !== undefined) from(parameterStart + i)[variable] = 1;
       });
@@ -184,7 +182,7 @@ export class CaseDesignMap implements DesignMap {
 
   pullBack(variables: Float64Array, slopes: Float64Array): Float64Array {
     const target = new Float64Array(variables.length);
-    const { arena, space, prescribed } = this.#discretization;
+    const { arena, space, frame, prescribed } = this.#discretization;
     const { unknowns, coordinateStart, parameterStart } = space;
     using scratch = new Arena();
     const total = scratch.f64(this.#values.length);
@@ -205,7 +203,7 @@ export class CaseDesignMap implements DesignMap {
     const bends = !this.#modes || !this.#motion.linear;
     const modes = (this.#modes ??= matrix(this.#nodes.length, this.#shapeCount, arena));
     if (bends) this.#motion.derivatives(this.#shapeOf(variables), modes.values, modes.columns);
-    const byNodes = asColumn(total.subarray(this.#restStart, this.#restStart + this.#rest.length));
+    const byNodes = asColumn(total.subarray(frame.restStart, frame.restStart + this.#rest.length));
     axpy(1, multiply(modes, byNodes, { transposeA: true }).values, this.#shapeOf(target));
     return target;
   }

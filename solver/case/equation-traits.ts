@@ -18,6 +18,8 @@ function anyPlace(fields: readonly Field[], { dimension }: Mesh): FacetPlace {
     position: vector(),
     normal: vector(),
     height: variable(),
+    meshVelocity: padded([]),
+    uniform: {},
     metric: range(dimension).map(() => range(dimension).map(variable)),
     fields: Object.fromEntries(
       fields.map(({ name }) => [name, { value: [variable()], gradient: [vector()] }]),

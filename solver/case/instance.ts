@@ -17,7 +17,7 @@ import { gradient } from '../symbolic/derivative.ts';
 import { evaluator, type Evaluator } from '../symbolic/evaluate.ts';
 import { mul, variable, type Scalar } from '../symbolic/scalar.ts';
 import { Coefficients } from './coefficients.ts';
-import { buildPatches, floatingBodies, type FloatingBody } from './conditions.ts';
+import { buildPatches, floatingBodies, nodePosition, type FloatingBody } from './conditions.ts';
 import { CaseDesignMap } from './design-map.ts';
 import { FieldData } from './field-data.ts';
 import type { OperatingPoint } from './formulas.ts';
@@ -95,8 +95,16 @@ export class Instance implements ModelParts, Disposable {
       study.fieldRole === 'unknowns' ? optimalitySystem(study, own, values, designed) : own);
     const patches = buildPatches(physics, mesh, facets, moved);
     if (physics.fault) throw physics.fault;
+    // With flips, only a vertex of a wall at rest is the same point in every mesh.
+    const resting = path
+      ? facets.filter(({ boundary = '', sides }) => sides.length === 1 && !moved.has(boundary))
+      : [];
+    const references = [
+      ...resting.map(({ nodes }) => [...nodePosition(mesh, nodes[0])]),
+      ...geometry.regionPoints,
+    ];
     this.floating = physics.equations.floating
-      ? floatingBodies(physics, mesh, patches, geometry.regionPoints)
+      ? floatingBodies(physics, path ? study.startMesh : mesh, patches, references)
       : [];
     const discretization = (this.discretization = new Discretization(
       mesh,

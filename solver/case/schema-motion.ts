@@ -35,11 +35,7 @@ const body = z.strictObject({
 });
 
 export const motion = z.strictObject({
-  bodies: z
-    .array(body)
-    .min(1)
-    .max(50)
-    .meta(about('Bodies', 'What moves, and by which law.', { examples: [[{ heave: '0.1*sin(2*pi*t)' }]] })),
+  bodies: z.array(body).min(1).max(50).meta(about('Bodies', 'What moves, and by which law.')),
   ramp: quantity.optional().meta(
     about('Smooth start', 'All laws are multiplied by 1 - exp(-(t/this)^2).', {
       absent: 'None',

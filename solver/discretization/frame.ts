@@ -130,6 +130,8 @@ export class Frame {
   readonly states: ReadonlyMap<string, readonly Component[]>;
   readonly mapping: Mapping;
   readonly kinematics: Kinematics | undefined;
+  /** The position among the values of the coordinates that the shape gives, before any motion in time. */
+  readonly restStart: number;
   /** Its normal and height are those of the facet opposite the last vertex. */
   readonly place: FacetPlace;
   readonly test: Fields;
@@ -153,6 +155,7 @@ export class Frame {
       this.axisRadius,
     );
 
+    this.restStart = travel ? this.reserve(nodes.length) : space.coordinateStart;
     if (travel) {
       const [velocityStart, accelerationStart] = [0, 1].map(() => this.reserve(nodes.length));
       const slots = this.nodalVector(velocityStart, 'design').map((component) => this.slots(component));

@@ -3,11 +3,12 @@
  * Jacobian J and the mesh velocity w. No scheme differentiates J exactly, so m is counted from that of a uniform
  * state. Then this state stays as it is, and what the equations conserve is still conserved.
  */
+import { InputError } from '../errors.ts';
 import { gradient } from '../symbolic/derivative.ts';
 import { add, mul, neg, sub, variablesOf, zero, type Scalar } from '../symbolic/scalar.ts';
 import { dot, trace } from '../symbolic/tensor.ts';
 import type { Equations, Fields } from './form.ts';
-import type { Frame } from './frame.ts';
+import type { Frame, Source } from './frame.ts';
 
 /** The integrand that is differentiated in time, and what the mesh's motion adds to the weak form. */
 export function transported(
@@ -21,6 +22,14 @@ export function transported(
   const level = mass({ ...place, fields: place.uniform }, test, region);
   if (movingFluxes) return { mass: sub(own, level), transport: zero };
 
+  const isSlope = (source?: Source): boolean =>
+    source?.component.role === 'state' && 'slot' in source && source.slot > 0;
+  if (
+    variablesOf([own])
+      .values()
+      .some((symbol) => isSlope(sources.get(symbol)))
+  )
+    throw new InputError('On a moving mesh, a "mass" cannot use derivatives of the fields.', ['motion']);
   // A level that changes in time, as with a capacity that does, would change the equations.
   const tested = variablesOf(Object.values(test).flatMap(({ value }) => value));
   const isLasting = (symbol: Scalar): boolean =>

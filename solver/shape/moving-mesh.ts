@@ -31,8 +31,7 @@ interface Placed extends Spreading {
 }
 
 export class MovingMesh {
-  /** Of the coordinates at rest, among the values. */
-  readonly restStart: number;
+  readonly #restStart: number;
   readonly #dimension: number;
   readonly #length: number;
   /** Of the coordinates, the velocities and the accelerations. */
@@ -48,13 +47,13 @@ export class MovingMesh {
     this.#dimension = dimension;
     this.#length = mesh.nodes.length;
     this.#starts = [space.coordinateStart, kinematics.velocityStart, kinematics.accelerationStart];
-    this.restStart = frame.reserve(this.#length);
+    this.#restStart = frame.restStart;
     this.#movers = movers.map(({ law, spreading }) => {
       const { nodes, shares } = spreading;
       const byCell = (role: 'design' | 'fixed' | 'test', at: (cell: number) => number): Scalar =>
         frame.value({ role, order: 0, position: (_, __, cell) => at(cell) });
       const rest = range(dimension).map((k) =>
-        byCell('design', (cell) => this.restStart + dimension * nodes[cell] + k),
+        byCell('design', (cell) => this.#restStart + dimension * nodes[cell] + k),
       );
       const table = frame.addTable(shares);
       const share = byCell('fixed', (cell) => table + cell);
@@ -91,7 +90,7 @@ export class MovingMesh {
   pullBack(values: Float64Array, slopes: Float64Array): void {
     const dimension = this.#dimension;
     const levels = this.#starts.map((start) => slopes.subarray(start, start + this.#length));
-    axpy(1, levels[0], slopes.subarray(this.restStart, this.restStart + this.#length));
+    axpy(1, levels[0], slopes.subarray(this.#restStart, this.#restStart + this.#length));
     for (const { term, nodes, interpolation } of this.#movers) {
       const size = dimension * nodes.length;
       const multipliers = new Float64Array(levels.length * size);
@@ -117,7 +116,7 @@ export class MovingMesh {
   ): void {
     using scratch = new Arena();
     const width = this.#dimension * columns;
-    const [rest, ...levels] = [this.restStart, ...this.#starts].map((start) =>
+    const [rest, ...levels] = [this.#restStart, ...this.#starts].map((start) =>
       target.subarray((start - first) * columns, (start - first + this.#length) * columns),
     );
     levels.forEach((all, level) => (level === 0 ? all.set(rest) : all.fill(0)));

@@ -84,23 +84,23 @@ function greatestDepth(coordinates: readonly Scalar[]): Scalar {
   return depthAt(coordinates, x)[0];
 }
 
-/** A function of the x and y of the nodes that `choose` picks from the coordinates of all. */
+/** A function of the x and y of the nodes that `choose` picks from the coordinates of all, as they are at rest. */
 function ofNodes(
   { discretization, row }: SumTarget,
   form: (coordinates: readonly Scalar[]) => Scalar,
   choose: (coordinates: Float64Array) => Choice,
 ): Sum {
-  const { frame, mesh, space } = discretization;
+  const { frame, mesh } = discretization;
   let choice = choose(mesh.nodes);
   const coordinates = choice.nodes.flatMap((_, i) =>
     frame.coordinates.map(({ role }, k) =>
-      frame.value({ role, order: 0, position: () => space.coordinateStart + 2 * choice.nodes[i] + k }),
+      frame.value({ role, order: 0, position: () => frame.restStart + 2 * choice.nodes[i] + k }),
     ),
   );
   const value = mul(row, form(coordinates));
   const terms = discretization.onElements(() => value, { elements: [choice.element] }, pointRule([[0, 0]]));
   const follow = (values: Float64Array): void => {
-    choice = choose(values.subarray(space.coordinateStart, space.coordinateStart + mesh.nodes.length));
+    choice = choose(values.subarray(frame.restStart, frame.restStart + mesh.nodes.length));
     for (const term of terms) term.moveTo({ elements: [choice.element] });
   };
   return { local: true, terms, follow: frame.coordinates[0].role === 'design' ? follow : undefined };

@@ -1,0 +1,42 @@
+import { expect, test } from 'vitest';
+import { gradientError, rectangle, relative, solve } from '../jobs.ts';
+import { all, cylinder, flapping, staying, uniformGas, uniformLiquid } from '../motion-cases.ts';
+import { framesOf } from '../time-cases.ts';
+
+test('uniform states stay on a deforming mesh', () => {
+  const heat = { kind: 'heat', conductivity: 1, capacity: '1 + x/10', boundaries: all('insulated') };
+  for (const settings of [uniformGas({ order: 1 }), uniformLiquid(), staying({ T: 3 }, heat)])
+    expect(solve(settings).outputs.drift).toBeLessThan(1e-11);
+});
+
+test('a cylinder that turns with its mesh has the torque and power of Couette flow', () => {
+  const spin = { on: undefined, pitch: '-0.1*t*180/pi' };
+  const boundaries = { inner: 'wall', outer: { velocity: [0, 0] } };
+  const result = solve(cylinder(spin, { viscosity: 50, boundaries }, { end: 3, steps: 10 }));
+  const torque = (-4 * Math.PI * 50 * 0.1 * 16) / 15;
+  expect(relative(result.outputs.torque, torque)).toBeLessThan(2e-3);
+  expect(relative(result.outputs.power, -0.1 * result.outputs.torque)).toBeLessThan(1e-6);
+  const [first, last] = [0, -1].map((k) => framesOf(result).at(k).solution.nodes);
+  expect(last[0]).toBeCloseTo(first[0] * Math.cos(0.3) - first[1] * Math.sin(0.3), 12);
+});
+
+test('gradients by shape, motion and frequency match differences', () => {
+  expect(gradientError(flapping('rbf'))).toBeLessThan(1e-6);
+});
+
+test('a mesh that folds says when and where, and bad motions are refused', () => {
+  const moving = (body, motion = {}) => cylinder(body, {}, { end: 1, steps: 2 }, motion);
+  expect(() => solve(moving({ heave: '40*t' }))).toThrow(
+    /At time 0\.\d+ the mesh folds near the point drawn/,
+  );
+  expect(() => solve(moving({ on: 'iner' }))).toThrow(/inner/);
+  expect(() => solve(moving({ radii: [0.5, 3] }))).toThrow(/reaches 1, and the next boundary is 4 away/);
+  expect(() => solve(moving({ pivot: ['t', 0] }))).toThrow(/cannot depend on t/);
+  expect(() => solve(moving({ heave: 't/9' }, { sliding: ['outer'] }))).toThrow(/leaves "outer"/);
+  expect(() => solve({ ...moving({}), time: undefined })).toThrow(/Only a case in time/);
+  expect(() => solve({ ...moving({}), motion: undefined })).toThrow(/does not move/);
+  const gusty = { kind: 'compressible', mach: 0.5, alpha: 't', boundaries: all('farfield') };
+  expect(() => solve({ geometry: rectangle(0, 0, 1, 1), physics: gusty, time: { end: 1 } })).toThrow(
+    /cannot depend on t/,
+  );
+});
