@@ -27,6 +27,19 @@ export const oscillator = (time, { cubic = 0, ...more } = {}) => ({
   ...more,
 });
 
+/** Van der Pol's equation. Diffusion keeps the nodes in phase. */
+export const vanDerPol = (time, mu = 1) => ({
+  geometry: { kind: 'interval', from: 0, to: 1 },
+  mesh: { elements: 2 },
+  physics: {
+    kind: 'equations',
+    fields: { u: { source: 'v', flux: ['-u_x'] }, v: { source: `${mu}*(1 - u^2)*v - u`, flux: ['-v_x'] } },
+    otherwise: 'closed',
+  },
+  time: { end: 6, scheme: 'dirk3', initial: { u: 1 }, periodic: { selfSustained: true, warmUp: 1 }, ...time },
+  outputs: { y: { value: 'u', at: [0.4] }, swing: { amplitude: 'y' }, span: { timeIntegral: '1' } },
+});
+
 const fromRest = (make) => (time, more) =>
   make({ end: '2*pi', initial: undefined, periodic: {}, ...time }, more);
 export const [periodicHeat, periodicFlow] = [warming, pulsing].map(fromRest);

@@ -63,6 +63,7 @@ const solveRow = detailRow.extend({
         periodic: z
           .object({
             residuals: z.array(z.number()),
+            period: z.number(),
             periods: count,
             linearized: count,
             stability: z

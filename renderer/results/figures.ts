@@ -35,6 +35,7 @@ const verdicts = { stable: 'Stable', unstable: 'Unstable', marginal: 'Marginal' 
 /** Titles and texts. A conjugate pair of multipliers shares a row. */
 export function periodicFigures({
   residuals,
+  period,
   periods,
   linearized,
   stability,
@@ -49,6 +50,7 @@ export function periodicFigures({
       return [`Multiplier ${k + 1}`, residual > 1e-3 ? `about ${value}` : value];
     });
   return [
+    ['Period', formatNumber(period)],
     ['Change over a period', formatNumber(residuals.at(-1) ?? NaN, 2)],
     ['Periods solved', String(periods)],
     ['Periods linearized', String(linearized)],

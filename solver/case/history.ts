@@ -46,8 +46,12 @@ export class History {
   /** Once the trajectory is complete: the inputs at its end, with the statistics among them. */
   inputs(): number[] {
     const inputs = [...this.#endOf(this.grid.length - 1)];
-    timeOf(this.#study).statistics.forEach(({ input, window }, k) => {
-      inputs[input] = window.values(inputs)[2] * this.#summarized()[k].value;
+    const { statistics, settings, end } = timeOf(this.#study);
+    // A period that was found stretches the case's time.
+    const stretch = settings.periodic?.selfSustained ? this.#course.end / end.values(inputs)[0] : 1;
+    statistics.forEach(({ input, window, kind }, k) => {
+      const factor = kind === 'timeIntegral' ? stretch : kind === 'frequency' ? 1 / stretch : 1;
+      inputs[input] = factor * window.values(inputs)[2] * this.#summarized()[k].value;
     });
     return inputs;
   }

@@ -5,7 +5,7 @@ import { norm } from '../linalg/vector.ts';
 import type { FullModel } from '../solve/full-model.ts';
 import { packed, unpacked } from '../solve/period.ts';
 import { stagesOf } from '../solve/schemes.ts';
-import { Shooting, type ShootingTally } from '../solve/shooting.ts';
+import { Shooting, type Shot, type ShootingTally } from '../solve/shooting.ts';
 import { clocked, type Course } from '../solve/stepper.ts';
 import type { Reporter } from './cold-start.ts';
 import { defaultMultipliers, defaultPeriodicTolerance, type PeriodicSettings } from './schema-time.ts';
@@ -18,6 +18,7 @@ export interface Stability {
 }
 
 export interface PeriodicSummary extends ShootingTally {
+  period: number;
   /** Absent if no multipliers were asked for. */
   stability?: Stability;
 }
@@ -48,9 +49,24 @@ function repeats(course: Course, state: Float64Array): boolean {
   return norm(first.map((value, i) => value - later[i])) <= 1e-6 * norm(first);
 }
 
+/** Throws InputError if the states of a period would not fit. */
+function firstGuess({ model, order, scheme, steps, initial, end }: Course): Float64Array {
+  const bytes = 8 * model.unknowns * steps * stagesOf(scheme, [0, 1, 2], 2).length;
+  if (bytes > mostBytes)
+    throw new InputError(
+      `The states of a period would take ${Math.ceil(bytes / 2 ** 20)} MiB, and the most is ${mostBytes / 2 ** 20}. Use fewer steps or a coarser mesh.`,
+      ['time', 'periodic'],
+    );
+  return packed(
+    initial.state,
+    order === 2 ? (initial.velocity ?? new Float64Array(model.unknowns)) : undefined,
+    end,
+  );
+}
+
 export class Orbit {
   /** Of the latest solve. */
-  summary: PeriodicSummary = { residuals: [], periods: 0, linearized: 0 };
+  summary: PeriodicSummary = { residuals: [], periods: 0, linearized: 0, period: 0 };
   /** Packed: the latest solution's, or the iterate of a run that was stopped. The next solve begins there. */
   start?: Float64Array;
   /** Whether the next solves also find the multipliers. */
@@ -69,49 +85,43 @@ export class Orbit {
 
   /** The course that starts where it ends. One with a `precision` is closed as well as that allows. */
   closed(course: Course<FullModel>): Course<FullModel> {
-    const {
-      tolerance = defaultPeriodicTolerance,
-      warmUp = 0,
-      multipliers = defaultMultipliers,
-    } = this.#settings;
-    const { model, scheme, steps, initial, end, precision } = course;
-    const bytes = 8 * model.unknowns * steps * stagesOf(scheme, [0, 1, 2], 2).length;
-    if (bytes > mostBytes)
-      throw new InputError(
-        `The states of a period would take ${Math.ceil(bytes / 2 ** 20)} MiB, and the most is ${mostBytes / 2 ** 20}. Use fewer steps or a coarser mesh.`,
-        ['time', 'periodic'],
-      );
-    if (this.#solved || !this.start) this.summary = { residuals: [], periods: 0, linearized: 0 };
-    const { summary } = this;
-    using shooting = new Shooting(course, summary, {
-      tolerance,
-      aim: Math.min(tolerance, 10 * (precision ?? 1)),
-      warmUp: this.#solved ? 0 : warmUp,
-      onStep: ({ step }) => this.tell(`Period ${summary.periods}, step ${step}`),
-      onSweep: () => this.tell(`Linearized period ${summary.linearized}`),
-      onIterate: (start) => {
-        this.onIterate?.({ ...course, initial: unpacked(course, start) }, start);
-        this.#reporter.progress(`Period ${summary.periods}`, summary.residuals.at(-1));
-      },
-    });
-    const guess =
-      this.start ??
-      packed(
-        initial.state,
-        course.order === 2 ? (initial.velocity ?? new Float64Array(model.unknowns)) : undefined,
-        end,
-      );
-    if (!this.#solved && !repeats(course, guess.slice(0, model.unknowns)))
+    const { tolerance = defaultPeriodicTolerance, warmUp = 0, selfSustained = false } = this.#settings;
+    // The next of a sweep's oscillations begins anew, since its `end` may be the better guess.
+    if (selfSustained && this.#solved) [this.start, this.#solved] = [undefined, false];
+    const guess = this.start ?? firstGuess(course);
+    const end = selfSustained && this.start ? this.summary.period : course.end;
+    if (this.#solved || !this.start) this.summary = { residuals: [], periods: 0, linearized: 0, period: end };
+    if (!this.#solved && !repeats(course, guess.slice(0, course.model.unknowns)))
       this.#reporter.notice(
         'What depends on t does not repeat after "end". Its stretch from 0 to "end" is taken as one period.',
       );
+    const { summary } = this;
+    const courseOf = ({ start, period, inertia }: Shot): Course<FullModel> => ({
+      ...course,
+      end: period.course.end,
+      initial: unpacked(course, start),
+      openingInertia: inertia,
+    });
+    using shooting = new Shooting({ ...course, end }, summary, {
+      tolerance,
+      aim: Math.min(tolerance, 10 * (course.precision ?? 1)),
+      warmUp: this.#solved ? 0 : warmUp,
+      selfSustained,
+      onStep: ({ step }) => this.tell(`Period ${summary.periods}, step ${step}`),
+      onSweep: () => this.tell(`Linearized period ${summary.linearized}`),
+      onIterate: (shot) => {
+        summary.period = shot.period.course.end;
+        this.onIterate?.(courseOf(shot), shot.start);
+        this.#reporter.progress(`Period ${summary.periods}`, summary.residuals.at(-1));
+      },
+    });
     const shot = shooting.solve(guess);
     [this.start, this.#solved] = [shot.start, true];
-    if (this.judged && multipliers > 0)
-      summary.stability = stabilityOf(shooting.multipliers(shot, multipliers));
+    const count = this.judged ? (this.#settings.multipliers ?? defaultMultipliers) : 0;
+    if (count > 0) summary.stability = stabilityOf(shooting.multipliers(shot, count));
     if (summary.stability?.verdict === 'unstable')
       this.#reporter.notice('The periodic solution is unstable: a solve in time would drift away from it.');
-    return { ...course, initial: unpacked(course, shot.start), openingInertia: shot.inertia };
+    return courseOf(shot);
   }
 
   /** Reports progress, but not too often. */

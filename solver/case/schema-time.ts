@@ -10,6 +10,16 @@ export const defaultPeriodicTolerance = 1e-8;
 export const defaultMultipliers = 4;
 
 const periodic = z.strictObject({
+  selfSustained: z
+    .boolean()
+    .optional()
+    .meta(
+      about(
+        'Self-sustained',
+        'Nothing forces the oscillation, so its period is found too. The end is a guess of it.',
+        { default: false },
+      ),
+    ),
   tolerance: z
     .number()
     .min(1e-11)

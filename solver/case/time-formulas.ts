@@ -53,6 +53,7 @@ const mentionsTime = (value: unknown): boolean =>
 
 function refuseUnsupported(settings: Case, time: TimeSettings): void {
   const { mesh, physics, points, motion, outputs = {} } = settings;
+  const [free, freePath] = [time.periodic?.selfSustained, ['time', 'periodic', 'selfSustained']];
   const forced = mentionsTime([physics, points, motion]);
   const match = Object.entries(outputs).find(([, given]) => typeof given !== 'string' && 'match' in given);
   const solid = physics.kind === 'elastic';
@@ -74,9 +75,21 @@ function refuseUnsupported(settings: Case, time: TimeSettings): void {
       ['time', 'tolerance'],
     ],
     [
-      time.periodic && !forced,
-      'Nothing depends on t, so nothing sets the period. Force the case, or remove this and follow its own oscillation in time.',
+      time.periodic && !free && !forced,
+      'Nothing depends on t, so nothing sets the period. Force the case, or set "selfSustained".',
       ['time', 'periodic'],
+    ],
+    [free && forced, 'Something depends on t, and so sets the period. Remove this.', freePath],
+    [
+      free && solid,
+      'A solid sustains no oscillation by itself. Ask a steady case for its "modes".',
+      freePath,
+    ],
+    [free && points, 'Operating points would each have their own period. Solve them one by one.', freePath],
+    [
+      free && settings.design,
+      'Only a forced oscillation can be designed. Remove this or "design".',
+      freePath,
     ],
     [
       time.periodic && time.parareal,

@@ -6,7 +6,7 @@ import { axpy, maxNorm } from '../linalg/vector.ts';
 import { clockLength } from '../solve/clock.ts';
 import type { FullModel } from '../solve/full-model.ts';
 import type { Configuration, Model, Reversible } from '../solve/model.ts';
-import { solvePeriodicAdjoint } from '../solve/shooting.ts';
+import { solvePeriodicAdjoint } from '../solve/periodic-adjoint.ts';
 import type { Course, Step } from '../solve/stepper.ts';
 import { Tape } from '../solve/tape.ts';
 import { solveBackward, type CourseSlopes, type Functionals } from '../solve/time-adjoint.ts';

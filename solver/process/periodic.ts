@@ -1,10 +1,9 @@
 /** The solve of a periodic case. Each iterate is stored as a first frame, from which a stopped run goes on. */
 import { History } from '../case/history.ts';
-import type { Orbit } from '../case/orbit.ts';
+import type { Orbit, PeriodicSummary } from '../case/orbit.ts';
 import type { Transient } from '../case/transient.ts';
 import { InputError } from '../errors.ts';
 import type { Configuration } from '../solve/model.ts';
-import type { ShootingTally } from '../solve/shooting.ts';
 import type { Course } from '../solve/stepper.ts';
 import { timed } from '../solve/stopwatch.ts';
 import { trajectory } from '../solve/trajectory.ts';
@@ -22,13 +21,14 @@ export function solvePeriodic(
   const { simulation } = transient;
   const { study, model } = simulation;
   if (resume) {
-    const { residuals, periods, linearized } = JSON.parse(resume.checkpoint.memory) as Partial<ShootingTally>;
+    const stored = JSON.parse(resume.checkpoint.memory) as Partial<PeriodicSummary>;
+    const { residuals, periods = 0, linearized = 0, period = 0 } = stored;
     const start = resume.checkpoint.arrays.at(0);
     const order = study.case.physics.kind === 'elastic' ? 2 : 1;
-    if (!Array.isArray(residuals) || start?.length !== order * model.unknowns)
+    if (!Array.isArray(residuals) || !(period > 0) || start?.length !== order * model.unknowns)
       throw new InputError('The stored run does not fit its case, so it cannot go on. Start a new one.');
     // The last iterate is solved again.
-    orbit.summary = { residuals: residuals.slice(0, -1), periods: periods ?? 0, linearized: linearized ?? 0 };
+    orbit.summary = { residuals: residuals.slice(0, -1), periods, linearized, period };
     orbit.start = start;
   }
   let checkpoint: Frame['checkpoint'];

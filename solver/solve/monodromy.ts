@@ -1,5 +1,4 @@
-/** The exact derivative of a period's end by its start, and its transpose (Zahr, Persson and Wilkening 2016). */
-import { gmres } from '../linalg/gmres.ts';
+/** The exact derivative of a period's end by its start, and its transpose (Zahr 2016, appendix D). */
 import { axpy, scale } from '../linalg/vector.ts';
 import { clockLength } from './clock.ts';
 import type { Reversible } from './model.ts';
@@ -17,8 +16,6 @@ interface LinearStage {
   /** Absent in step 0, whose states are given. */
   readonly inverse?: Operator;
 }
-
-const krylov = { maxIterations: 400, restart: 200 };
 
 export class Monodromy implements Disposable {
   readonly period: Period;
@@ -111,34 +108,7 @@ export class Monodromy implements Disposable {
     return packed(state, course.order === 2 ? velocity : undefined, 1 / course.end);
   }
 
-  /** `forward` or `backward` on entries that are relative to `sizes`, so that all fields count alike. */
-  relative(x: Float64Array, sizes: Float64Array, transposed = false): Float64Array {
-    return transposed
-      ? times(this.backward(divided(x, sizes)), sizes)
-      : divided(this.forward(times(x, sizes)), sizes);
-  }
-
-  /** Solves (I - `relative`) x = b. The residual is relative to b. */
-  solve(
-    b: Float64Array,
-    sizes: Float64Array,
-    tolerance: number,
-    transposed = false,
-  ): { x: Float64Array; residual: number } {
-    const x = new Float64Array(b.length);
-    const apply = (given: Float64Array, y: Float64Array): void => {
-      y.set(given);
-      axpy(-1, this.relative(given, sizes, transposed), y);
-    };
-    return { x, residual: gmres(apply, () => undefined, b, x, { ...krylov, tolerance }).residual };
-  }
-
   [Symbol.dispose](): void {
     this.#matrices[Symbol.dispose]();
   }
 }
-
-export const times = (x: Float64Array, sizes: Float64Array): Float64Array =>
-  sizes.map((size, i) => size * x[i]);
-export const divided = (x: Float64Array, sizes: Float64Array): Float64Array =>
-  sizes.map((size, i) => size && x[i] / size);

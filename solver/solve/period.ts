@@ -2,6 +2,7 @@
  * One period as a map from its start to its end. Both are packed: the state, and for equations of second order then
  * the velocity times the period. Each period begins as any trajectory does, so a scheme carries nothing else over.
  */
+import { gmres } from '../linalg/gmres.ts';
 import { axpy } from '../linalg/vector.ts';
 import type { FullModel } from './full-model.ts';
 import type { Stage } from './schemes.ts';
@@ -28,6 +29,27 @@ export const unpacked = (
   state: start.slice(0, unknowns),
   velocity: order === 2 ? start.subarray(unknowns).map((value) => value / end) : undefined,
 });
+
+/** Packed entries are made relative to `Period.sizes`, so that all fields count alike, and absolute again. */
+export const divided = (x: Float64Array, sizes: Float64Array): Float64Array =>
+  sizes.map((size, i) => size && x[i] / size);
+export const times = (x: Float64Array, sizes: Float64Array): Float64Array =>
+  sizes.map((size, i) => size * x[i]);
+
+/** Solves x = b + map(x) for a linear map. The residual is relative to b. */
+export function fixedPoint(
+  map: (x: Float64Array) => Float64Array,
+  b: Float64Array,
+  tolerance: number,
+): { x: Float64Array; residual: number } {
+  const x = new Float64Array(b.length);
+  const apply = (given: Float64Array, y: Float64Array): void => {
+    y.set(given);
+    axpy(-1, map(given), y);
+  };
+  const { residual } = gmres(apply, () => undefined, b, x, { maxIterations: 400, restart: 200, tolerance });
+  return { x, residual };
+}
 
 /** The weights of all stages' values in the value (part 0) or the slope (part 1) that the scheme has at the end. */
 function closingWeights(stages: readonly Stage[][], part: number): number[][] {
@@ -90,6 +112,15 @@ export class Period {
         axpy(weights[step][stage], byEnd.subarray(part * sum.length, (part + 1) * sum.length), sum);
     });
     return sum;
+  }
+
+  /** The derivative of the state by the fraction of the period, at the end. */
+  slope(): Float64Array {
+    const slope = new Float64Array(this.course.model.unknowns);
+    closingWeights(this.stages, 1).forEach((own, step) =>
+      own.forEach((weight, stage) => weight !== 0 && axpy(weight, this.states[step][stage], slope)),
+    );
+    return slope;
   }
 
   end(): Float64Array {

@@ -1,16 +1,11 @@
-/**
- * Periodic solutions by Newton-GMRES on the period map, their Floquet multipliers and their adjoint (Zahr, Persson and
- * Wilkening 2016).
- */
+/** Periodic solutions by Newton-GMRES on the period map, and their Floquet multipliers (Zahr 2016, appendix D). */
 import { ComputationError } from '../errors.ts';
 import { leadingEigenvalues, type RitzValue } from '../linalg/arnoldi.ts';
-import { axpy, dot, maxNorm, norm } from '../linalg/vector.ts';
+import { axpy, dot, norm } from '../linalg/vector.ts';
 import type { FullModel } from './full-model.ts';
-import { divided, Monodromy, times } from './monodromy.ts';
-import { packed, Period, unpacked } from './period.ts';
+import { Monodromy } from './monodromy.ts';
+import { divided, fixedPoint, Period, times, unpacked } from './period.ts';
 import type { Course, Step } from './stepper.ts';
-import type { Tape } from './tape.ts';
-import type { CourseSlopes, Functionals } from './time-adjoint.ts';
 import { trajectory } from './trajectory.ts';
 
 export interface ShootingTally {
@@ -21,18 +16,21 @@ export interface ShootingTally {
   linearized: number;
 }
 
-export interface ShootingOptions {
+interface ShootingOptions {
   readonly tolerance: number;
   /** Less than `tolerance`, if it should go on for as long as rounding lets it. */
-  readonly aim?: number;
+  readonly aim: number;
   /** Plain periods before Newton's method, counting those in the tally. */
   readonly warmUp: number;
-  readonly onIterate?: (start: Float64Array) => void;
-  readonly onStep?: (step: Step) => void;
-  readonly onSweep?: () => void;
+  /** True if the equations, of first order, do not depend on time. Then the course's end is a guess of the period. */
+  readonly selfSustained: boolean;
+  readonly onIterate: (shot: Shot) => void;
+  readonly onStep: (step: Step) => void;
+  readonly onSweep: () => void;
 }
 
-interface Shot {
+export interface Shot {
+  /** Both are packed. */
   readonly start: Float64Array;
   readonly end: Float64Array;
   readonly period: Period;
@@ -46,6 +44,10 @@ const mostGain = 1e9;
 const closeRange = 1e-6;
 /** A field that dies out is measured against this share of the size that it had. */
 const leastShare = 1e-3;
+/** Of the logarithm of an unknown period, in one step. */
+const mostStretch = 0.25;
+/** A state that moves by less than this share of its size in a period is steady. */
+const leastSpeed = 1e-5;
 
 const defectOf = ({ start, end }: Shot, sizes: Float64Array): Float64Array =>
   divided(
@@ -54,6 +56,16 @@ const defectOf = ({ start, end }: Shot, sizes: Float64Array): Float64Array =>
   );
 const rootMeanSquare = (x: Float64Array, sizes: Float64Array): number =>
   norm(x) / Math.sqrt(sizes.reduce((count, size) => count + Number(size > 0), 0) || 1);
+
+/**
+ * The phase condition: a start moves only across the `drift` of a self-sustained orbit. What a step has along it
+ * shortens the period instead, by the share `along`.
+ */
+function split(step: Float64Array, drift?: Float64Array): { across: Float64Array; along: number } {
+  if (!drift) return { across: step, along: 0 };
+  const along = dot(step, drift) / dot(drift, drift);
+  return { across: step.map((value, i) => value - along * drift[i]), along };
+}
 
 export class Shooting implements Disposable {
   readonly #course: Course<FullModel>;
@@ -71,157 +83,133 @@ export class Shooting implements Disposable {
 
   /** From a packed guess. Throws ComputationError if it finds no periodic solution. */
   solve(guess: Float64Array): Shot {
-    const { tolerance, aim = tolerance, warmUp, onIterate } = this.#options;
+    const { tolerance, aim, warmUp, onIterate } = this.#options;
     const [{ linear }, { residuals }] = [this.#course.model.system.terms, this.#tally];
     const finest = this.#course.precision ?? Math.min(1e-10, Math.max(1e-12, aim / 100));
-    let shot = this.#shoot(guess, finest);
+    let shot = this.#shoot(guess, this.#course.end, finest);
     const least = shot.period.sizes.map((size) => leastShare * size);
-    for (let iteration = 0, failures = 0, before = Infinity, precision = finest; ; iteration++) {
-      const sizes = shot.period.sizes.map((size, i) => size && Math.max(size, least[i]));
-      const defect = defectOf(shot, sizes);
+    for (let iteration = 0, failures = 0, before = Infinity; ; iteration++) {
+      const { period, end } = shot;
+      const sizes = period.sizes.map((size, i) => size && Math.max(size, least[i]));
+      const [defect, drift] = [defectOf(shot, sizes), this.#drift(period, sizes)];
       const residual = rootMeanSquare(defect, sizes);
       residuals.push(residual);
       // What has no mass does not act on the period, and takes its value from the end.
-      const start = shot.start.map((value, i) => (sizes[i] > 0 ? value : shot.end[i]));
-      onIterate?.(start);
-      if (precision === finest && residual <= (residual > before / 2 ? tolerance : aim))
-        return { ...shot, start };
-      if (failures === mostFailures || iteration >= mostIterations + warmUp) throw notFound(residual);
+      shot = { ...shot, start: shot.start.map((value, i) => (sizes[i] > 0 ? value : end[i])) };
+      onIterate(shot);
+      const acceptable = period.course.precision === finest && residual <= tolerance;
+      if (acceptable && (residual <= aim || residual > before / 2)) return shot;
+      if (failures === mostFailures || iteration >= mostIterations + warmUp) throw this.#notFound(residual);
       before = residual;
       // The stages need only be well within the next residual.
-      precision =
-        linear || residual < Math.sqrt(100 * aim)
-          ? finest
-          : Math.max(finest, Math.min(1e-6, residual ** 2 / 1e3));
+      const precision =
+        linear || residual ** 2 < 100 * aim ? finest : Math.max(finest, Math.min(1e-6, residual ** 2 / 1e3));
       let next: Shot | undefined;
       if (residuals.length > warmUp && residual > aim) {
-        const forcing = Math.min(
-          0.1,
-          Math.max(linear ? 1e-10 : Math.min(1e-3, residual), aim / residual / 10),
-        );
-        const step = this.#linearized(shot.period, residual).solve(defect, sizes, forcing);
-        if (!(norm(step.x) <= mostGain * norm(defect))) throw notFound(residual);
-        if (step.residual < 0.9) next = this.#searched(start, step.x, sizes, residual, precision);
-        if (!next && precision === finest && residual <= tolerance) return { ...shot, start };
+        const forcing = Math.max(linear ? 1e-10 : Math.min(1e-3, residual), aim / residual / 10);
+        const step = fixedPoint(this.#linearized(period, residual, sizes, drift), defect, forcing);
+        if (!(norm(step.x) <= mostGain * norm(defect))) throw this.#notFound(residual);
+        if (step.residual < 0.9) next = this.#searched(shot, split(step.x, drift), sizes, precision);
+        if (!next && acceptable) return shot;
         if (!next) failures++;
       }
-      shot = next ?? this.#shoot(shot.end, precision);
+      shot = next ?? this.#shoot(end, period.course.end, precision);
     }
   }
 
-  /** The leading Floquet multipliers of a solution. */
+  /** The leading Floquet multipliers of a solution, without the 1 that a shift along a self-sustained one has. */
   multipliers({ period }: Shot, count: number): RitzValue[] {
-    const monodromy = this.#linearized(period, 0);
-    const apply = (x: Float64Array): Float64Array => monodromy.relative(x, period.sizes);
+    const [apply, trivial] = [this.#linearized(period, 0, period.sizes), Number(this.#options.selfSustained)];
     const start = apply(period.sizes.map((_, i) => Math.sin(i * i + 1)));
-    return leadingEigenvalues(apply, start, { count, tolerance: 1e-6, maxIterations: 60 + 4 * count });
+    const found = leadingEigenvalues(apply, start, {
+      count: count + trivial,
+      tolerance: 1e-6,
+      maxIterations: 60 + 4 * count,
+    });
+    const distances = found.map(({ real, imaginary }) => Math.hypot(real - 1, imaginary));
+    const nearest = distances.indexOf(Math.min(...distances));
+    // The 1 is not among them if all lie well outside the unit circle.
+    const passed = found.every(({ real, imaginary }) => Math.hypot(real, imaginary) > 1.1);
+    return passed ? found : found.toSpliced(nearest, trivial);
   }
 
   [Symbol.dispose](): void {
     this.#monodromy?.[Symbol.dispose]();
   }
 
-  #shoot(start: Float64Array, precision: number): Shot {
+  #shoot(start: Float64Array, end: number, precision: number): Shot {
     const { inertial, measure, model } = this.#course;
     const initial = unpacked(this.#course, start);
-    const course = { ...this.#course, initial, precision, measure: inertial ? measure : undefined };
+    const course = { ...this.#course, end, initial, precision, measure: inertial ? measure : undefined };
     const states: Step['states'][] = [];
     let [grid, inertia]: [readonly number[], Float64Array?] = [[]];
     this.#tally.periods++;
     for (const step of trajectory(course)) {
       states.push(step.states);
-      [grid, inertia] = [
-        step.grid,
-        inertial ? step.ends[1].at(-1)?.slope.subarray(model.unknowns) : undefined,
-      ];
-      this.#options.onStep?.(step);
+      grid = step.grid;
+      if (inertial) inertia = step.ends[1].at(-1)?.slope.subarray(model.unknowns);
+      this.#options.onStep(step);
     }
     const period = new Period(course, grid, states);
     return { start, end: period.end(), period, inertia };
   }
 
-  #linearized(period: Period, residual: number): Monodromy {
-    if (this.#monodromy && this.#current) return this.#monodromy;
-    this[Symbol.dispose]();
-    this.#current = this.#course.model.system.terms.linear || residual < closeRange;
-    return (this.#monodromy = new Monodromy(period, () => {
-      this.#tally.linearized++;
-      this.#options.onSweep?.();
-    }));
+  /** Relative. To the order of the scheme, it is the derivative of the end by the logarithm of the period. */
+  #drift(period: Period, sizes: Float64Array): Float64Array | undefined {
+    if (!this.#options.selfSustained) return undefined;
+    const drift = divided(period.slope(), sizes);
+    if (rootMeanSquare(drift, sizes) > Math.max(leastSpeed, 10 * this.#options.tolerance)) return drift;
+    throw new ComputationError(
+      'The search for an oscillation ended in a steady state. If the case does oscillate, disturb its "initial" state, ' +
+        'give a longer "warmUp", and an "end" near the period.',
+    );
+  }
+
+  /** On relative entries. */
+  #linearized(
+    period: Period,
+    residual: number,
+    sizes: Float64Array,
+    drift?: Float64Array,
+  ): (x: Float64Array) => Float64Array {
+    if (!this.#monodromy || !this.#current) {
+      this[Symbol.dispose]();
+      this.#current = (this.#course.model.system.terms.linear && !drift) || residual < closeRange;
+      this.#monodromy = new Monodromy(period, () => {
+        this.#tally.linearized++;
+        this.#options.onSweep();
+      });
+    }
+    const monodromy = this.#monodromy;
+    return (x) => divided(monodromy.forward(times(split(x, drift).across, sizes)), sizes);
   }
 
   /** The longest of a few shares of a relative step that lowers the residual. */
   #searched(
-    from: Float64Array,
-    step: Float64Array,
+    from: Shot,
+    { across, along }: ReturnType<typeof split>,
     sizes: Float64Array,
-    residual: number,
     precision: number,
   ): Shot | undefined {
-    for (const damping of this.#current ? [1] : [1, 0.5, 0.2]) {
-      const start = from.slice();
-      axpy(damping, times(step, sizes), start);
+    for (const share of this.#current ? [1] : [1, 0.5, 0.2]) {
+      const [start, damping] = [from.start.slice(), share * Math.min(1, mostStretch / Math.abs(along))];
+      axpy(damping, times(across, sizes), start);
       try {
-        const trial = this.#shoot(start, precision);
-        if (rootMeanSquare(defectOf(trial, sizes), sizes) < (1 - damping / 20) * residual) return trial;
+        const trial = this.#shoot(start, from.period.course.end * Math.exp(-damping * along), precision);
+        if (norm(defectOf(trial, sizes)) < (1 - damping / 20) * norm(defectOf(from, sizes))) return trial;
       } catch (error) {
         if (!(error instanceof ComputationError)) throw error;
       }
     }
     return undefined;
   }
-}
 
-const notFound = (residual: number): ComputationError =>
-  new ComputationError(
-    `No periodic solution was found: the state still changes by ${residual.toExponential(1)} of its size in a period. ` +
-      'There is none if something builds up, as in a resonance without damping. Otherwise give a longer "warmUp".',
-  );
-
-/**
- * The adjoint of a periodic trajectory is that of any other, if its end is weighted by the derivative by its start.
- * `sweep` is that of the functionals. The last sweep is the one that counts, and its slopes are returned.
- */
-export function solvePeriodicAdjoint(
-  course: Course<FullModel>,
-  grid: readonly number[],
-  tape: Tape,
-  sweep: (byState?: Functionals['byState']) => CourseSlopes[],
-  onSweep: () => void,
-): CourseSlopes[] {
-  const period = new Period(
-    course,
-    grid,
-    Array.from(tape.backward(course, grid), ({ states }) => states).reverse(),
-  );
-  const { sizes } = period;
-  const byStart = ({ state, velocity }: CourseSlopes): Float64Array =>
-    packed(state, course.order === 2 ? velocity : undefined, 1 / course.end);
-  let defects = sweep().map(byStart);
-  const weights = defects.map(({ length }) => new Float64Array(length));
-  using monodromy = new Monodromy(period, onSweep);
-  for (let round = 0; round < 3; round++) {
-    defects.forEach((defect, k) => {
-      if (maxNorm(defect) === 0) return;
-      // After one plain period, nothing is left on the entries that have no mass.
-      const { x, residual } = monodromy.solve(times(monodromy.backward(defect), sizes), sizes, 1e-9, true);
-      if (!(residual < 1e-4)) throw noAdjoint();
-      for (const part of [defect, divided(x, sizes)]) axpy(1, part, weights[k]);
-    });
-    const slopes = sweep((k, step, stage) => period.byState(step, stage, weights[k]));
-    defects = slopes.map((own, k) => byStart(own).map((value, i) => value - weights[k][i]));
-    if (defects.some((defect, k) => !(norm(times(defect, sizes)) <= 1e-7 * norm(times(weights[k], sizes)))))
-      continue;
-    // It is the velocity times the period that is held while the period changes.
-    const { velocity } = course.initial;
-    if (velocity) for (const own of slopes) own.end -= dot(own.velocity, velocity) / course.end;
-    return slopes;
+  #notFound(residual: number): ComputationError {
+    const advice = this.#options.selfSustained
+      ? 'Give an "end" nearer to the period, or a longer "warmUp".'
+      : 'There is none if something builds up, as in a resonance without damping. Otherwise give a longer "warmUp".';
+    return new ComputationError(
+      `No periodic solution was found: the state still changes by ${residual.toExponential(1)} of its size in a period. ${advice}`,
+    );
   }
-  throw noAdjoint();
 }
-
-const noAdjoint = (): ComputationError =>
-  new ComputationError(
-    'The periodic solution has no gradient: a disturbance of it does not change from one period to the next. ' +
-      'Add damping, or a boundary condition that fixes its level.',
-  );

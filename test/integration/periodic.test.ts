@@ -9,7 +9,15 @@ import { runJob } from '../../solver/process/jobs.ts';
 import { Monodromy } from '../../solver/solve/monodromy.ts';
 import { Period } from '../../solver/solve/period.ts';
 import { gradientError, optimize, solve } from '../jobs.ts';
-import { oscillator, parameters, period, periodicFlow, periodicHeat, shakenBar } from '../periodic-cases.ts';
+import {
+  oscillator,
+  parameters,
+  period,
+  periodicFlow,
+  periodicHeat,
+  shakenBar,
+  vanDerPol,
+} from '../periodic-cases.ts';
 import { framesOf, momentsOf, ode, orderOf } from '../time-cases.ts';
 
 const [w, c] = [parameters.w.value, parameters.c.value];
@@ -57,6 +65,17 @@ test('a periodic flow starts with the pressure and the force that it ends with',
   expect(moments[0].outputs.drag).toBeCloseTo(0.1, 3);
   for (const name of ['drag', 'pressure'])
     expect(moments[0].outputs[name]).toBeCloseTo(moments[24].outputs[name], 8);
+});
+
+test("Van der Pol's limit cycle has the period and multiplier that SciPy's DOP853 gives", () => {
+  const { outputs, periodic } = solve(vanDerPol({ steps: 100, frames: 1 }));
+  expect([periodic.period, outputs.span]).toEqual([
+    expect.closeTo(6.663287, 3),
+    expect.closeTo(periodic.period, 10),
+  ]);
+  expect(periodic.stability.verdict).toBe('stable');
+  expect(periodic.stability.multipliers[0].real).toBeCloseTo(8.597e-4, 5);
+  expect(() => solve(vanDerPol({ steps: 12 }, -1))).toThrow(/ended in a steady state/);
 });
 
 test('an unstable orbit is found, and called so', () => {
@@ -136,7 +155,7 @@ test('an optimization finds the resonance', () => {
     { ...parameters, w: { value: 1.3, range: [0.5, 2] } },
   ];
   const { status, last } = optimize(
-    oscillator({ scheme: 'dirk3', steps: 24 }, { design, parameters: ranges }),
+    oscillator({ scheme: 'dirk3', steps: 16 }, { design, parameters: ranges }),
   );
   expect(status).toBe('converged');
   expect(last.variables[0]).toBeCloseTo(Math.sqrt(1 - (c * c) / 2), 2);
@@ -172,6 +191,7 @@ test('forcing that does not fit the period gets a notice', () => {
 
 test.each([
   [ode('1 - u', { end: 1, periodic: {} }), /Nothing depends on t/],
+  [oscillator({ periodic: { selfSustained: true } }), /sets the period/],
   [oscillator({ tolerance: 1e-4 }), /equal steps/],
   [periodicHeat({ steps: 100_000, scheme: 'dirk3' }, { mesh: { size: 0.07 } }), /the most is 1024/],
 ])('bad input %# is refused', (settings, message) => {
