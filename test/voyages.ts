@@ -44,3 +44,13 @@ export function* legsOf(start, movers, steps) {
     yield { voyage, leg, before, mesh: leg.mesh, flips };
   }
 }
+
+/** The patch of a square of this half-width turns, in degrees for each unit of time. */
+export const spinning = (half, radius, pitch) => ({
+  geometry: boxWith([-half, -half, half, half], { circle: { center: [0, 0], radius } }, [0, 0]),
+  motion: { bodies: [{ on: 'patch', pitch }], spread: 'springs' },
+});
+
+/** The legs of a solve. */
+export const legsIn = ({ events }) =>
+  events.findLast(({ kind }) => kind === 'frame').frame.checkpoint.arrays[1].length - 1;
