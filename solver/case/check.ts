@@ -9,6 +9,7 @@ import { GoalFormulas } from './goals.ts';
 import { initialTerms } from './initial-state.ts';
 import { Instance } from './instance.ts';
 import { landmarksOf, type Landmarks } from './landmarks.ts';
+import { checkFlips } from './large-motion.ts';
 import { parametersOf } from './parameters.ts';
 import { caseSchema, type Case } from './schema.ts';
 import { Study } from './study.ts';
