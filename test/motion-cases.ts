@@ -82,7 +82,12 @@ export function flapping(spread, physics = {}, time = {}) {
     pivot: ['c', 0],
     displacement: ['0.2*a*x*y*t', 0],
   };
-  const { outputs, ...rest } = cylinder(laws, {}, { end: '0.4/f', steps: 3, ...time }, { spread, ramp: 'c' });
+  const { outputs, ...rest } = cylinder(
+    laws,
+    {},
+    { end: '0.4/f', steps: 3, ...time },
+    { spread, ramp: time.initial ? undefined : 'c' },
+  );
   const boundaries = { inner: 'wall', outer: physics.kind ? 'farfield' : 'outflow' };
   return {
     ...rest,

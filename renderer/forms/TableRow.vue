@@ -46,7 +46,7 @@ function part(member: Member): ControlProps<Field> & { onEdit(value: unknown): v
 /** The boundary that the row is about. */
 const boundary = computed(() => {
   const named = ['boundaries', 'sizeOn'].includes(String(props.path.at(-2))) ? [props.path.at(-1)] : [];
-  const keys = ['name', 'on', 'over', 'force', 'enclosed', 'reaction'];
+  const keys = ['name', 'on', 'over', 'force', 'moment', 'power', 'enclosed', 'reaction'];
   return [...named, ...keys.flatMap((key) => valueAt(props.value, [key]))].find(
     (name) => typeof name === 'string',
   );

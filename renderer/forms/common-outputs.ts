@@ -56,6 +56,14 @@ function forces(scene: Scene): CommonOutput[] {
   return [along('drag', 0), along('lift', 1)];
 }
 
+function powers(scene: Scene): CommonOutput[] {
+  const on = [valueAt(scene.value, ['motion', 'bodies', 0, 'on'])].flat();
+  const body = bodies(scene).find(({ name }) => on.includes(name))?.name;
+  if (body === undefined || !physicsOf(scene).endsWith('compressible')) return [];
+  const outputs = { power: { power: body }, meanPower: { mean: 'power' } };
+  return [{ name: 'meanPower', help: `The mean power that ${body} gives the fluid.`, outputs }];
+}
+
 function pressureDrop(scene: Scene): CommonOutput[] {
   const open = boundariesWith(scene, 'outflow', 'outlet', 'pressure').map(({ name }) => name);
   const inlet = boundariesWith(scene, 'velocity', 'inlet', 'totalPressure').at(0)?.name ?? open.shift();
@@ -115,7 +123,7 @@ export function commonOutputs(scene: Scene): CommonOutput[] {
   ]);
   const sized = isAirfoil(scene.value) || builtIn(scene.value, 'output').includes(own.name);
   const parameters = declared(scene.value, 'parameter');
-  return [...(ofPhysics.get(kind) ?? []), ...(sized ? [] : [own])].filter(({ outputs }) =>
+  return [...powers(scene), ...(ofPhysics.get(kind) ?? []), ...(sized ? [] : [own])].filter(({ outputs }) =>
     Object.keys(outputs).every((name) => !parameters.includes(name)),
   );
 }

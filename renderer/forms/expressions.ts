@@ -54,6 +54,8 @@ export function expressionNames(scene: Scene, path: CasePath, field: ScalarField
     return path.length === 2 && physicsOf(scene) === 'compressible'
       ? parameters
       : [...local, ...parameters, ...place, ...clock];
+  if (part === 'motion' && field.number && key !== 'ramp' && path[3] !== 'pivot')
+    return [...parameters, ...(path[3] === 'displacement' ? place : []), ...clock];
   if (key === 'where' || (field.number && (path[1] === 'initial' || key === 'start')))
     return [...parameters, ...place];
   const outputs = outputNames(value).filter((name) => part !== 'outputs' || name !== path[1]);

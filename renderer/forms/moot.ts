@@ -1,6 +1,6 @@
 /** Settings that mean nothing in the case as it stands. The forms leave them out, unless they have a value. */
 import type { CasePath } from '../../solver/errors.ts';
-import { dimensionOf, type Scene } from './scene.ts';
+import { dimensionOf, physicsOf, type Scene } from './scene.ts';
 import { valueAt } from './values.ts';
 
 export function isMoot(scene: Scene, path: CasePath): boolean {
@@ -21,6 +21,12 @@ export function isMoot(scene: Scene, path: CasePath): boolean {
     case 'design times':
     case 'design static':
       return lacks('time');
+    case 'motion motion':
+      return lacks('time') || physicsOf(scene) === 'elastic';
+    case 'motion flipBelow':
+      return beside('spread') !== 'springs';
+    case 'motion radii':
+      return !beside('on') || (valueAt(scene.value, ['motion', 'spread']) ?? 'quintic') !== 'quintic';
     case 'time theta':
       return beside('scheme') !== 'theta';
     case 'reduction variables':

@@ -26,6 +26,8 @@ const references: [pattern: string, named: Named[]][] = [
   ['physics.regions.*', ['definition']],
   ['physics.fields.*.over', ['region']],
   ['time.initial', ['field']],
+  ['motion.bodies.*.on', ['boundary', 'region']],
+  ['motion.sliding', ['boundary']],
   ['outputs.*.of.parameters', ['parameter']],
   ['physics.loadCases.*.boundaries', ['boundary']],
   ...['physics', 'physics.loadCases.*'].flatMap((owner) =>
@@ -34,7 +36,7 @@ const references: [pattern: string, named: Named[]][] = [
   ['outputs.*.except', ['region', 'boundary']],
   ['outputs.*.reaction', ['boundary', 'support']],
   ['outputs.*.over', ['region', 'boundary']],
-  ['outputs.*.force', ['boundary']],
+  ...['force', 'moment', 'power'].map((key): [string, Named[]] => [`outputs.*.${key}`, ['boundary']]),
   ['outputs.*.enclosed', ['boundary']],
   ['design.shape.*.on', ['boundary']],
   ['design.shape.*.slide', ['boundary']],
@@ -85,7 +87,9 @@ const sweepOf = (value: unknown): unknown =>
 
 /** How many components the vector at `path` has. A moment's axis has three even in a plane. */
 export function dimensionAt(value: unknown, path: CasePath, mesh?: Mesh): number {
-  const isAxis = path.at(-1) === 'direction' && valueAt(value, path.with(-1, 'about')) !== undefined;
+  const isAxis =
+    path.at(-1) === 'direction' &&
+    ['about', 'moment'].some((key) => valueAt(value, path.with(-1, key)) !== undefined);
   return isAxis || sweepOf(value) ? 3 : isInterval(value) ? 1 : (mesh?.dimension ?? 2);
 }
 

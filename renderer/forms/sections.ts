@@ -13,7 +13,7 @@ export interface Section {
 const keys = {
   Geometry: ['name', 'unit', 'geometry'],
   Mesh: ['mesh'],
-  Physics: ['physics', 'time', 'outputs', 'parameters', 'points', 'uncertainty'],
+  Physics: ['physics', 'time', 'motion', 'outputs', 'parameters', 'points', 'uncertainty'],
   Design: ['design'],
   Run: ['reduction'],
 };

@@ -57,8 +57,20 @@ function firstVector(field: Field, path: CasePath, scene: Scene): unknown[] | un
     : undefined;
 }
 
+/** The likeliest body that is still at rest sways once, by a share of its size. */
+function firstBody(scene: Scene): object {
+  const taken = itemsOf(valueAt(scene.value, ['motion', 'bodies'])).flatMap((body) => valueAt(body, ['on']));
+  const body = bodies(scene).find(({ name }) => !taken.includes(name));
+  const reach = roundStep(Math.min(body?.extent ?? 1, leastSide(scene)) / 20);
+  const end = valueAt(scene.value, ['time', 'end']) ?? 1;
+  const isAxial = dimensionOf(scene) === 1 || valueAt(scene.value, ['geometry', 'axisymmetric']);
+  const law = `${reach}*sin(2*pi*t/${typeof end === 'string' ? `(${end})` : Number(end)})`;
+  return { ...(body && { on: body.name }), [isAxial ? 'surge' : 'heave']: law };
+}
+
 /** With a value in each blank that has a sensible one. */
 export function filled(given: Field, value: unknown, path: CasePath, scene: Scene): unknown {
+  if (path.join() === 'motion') return { bodies: [firstBody(scene)] };
   const field = resolved(given, value);
   if (field?.kind === 'group') {
     const own = field.members.filter(({ key }) => valueAt(value, [key]) !== undefined);
@@ -210,6 +222,8 @@ export function withEntry({ kind, item }: ListField | RecordField, path: CasePat
       return withConstraint(scene, place);
     case 'shape':
       return designed(firstShape(scene));
+    case 'bodies':
+      return withValueAt(value, place, firstBody(scene));
     case 'vary':
       return designed(namesFor(value, path, mesh).find((name) => !itemsOf(items).includes(name)) ?? '');
     default:

@@ -43,7 +43,7 @@ function isBlank(value: unknown): boolean {
 /** The ways to make a body of an outline. */
 export const sweepKeys = ['extrude', 'revolve'];
 /** Groups that say something by being there at all, so each has a switch. */
-export const switchedKeys = [...sweepKeys, 'time', 'static'];
+export const switchedKeys = [...sweepKeys, 'time', 'periodic', 'parareal', 'motion', 'static'];
 
 /** An optional member that has been emptied is left out. */
 export function withMember(value: unknown, { key, required, field }: Member, item: unknown): unknown {

@@ -9,7 +9,7 @@ const spellings = new Map<string, string>([
   ['spalart-allmaras', 'Spalart-Allmaras'],
   ['st-venant-kirchhoff', 'St Venant-Kirchhoff'],
   ['neo-hookean', 'Neo-Hookean'],
-  ...['abs', 'pla', 'eqp', 'deim', 'gnat', 'bdf2', 'dirk3', 'h1', 'l2'].map(
+  ...['abs', 'pla', 'eqp', 'rbf', 'deim', 'gnat', 'bdf2', 'dirk3', 'h1', 'l2'].map(
     (word) => [word, word.toUpperCase()] as const,
   ),
   ['log-normal', 'Log-normal'],

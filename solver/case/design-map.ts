@@ -85,18 +85,20 @@ export class CaseDesignMap implements DesignMap {
     if (!this.#moving || !frame.kinematics || known) return this.#nodes;
     this.#moved = { variables, checked: false };
     if (this.#path) {
-      const { velocityStart } = frame.kinematics;
-      this.#path(
-        variables[time],
-        this.#nodes,
-        values.subarray(velocityStart, velocityStart + this.#nodes.length),
-      );
+      const velocities = values.subarray(frame.kinematics.velocityStart).subarray(0, this.#nodes.length);
+      this.#path(variables[time], this.#nodes, velocities);
+      if (this.#moving.halted) velocities.fill(0);
     } else {
       for (const [position, table] of frame.tables) values.set(table, position);
       values.set(this.#parameters.valuesAt(variables), space.parameterStart);
       this.#moving.place(values);
     }
     return this.#nodes;
+  }
+
+  /** Takes the velocity from a mesh that moves in time, or gives it back. */
+  halt(halted: boolean): void {
+    if (this.#moving) [this.#moving.halted, this.#moved] = [halted, undefined];
   }
 
   #atRest(variables: Float64Array): Float64Array {

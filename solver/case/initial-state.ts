@@ -76,7 +76,7 @@ export class InitialState {
   /** The clock of `variables` must be that of `Study.start`. */
   at(variables: Float64Array): Course['initial'] {
     const { model } = this.#simulation;
-    if (!this.#terms) return { state: this.#solved(variables) };
+    if (!this.#terms) return { state: this.#simulation.halted(() => this.#solved(variables)) };
     using scratch = new Arena();
     const [state, velocity] = this.#terms[0].map(() => scratch.f64(model.unknowns));
     this.#each(variables, (terms, values, own) =>
@@ -102,9 +102,11 @@ export class InitialState {
     const { model } = this.#simulation;
     if (!this.#terms) {
       const [at, rows] = [{ state: initial.state, variables }, by.state.map((slope) => -slope)];
-      if (maxNorm(rows) > 0 && !model.solveAdjoint(at, rows, {}))
-        throw new ComputationError('The adjoint of the steady start could not be solved.');
-      return model.pullBack(at, { rows }).byVariables;
+      return this.#simulation.halted(() => {
+        if (maxNorm(rows) > 0 && !model.solveAdjoint(at, rows, {}))
+          throw new ComputationError('The adjoint of the steady start could not be solved.');
+        return model.pullBack(at, { rows }).byVariables;
+      });
     }
     const total = new Float64Array(variables.length);
     this.#each(variables, (terms, values, own, { design, terms: { unknowns } }) => {

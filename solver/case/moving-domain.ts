@@ -181,7 +181,8 @@ export class MovingDomain {
       extreme(Math.max, own, distance),
       extreme(Math.min, held.difference(own), distance),
     ];
-    if (!spread && !body.radii && clearance < room * reach) return ellipticBlend(mesh, own, held);
+    const isFree = this.sliding.size === 0 && clearance >= room * reach;
+    if (!spread && !body.radii && !isFree) return ellipticBlend(mesh, own, held);
     const [inner, outer] = body.radii ?? [reach, clearance];
     const play = 1e-9 * clearance;
     if (inner >= reach - play && inner < outer && outer <= clearance + play)

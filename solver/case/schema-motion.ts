@@ -7,7 +7,7 @@ const law = (title: string, description: string, hints = length): z.ZodOptional<
 
 const body = z.strictObject({
   on: z
-    .union([name, z.array(name).min(1).meta({ title: 'Several' })])
+    .union([name, z.array(name).min(1)])
     .optional()
     .meta(about('Body', 'The boundaries or regions that move together.', { absent: 'The whole mesh' })),
   heave: law('Heave', 'The travel along y, as an expression of t.'),

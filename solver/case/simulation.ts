@@ -85,6 +85,7 @@ export class Simulation implements Disposable {
       arena.own(new Instance(study, point, mesh, { facets, motion, order, wanted, notice, path })),
     );
     [{ physics: this.physics, design: this.designMap }] = this.instances;
+    if (bare) for (const { design } of this.instances) design.halt(true);
     this.#stack = stack(arena, this.instances);
     const { terms, layout } = this.#stack;
     const entries = terms.equations.reduce(
@@ -123,6 +124,21 @@ export class Simulation implements Disposable {
     for (const { strength } of this.instances) strength.value = value;
     this.frequencies?.forget();
     this.model.forget();
+  }
+
+  /** Does `work` while a mesh that moves in time stands still, as a steady state needs. */
+  halted<Result>(work: () => Result): Result {
+    if (!this.study.case.motion) return work();
+    const halt = (halted: boolean): void => {
+      for (const { design } of this.instances) design.halt(halted);
+      this.model.forget();
+    };
+    halt(true);
+    try {
+      return work();
+    } finally {
+      halt(false);
+    }
   }
 
   /** Makes the smooth stand-ins of maxima equal the true ones at a configuration. */

@@ -31,6 +31,8 @@ interface Placed extends Spreading {
 }
 
 export class MovingMesh {
+  /** True if the nodes stand where the time puts them, but have no velocity. */
+  halted = false;
   readonly #restStart: number;
   readonly #dimension: number;
   readonly #length: number;
@@ -89,11 +91,13 @@ export class MovingMesh {
   /** The transpose: adds to the derivatives by the coordinates at rest and by the parameters. */
   pullBack(values: Float64Array, slopes: Float64Array): void {
     const dimension = this.#dimension;
-    const levels = this.#starts.map((start) => slopes.subarray(start, start + this.#length));
+    const levels = this.#starts
+      .slice(0, this.#levelCount)
+      .map((start) => slopes.subarray(start, start + this.#length));
     axpy(1, levels[0], slopes.subarray(this.#restStart, this.#restStart + this.#length));
     for (const { term, nodes, interpolation } of this.#movers) {
       const size = dimension * nodes.length;
-      const multipliers = new Float64Array(levels.length * size);
+      const multipliers = new Float64Array(this.#starts.length * size);
       levels.forEach((all, level) => {
         const own = multipliers.subarray(level * size, (level + 1) * size);
         if (interpolation) {
@@ -105,6 +109,10 @@ export class MovingMesh {
       });
       if (term.cells.designCount > 0) pullBack({ terms: [term], multipliers }, values, 'design', slopes);
     }
+  }
+
+  get #levelCount(): number {
+    return this.halted ? 1 : this.#starts.length;
   }
 
   /** `target` has `columns` numbers for each value from `first` on. */
@@ -123,7 +131,7 @@ export class MovingMesh {
     for (const { term, nodes, interpolation } of this.#movers) {
       const rows = matrix(levels.length * nodes.length, width, scratch).values;
       if (term.cells.rowCount > 0) assemble(term, rows);
-      levels.forEach((all, level) => {
+      levels.slice(0, this.#levelCount).forEach((all, level) => {
         const own = rows.subarray(level * nodes.length * width, (level + 1) * nodes.length * width);
         if (interpolation) {
           const into = { rows: interpolation.rows, columns: width, values: all };
