@@ -8,13 +8,21 @@ import { elementCount } from '../mesh/mesh.ts';
 import { Anchor } from '../reduction/kept/anchor.ts';
 import { randomFrom } from '../reduction/kept/sampling.ts';
 import type { Sample } from '../reduction/sample.ts';
+import { LastingSums } from '../reduction/time/lasting-sums.ts';
 import { dataKinds } from '../reduction/time/sampled-data.ts';
-import { coordinatesOf, Snapshots, Thinned, type TimeBasis } from '../reduction/time/snapshots.ts';
-import { SteppedModel, type Sampling } from '../reduction/time/stepped-model.ts';
+import {
+  coordinatesOf,
+  Snapshots,
+  Thinned,
+  type Source,
+  type TimeBasis,
+} from '../reduction/time/snapshots.ts';
+import { SteppedModel, type Dependence, type Sampling } from '../reduction/time/stepped-model.ts';
 import { training, trainSample, wholeOf } from '../reduction/time/time-sample.ts';
 import { clockLength, withClock } from '../solve/clock.ts';
 import type { Configuration } from '../solve/model.ts';
 import { Stepper, type Course, type Step } from '../solve/stepper.ts';
+import type { SystemTerms } from '../solve/system.ts';
 import { Tape } from '../solve/tape.ts';
 import { courseOf, timeOf } from './course.ts';
 import { History } from './history.ts';
@@ -34,8 +42,9 @@ const mostGrowth = 1e6;
 
 interface Parts {
   readonly basis: TimeBasis;
-  /** Of the full model's data. */
-  readonly kinds: Uint8Array;
+  readonly dependence: Dependence;
+  /** As `SurrogateProblem.approximate` has it. */
+  readonly demand: number;
   readonly sampling: Sampling | undefined;
 }
 
@@ -47,9 +56,15 @@ export class ReducedTransient implements Disposable {
   readonly #transient: Transient;
   readonly #centre: Passage;
   readonly #basis: TimeBasis;
+  readonly #precision: number;
 
   /** It takes over `arena`, where the basis lies. */
-  constructor(arena: Arena, transient: Transient, centre: Passage, { basis, kinds, sampling }: Parts) {
+  constructor(
+    arena: Arena,
+    transient: Transient,
+    centre: Passage,
+    { basis, dependence, demand, sampling }: Parts,
+  ) {
     this.#arena = arena;
     this.#transient = transient;
     this.#centre = centre;
@@ -57,7 +72,10 @@ export class ReducedTransient implements Disposable {
     this.sample = sampling?.sample;
     const { model } = transient.simulation;
     model.load(centre.last);
-    this.model = arena.own(new SteppedModel(model, basis.trial, kinds, sampling));
+    this.model = arena.own(new SteppedModel(model, basis.trial, dependence, sampling));
+    // Gains fall as the square of the gradient.
+    this.#precision = Math.max(1e-10, 1e-6 * demand ** 2);
+    this.model.adjointTolerance = Math.max(1e-8, 1e-4 * demand);
   }
 
   /** On the centre's grid. Throws ComputationError if a step fails. */
@@ -69,7 +87,7 @@ export class ReducedTransient implements Disposable {
       evaluate: (what, own) => (what === 'values' ? Float64Array.from(own) : none),
     });
     const { state, velocity } = initial.at(variables);
-    const course = courseOf(study, variables, {
+    const open = courseOf(study, variables, {
       model,
       initial: {
         state: coordinatesOf(this.#basis, state),
@@ -77,6 +95,7 @@ export class ReducedTransient implements Disposable {
       },
       measure: (at) => inputs(model.sums(at), at.variables).values,
     });
+    const course = { ...open, precision: this.#precision };
     levelMaxima(this.#transient, this.#centre);
     const [history, tape, stepper] = [new History(study, course), new Tape(), new Stepper(course)];
     for (let step: Step | undefined; ;) {
@@ -109,10 +128,9 @@ export class ReducedTransient implements Disposable {
     const byEnd = ofEnd(this.model.sums(passage.last), passage.last.variables).byVariables.values;
     // One goal at a time, so that what the model defers belongs to that goal.
     return byInputs.map((slopes) => {
-      this.model.data.settle();
+      this.model.settle(passage.variables);
       const [gradient] = this.#transient.gradients(passage, [slopes], { pullBack });
-      const rest = this.model.data.settle();
-      if (!rest) return gradient;
+      const rest = this.model.settle(passage.variables);
       const stretch = rest.byStretch / passage.course.end;
       return gradient.map((slope, j) => slope + rest.byVariables[j] + stretch * byEnd[j]);
     });
@@ -139,9 +157,9 @@ export class TimeReducer implements Disposable {
   readonly #transient: Transient;
   readonly #random = randomFrom(0);
   #snapshots?: Snapshots;
-  #kinds?: Uint8Array;
+  #dependence?: Dependence;
   /** Not yet compressed. */
-  #pending: { kind: 'states' | 'adjoints'; vectors: Thinned<{ state: Float64Array }> }[] = [];
+  #pending: { kind: Source; vectors: Thinned<{ state: Float64Array }> }[] = [];
   /** Some steps of the trajectory that was last differentiated. */
   #steps = new Thinned<Configuration>(0);
   #trained?: { sample: Sample; modes: number };
@@ -181,7 +199,7 @@ export class TimeReducer implements Disposable {
       sums: (at) => model.sums(at),
       pullBack: (at, weights) => model.pullBack(at, weights),
       solveAdjoint: (at, state, options) => {
-        const stream = (options.guess && streams.get(options.guess)) ?? this.#stream('adjoints', most);
+        const stream = (options.guess && streams.get(options.guess)) ?? this.#stream('others', most);
         streams.set(state, stream);
         stream.add({ state });
         if (at !== last) steps.add((last = at));
@@ -192,7 +210,7 @@ export class TimeReducer implements Disposable {
   }
 
   /** `centre` is the trajectory that was last differentiated. Undefined if no model can be made. */
-  reduce(centre: Passage, sampled: boolean): ReducedTransient | undefined {
+  reduce(centre: Passage, sampled: boolean, demand = 0): ReducedTransient | undefined {
     const { simulation } = this.#transient;
     const { model } = simulation;
     const snapshots = (this.#snapshots ??= this.#arena.own(
@@ -204,7 +222,7 @@ export class TimeReducer implements Disposable {
         kind,
       );
     const { velocity } = centre.course.initial;
-    if (velocity) snapshots.add([velocity], 'adjoints');
+    if (velocity) snapshots.add([velocity], 'others');
     const steps = this.#steps.items;
     if (steps.length === 0) return undefined;
     const arena = new Arena();
@@ -215,10 +233,10 @@ export class TimeReducer implements Disposable {
       return product;
     });
     levelMaxima(this.#transient, centre);
-    const kinds = (this.#kinds ??= this.#kindsNear(centre));
-    const sampling = basis && sampled ? this.#sampling(centre, basis) : undefined;
+    const dependence = (this.#dependence ??= this.#dependenceNear(centre));
+    const sampling = basis && sampled ? this.#sampling(centre, basis, dependence.lasting.others) : undefined;
     if (basis && (sampling || !sampled))
-      return new ReducedTransient(arena, this.#transient, centre, { basis, kinds, sampling });
+      return new ReducedTransient(arena, this.#transient, centre, { basis, dependence, demand, sampling });
     arena[Symbol.dispose]();
     return undefined;
   }
@@ -227,30 +245,31 @@ export class TimeReducer implements Disposable {
     this.#arena[Symbol.dispose]();
   }
 
-  #stream(kind: 'states' | 'adjoints', most: number): Thinned<{ state: Float64Array }> {
+  #stream(kind: Source, most: number): Thinned<{ state: Float64Array }> {
     const vectors = new Thinned<{ state: Float64Array }>(most);
     this.#pending.push({ kind, vectors });
     return vectors;
   }
 
-  #kindsNear({ variables, history, course }: Passage): Uint8Array {
+  #dependenceNear({ variables, history, course }: Passage): Dependence {
     const { model, study } = this.#transient.simulation;
     const { spans, upper } = designOf(study);
     const generic = variables.map((value, j) => {
       const step = 1e-3 * spans[j] * (1 + this.#random());
       return value + step < upper[j] ? value + step : value - step;
     });
-    return dataKinds(
+    const kinds = dataKinds(
       model.design,
       generic,
       history.grid.slice(1).map((fraction) => fraction * course.end),
     );
+    return { kinds, lasting: new LastingSums(model, kinds) };
   }
 
-  #sampling({ variables, course }: Passage, basis: TimeBasis): Sampling | undefined {
+  #sampling({ variables, course }: Passage, basis: TimeBasis, terms: SystemTerms): Sampling | undefined {
     const { model: full, study, mesh } = this.#transient.simulation;
     const [ground, modes, count] = [
-      { full, trial: basis.trial },
+      { full, trial: basis.trial, terms },
       basis.trial.columns,
       variables.length - clockLength,
     ];

@@ -30,7 +30,7 @@ import {
   stepLengths,
   stops,
 } from './progress.ts';
-import { firstExperience } from './sqp.ts';
+import { firstExperience, type SqpMemory } from './sqp.ts';
 import { type Proposal, propose } from './subproblem.ts';
 import { type Secant, anchored, secantBetween, secantModel } from './surrogates.ts';
 
@@ -92,6 +92,18 @@ function resumed(here: Linearization, memory: TrustRegionMemory | undefined): Tr
   if (!hasShifted(here, memory.progress)) return memory;
   const radius = Math.max(memory.radius, stepLengths.renewed);
   return { ...memory, ...calm, progress: afresh(here, memory.progress), radius };
+}
+
+/** For SQP to go on with the curvature that the subproblems have learnt. */
+export function handedOver({
+  progress,
+  hessian,
+  multipliers,
+  weights,
+  radius,
+  caution,
+}: TrustRegionMemory): SqpMemory {
+  return { progress, hessian, multipliers, weights, caution, reach: Math.max(radius, stepLengths.renewed) };
 }
 
 /** The step of the trusted model, or else of the other. Undefined if neither expects a gain worth a solve. */

@@ -4,7 +4,7 @@ import type { DesignSpace, Study } from '../case/study.ts';
 import { madeFeasible } from '../optimization/polish.ts';
 import type { Point, Step, Stop } from '../optimization/problem.ts';
 import { sqp, type SqpMemory } from '../optimization/sqp.ts';
-import { trustRegion, type TrustRegionMemory } from '../optimization/trust-region.ts';
+import { handedOver, trustRegion, type TrustRegionMemory } from '../optimization/trust-region.ts';
 import { timed, timesSoFar } from '../solve/stopwatch.ts';
 import { DesignRun, sharpnesses, type RunMemory } from './design-run.ts';
 import type { JobContext } from './driver.ts';
@@ -121,7 +121,8 @@ class Optimization<P extends Point> {
     const obstacle = shocked ? 'The reduced models cannot follow the shock' : run.obstacle;
     if (!obstacle) return false;
     if ('approximate' in run.problem) run.problem.setAside?.();
-    [this.#direct, this.#memory] = [true, undefined];
+    const known = shocked ? undefined : (this.#memory as TrustRegionMemory | undefined);
+    [this.#direct, this.#memory] = [true, known && handedOver(known)];
     this.#context.reporter.notice(`${obstacle}, so the run goes on with the full model.`);
     return true;
   }

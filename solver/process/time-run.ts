@@ -184,8 +184,8 @@ export class TimeRun implements Run<TimePoint>, Disposable {
   #withSurrogates(problem: Problem<TimePoint>): SurrogateProblem<TimePoint> {
     return {
       ...problem,
-      approximate: ({ passage }) =>
-        this.#surrogates?.approximate(passage, (given, reduced) =>
+      approximate: ({ passage }, demand) =>
+        this.#surrogates?.approximate(passage, demand, (given, reduced) =>
           this.#tried(given, (own) => {
             const point = this.#pointAlong(reduced.solve(own), reduced);
             // A failure of the adjoint must count against the design, and not end the run.

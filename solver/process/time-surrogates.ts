@@ -1,4 +1,5 @@
 /** The surrogates of a design run in time, and the decision to do without them. */
+import { timeOf } from '../case/course.ts';
 import { TimeReducer, type ReducedTransient } from '../case/reduced-transient.ts';
 import type { Passage, Transient } from '../case/transient.ts';
 import { elementCount } from '../mesh/mesh.ts';
@@ -17,6 +18,8 @@ const mostEvaluations = 30;
 const [poorError, mostStrikes] = [0.5, 3];
 /** Beyond this, the sample is trained anew. */
 const fairError = 0.2;
+/** For each step. A sample's exact linear part takes four residuals for each variable, and a step about twelve. */
+const mostVariables = 5;
 /** Bases and snapshots take up to 4 KiB for each unknown. */
 const mostUnknowns = 2 ** 18;
 
@@ -48,10 +51,13 @@ export class TimeSurrogates implements Disposable {
     this.#transient = transient;
     this.#sampled = method === 'eqp';
     this.#memory = memory;
+    const { study } = transient.simulation;
+    const brief = study.start.length > mostVariables * timeOf(study).stepsAt(study.start);
     const nothing = { ...terms, equations: [], sums: [] };
-    if (transient.simulation.study.case.time?.periodic) memory.obstacle = 'periodic';
+    if (transient.orbit) memory.obstacle = 'periodic';
     else if (terms.unknowns > mostUnknowns) memory.obstacle = 'large';
-    else if (this.#sampled && relativeWork(terms, nothing, 0) > mostWork / 2) memory.obstacle = 'costly';
+    else if (this.#sampled && (relativeWork(terms, nothing, 0) > mostWork / 2 || brief))
+      memory.obstacle = 'costly';
   }
 
   /** Why the run should go on without them, if it should. */
@@ -69,12 +75,12 @@ export class TimeSurrogates implements Disposable {
     return new TimeSurrogates(transient, this.#sampled ? 'eqp' : 'rom', this.#memory);
   }
 
-  approximate(centre: Passage, pointAt: ReducedPoint): Surrogate {
+  approximate(centre: Passage, demand: number, pointAt: ReducedPoint): Surrogate {
     this.#reduced?.[Symbol.dispose]();
     this.#reduced = undefined;
     const reduced = this.obstacle
       ? undefined
-      : timed('basis', () => this.#reducer.reduce(centre, this.#sampled));
+      : timed('basis', () => this.#reducer.reduce(centre, this.#sampled, demand));
     this.#reduced = reduced;
     if (!reduced) return { evaluate: () => undefined };
     const { model } = reduced;

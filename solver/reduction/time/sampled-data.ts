@@ -4,7 +4,7 @@ import { clockLength, withClock } from '../../solve/clock.ts';
 import type { DesignMap } from '../../solve/system.ts';
 
 /** A datum is the clock's time, rate or share itself (0, 1 or 2), or else one of these. */
-const [still, timed, paced] = [3, 4, 5];
+export const [still, timed, paced] = [3, 4, 5];
 
 /** What each datum follows. `variables` must be a design at which nothing happens to vanish. */
 export function dataKinds(design: DesignMap, variables: Float64Array, times: readonly number[]): Uint8Array {
@@ -34,8 +34,6 @@ export interface DataSlopes {
 }
 
 export class SampledData {
-  /** True if the design map is needed at every stage, and not just once for a design. */
-  readonly changes: boolean;
   readonly #design: DesignMap;
   readonly #positions: Int32Array;
   readonly #target: Float64Array;
@@ -48,7 +46,7 @@ export class SampledData {
   readonly #whole: Float64Array;
   #written?: Float64Array;
   #weighed?: Float64Array;
-  #slopes?: DataSlopes;
+  #slopes: DataSlopes;
 
   /** `target` takes the data at `positions`. */
   constructor(design: DesignMap, kinds: Uint8Array, positions: Int32Array, target: Float64Array) {
@@ -58,9 +56,9 @@ export class SampledData {
     this.#target = target;
     this.#clock = [...own.entries()].filter(([, kind]) => kind < clockLength);
     this.#idle = own.includes(paced) ? 0 : own.includes(timed) ? clockLength - 1 : clockLength;
-    this.changes = this.#idle < clockLength;
     this.#weights = new Float64Array(positions.length);
     this.#whole = new Float64Array(kinds.length);
+    this.#slopes = this.#none();
   }
 
   write(variables: Float64Array): void {
@@ -84,11 +82,15 @@ export class SampledData {
   }
 
   /** All that was deferred since the last call. */
-  settle(): DataSlopes | undefined {
+  settle(): DataSlopes {
     this.#flush();
     const slopes = this.#slopes;
-    this.#slopes = undefined;
+    this.#slopes = this.#none();
     return slopes;
+  }
+
+  #none(): DataSlopes {
+    return { byVariables: new Float64Array(this.#design.variables), byStretch: 0 };
   }
 
   #sameData(known: Float64Array | undefined, variables: Float64Array): boolean {
@@ -100,9 +102,8 @@ export class SampledData {
     if (!variables) return;
     for (let i = 0; i < positions.length; i++) this.#whole[positions[i]] = weights[i];
     const [own, time] = [this.#design.pullBack(variables, this.#whole), variables.length - clockLength];
-    const slopes = (this.#slopes ??= { byVariables: new Float64Array(own.length), byStretch: 0 });
-    axpy(1, own, slopes.byVariables);
-    slopes.byStretch += variables[time] * own[time] - variables[time + 1] * own[time + 1];
+    axpy(1, own, this.#slopes.byVariables);
+    this.#slopes.byStretch += variables[time] * own[time] - variables[time + 1] * own[time + 1];
     weights.fill(0);
     this.#weighed = undefined;
   }

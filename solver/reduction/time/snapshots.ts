@@ -5,12 +5,18 @@ import { modesFor, Span, type Metric } from '../../linalg/span.ts';
 import { norm, scale } from '../../linalg/vector.ts';
 import type { InnerProduct } from '../kept/learner.ts';
 
-/** Of each field: the vectors held, and the most that a basis takes. */
-export const [spanCapacity, mostModes] = [72, 40];
+/** Of each field: the vectors held, and the most that a basis takes. A pressure has half, since each brings a supremizer. */
+const [spanCapacity, mostModes] = [64, 36];
 /** The share of the snapshots that a basis may miss. */
 const truncation = 1e-4;
 /** The weight that earlier snapshots keep, each time that a span has taken in twice its capacity. */
 const fading = 0.5;
+
+/** The change from one trajectory of states to the next holds the curvature along that step, so it counts for at least this. */
+const [leastChange, noise] = [0.03, 1e-8];
+
+/** Adjoints are among the others. */
+export type Source = 'states' | 'others';
 
 /** Keeps at most `most` of a sequence of unknown length, spread over all of it. */
 export class Thinned<Item> {
@@ -61,12 +67,16 @@ const partOf = (vector: Float64Array, unknowns: Int32Array): Float64Array => {
   return part;
 };
 
+const sizeOf = (vectors: Float64Array[]): number =>
+  Math.hypot(...vectors.map(norm)) / Math.sqrt(vectors.length);
+
 const emptySpan = ({ length }: Int32Array): Span => new Span(length, spanCapacity, truncation / 10);
 
 export class Snapshots implements Disposable {
   readonly #fields: Field[];
   readonly #length: number;
   readonly #inverse: Metric;
+  #last: readonly Float64Array[] = [];
 
   constructor({ groups, inverse }: InnerProduct, length: number) {
     this.#length = length;
@@ -79,17 +89,27 @@ export class Snapshots implements Disposable {
   }
 
   /** Every trajectory counts alike in every field, whatever its size. */
-  add(trajectory: readonly Float64Array[], kind: 'states' | 'adjoints'): void {
+  add(trajectory: readonly Float64Array[], kind: Source): void {
+    const before = kind === 'states' && this.#last.length === trajectory.length ? this.#last : [];
+    if (kind === 'states') this.#last = trajectory;
     for (const field of this.#fields) {
       const parts = trajectory.map((vector) => partOf(vector, field.unknowns));
-      const size = Math.hypot(...parts.map(norm)) / Math.sqrt(parts.length);
+      const size = sizeOf(parts);
       if (!(size > 0 && size < Infinity)) continue;
       if (kind === 'states') field.size = Math.max(field.size, size);
-      for (const part of parts) {
-        scale(1 / size, part);
-        field.span.add(part);
-      }
-      field.added += parts.length;
+      const take = (vectors: Float64Array[], factor: number): void => {
+        for (const vector of vectors) {
+          scale(factor, vector);
+          field.span.add(vector);
+        }
+        field.added += vectors.length;
+      };
+      const changes = before.map((vector, k) =>
+        partOf(vector, field.unknowns).map((value, i) => value - parts[k][i]),
+      );
+      const change = sizeOf(changes);
+      take(parts, 1 / size);
+      if (change < leastChange * size && change > noise * size) take(changes, leastChange / change);
     }
   }
 
@@ -129,9 +149,10 @@ export class Snapshots implements Disposable {
 
   #modes(field: Field): Float64Array[] {
     const { singularValues, modes } = field.span.decompose();
-    const count = Math.min(mostModes, modesFor(singularValues, truncation));
+    const isPressure = this.#fields.some(({ pressure }) => this.#fields[pressure] === field);
+    const count = Math.min(isPressure ? mostModes / 2 : mostModes, modesFor(singularValues, truncation));
     if (field.added < 2 * spanCapacity) return modes(count);
-    const all = modes(Math.max(count, mostModes));
+    const all = modes(mostModes);
     field.span[Symbol.dispose]();
     [field.span, field.added] = [emptySpan(field.unknowns), 0];
     all.forEach((mode, k) => field.span.add(mode.map((value) => value * fading * singularValues[k])));

@@ -20,7 +20,8 @@ import { System } from '../../solve/system.ts';
 import type { Anchor } from '../kept/anchor.ts';
 import { madeUp, shortfalls, type Tested } from '../kept/tested.ts';
 import { sampleTerms, type Sample } from '../sample.ts';
-import { SampledData } from './sampled-data.ts';
+import type { LastingSums } from './lasting-sums.ts';
+import { SampledData, type DataSlopes } from './sampled-data.ts';
 
 /** A sample, with what it takes to make its linear part that of the whole mesh. */
 export interface Sampling {
@@ -31,7 +32,11 @@ export interface Sampling {
   readonly steps: Float64Array;
 }
 
-const adjointTolerance = 1e-8;
+/** What of a model follows the design alone. */
+export interface Dependence {
+  readonly kinds: Uint8Array;
+  readonly lasting: LastingSums;
+}
 
 const transposed = (own: Factorization | undefined): Factorization | undefined =>
   own && { solve: (b) => own.solveTransposed(b), solveTransposed: (b) => own.solve(b) };
@@ -41,12 +46,13 @@ export class SteppedModel implements Reversible, Disposable {
   readonly linear: boolean;
   readonly factorCost: number;
   readonly system: System;
-  /** What the variables owe to these is left out of `pullBack`, to be settled after a sweep. */
-  readonly data: SampledData;
   latest: Factorization | undefined;
+  adjointTolerance = 1e-8;
   readonly #arena = new Arena();
   /** The basis at the unknowns that the sample reads. */
   readonly #trial: Matrix;
+  readonly #data: SampledData;
+  readonly #lasting: LastingSums;
   readonly #tested: Tested;
   readonly #shortfall?: { anchor: Anchor; missed: Matrix[] };
   /** Derivatives by the system's values. */
@@ -54,9 +60,9 @@ export class SteppedModel implements Reversible, Disposable {
   #loaded?: Configuration;
 
   /** Sums that follow the design are taken where the full model last had them. */
-  constructor(full: FullModel, trial: Matrix, kinds: Uint8Array, sampling?: Sampling) {
+  constructor(full: FullModel, trial: Matrix, { kinds, lasting }: Dependence, sampling?: Sampling) {
     const arena = this.#arena;
-    const terms = sampleTerms(arena, full.system.terms, sampling?.sample);
+    const terms = sampleTerms(arena, lasting.others, sampling?.sample);
     const { values } = (this.system = new System(arena, terms));
     this.unknowns = trial.columns;
     this.linear = terms.linear;
@@ -67,7 +73,8 @@ export class SteppedModel implements Reversible, Disposable {
         ? trial
         : pickRows(trial, terms.entries.subarray(0, terms.unknowns), arena);
     const positions = terms.entries.subarray(terms.unknowns).map((position) => position - full.unknowns);
-    this.data = new SampledData(full.design, kinds, positions, values.subarray(terms.unknowns));
+    this.#lasting = lasting;
+    this.#data = new SampledData(full.design, kinds, positions, values.subarray(terms.unknowns));
     const own: Tested = {
       rows: (at) => this.#project(asColumn(this.#load(at).residual())).values,
       jacobian: (at) => {
@@ -97,7 +104,9 @@ export class SteppedModel implements Reversible, Disposable {
   }
 
   sums(at: Configuration): Float64Array {
-    return this.#load(at).sums().slice();
+    const sums = this.#load(at).sums().slice();
+    this.#lasting.write(at.variables, sums);
+    return sums;
   }
 
   factor(at: Configuration): Factorization | undefined {
@@ -120,15 +129,26 @@ export class SteppedModel implements Reversible, Disposable {
       },
     };
     const start = { ...at, state: guess ?? new Float64Array(this.unknowns) };
-    const { converged, state } = newton(equations, start, { tolerance: adjointTolerance, reuse: !!guess });
+    const { converged, state } = newton(equations, start, {
+      tolerance: this.adjointTolerance,
+      reuse: !!guess,
+    });
     rightSide.set(state);
     return converged;
   }
 
+  /** What takes the whole mesh is left out, for `settle` to give after a sweep. */
   pullBack(at: Configuration, weights: Weights): Slopes {
     const { byState, byVariables } = this.#pull(at, weights);
-    this.data.defer(at.variables, this.#total.subarray(this.#trial.rows), byVariables);
+    if (weights.sums) this.#lasting.defer(weights.sums);
+    this.#data.defer(at.variables, this.#total.subarray(this.#trial.rows), byVariables);
     return { byState, byVariables };
+  }
+
+  settle(variables: Float64Array): DataSlopes {
+    const slopes = this.#data.settle();
+    this.#lasting.settle(variables, slopes.byVariables);
+    return slopes;
   }
 
   [Symbol.dispose](): void {
@@ -174,7 +194,7 @@ export class SteppedModel implements Reversible, Disposable {
   #load(at: Configuration): System {
     const into = asColumn(this.system.values.subarray(0, this.#trial.rows));
     if (this.#loaded?.state !== at.state) multiply(this.#trial, asColumn(at.state), { into });
-    if (this.#loaded?.variables !== at.variables) this.data.write(at.variables);
+    if (this.#loaded?.variables !== at.variables) this.#data.write(at.variables);
     this.#loaded = at;
     return this.system;
   }

@@ -50,14 +50,14 @@ export const wholeOf = (ground: Projection): Tested => ({
  * anchor. That is weighed by the change that it would make to a step. Undefined if a step there is singular.
  */
 export function trainSample(
-  ground: Projection,
+  ground: Projection & { readonly terms: SystemTerms },
   anchor: Anchor,
   states: readonly Configuration[],
   elements: number,
   random: Random,
 ): Sample | undefined {
   using arena = new Arena();
-  const { terms } = ground.full.system;
+  const { terms } = ground;
   const step = factorDense(wholeOf(ground).jacobian(anchor.at));
   if (!step) return undefined;
   const sums = terms.sums.filter((term) => !staysWhole(term, terms));
@@ -94,7 +94,7 @@ export function trainSample(
 }
 
 /** In the time that a cell takes for one of its values: a call, an entry of a basis, and a datum of the design map. */
-const costs = { call: 12_000, basis: 0.05, datum: 0.3 };
+const costs = { call: 12_000, basis: 0.1, datum: 0.3 };
 
 const entriesOf = (terms: readonly Term[]): number =>
   terms.reduce((total, { cells }) => total + cells.count * (cells.columnCount + cells.rowCount), 0);
