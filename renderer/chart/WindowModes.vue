@@ -64,8 +64,12 @@ label {
   gap: 2px 8px;
   padding: 3px 6px 0;
 }
-.choices :is(select, button, input[type='text']) {
+.choices :is(select, button) {
+  width: auto;
   max-width: 120px;
+  height: 22px;
+}
+.choices input[type='text'] {
   height: 22px;
 }
 </style>

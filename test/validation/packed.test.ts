@@ -49,6 +49,8 @@ it('does the main job from the packed files', async () => {
   expect(optimized.status).toBe('converged');
   await swage('export', 'b.swage', '--to', 'b.step');
   expect(readFileSync(join(folder, 'b.step'), 'utf8')).toContain('MANIFOLD_SOLID_BREP');
+  const sliced = await swage('solve', 'pulsating-flow', '--threads', '2', '--set', 'time.steps=40');
+  expect(sliced.parareal.converged).toBe(true);
 
   const { examples } = await swage('examples');
   expect(examples).toHaveLength(readdirSync(join(checkout, 'resources/examples')).length);

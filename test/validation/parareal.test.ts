@@ -12,6 +12,7 @@ const flow = example('pulsating-flow');
 const serially = (steps) => solve({ ...flow, time: { ...flow.time, steps, parareal: undefined } });
 const short = {
   ...flow,
+  parameters: { mean: 1.2, period: 0.5 },
   mesh: { size: 0.3 },
   time: { end: 2, steps: 120, frames: 12, parareal: { slices: 6 } },
 };
@@ -48,7 +49,7 @@ it('runs on threads from the built command, and resumes after a stop', async () 
   expect(three.json.parareal).toEqual(one.json.parareal);
 
   const stopped = start(folder, ['solve', 'case.json', '--threads', '2', '--project', 'p.swage']);
-  await stopped.said(/Parareal iteration/);
+  await stopped.said(/Step 0/);
   stopped.signalAll('SIGINT');
   expect((await stopped.ended).stdout).not.toContain('Solved');
   const { stdout } = await swage(folder, 'resume', 'p.swage', '--threads', '2');

@@ -14,7 +14,7 @@ it('finds the two modes of a travelling wave, and tells how Parareal went', asyn
   await step('Results');
   expect(await figures('Parareal iterations')).toEqual([2]);
   await page.getByRole('tab', { name: 'Parareal' }).click();
-  await page.getByText('Speed-up, from counted work').waitFor();
+  await page.getByText('Speed-up, from counted work', { exact: true }).waitFor();
 
   await page.getByRole('tab', { name: 'Modes' }).click();
   async function find(from: string) {
