@@ -111,7 +111,7 @@ function formatOf(extension: string, { depth, inside, mesh }: ExportedDesign): F
     );
   }
   const format = formats[extension.slice(1).toLowerCase() as ExportFormat];
-  if (mesh.dimension === 1 && (inside !== undefined || (format !== formats.csv && format !== formats.vtu)))
+  if (mesh?.dimension === 1 && (inside !== undefined || (format !== formats.csv && format !== formats.vtu)))
     throw new InputError('An interval has no outline or body. Export its fields as .csv or .vtu.');
   if (depth !== undefined && format.holds !== 'solid')
     throw new InputError('Only a solid has a depth. Leave it out, or export as .step or .stl.');
