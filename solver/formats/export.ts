@@ -30,7 +30,7 @@ interface Format {
 
 /** The rows of points in a file stand for parabolas, as a mesh's facets do. */
 function pointTable(design: ExportedDesign): Written {
-  if (design.mesh.dimension === 1)
+  if (design.mesh?.dimension === 1)
     return { content: writeLineCsv(design.mesh, design.fields), fittingError: 0 };
   const chains = profileOf(
     design.sweep && design.mesh.dimension === 3 ? design : { ...design, outline: undefined },
