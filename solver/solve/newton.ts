@@ -97,6 +97,8 @@ export function newton(model: Solvable, start: Configuration, options: NewtonOpt
       const size = sizes[sizes.length - 1];
       acceleration.propose(correction, step);
       monitor?.(size);
+      // An old factorization would only amplify the rounding errors of a start that is right.
+      if (options.nearlySolved && at === start && size <= tolerance / 100) return result(true);
       if (size <= tolerance || (model.linear && !kept)) return result(true, moved());
       scale(damping, step);
       const trial = moved();

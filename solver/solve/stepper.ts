@@ -87,13 +87,14 @@ export function extrapolated(
   count: number,
 ): Float64Array {
   const knots = trail.slice(0, Math.max(1, Math.min(count, step))).map((_, k) => grid[step - k]);
-  const state = new Float64Array(trail[0].length);
+  const state = trail[0].slice();
   knots.forEach((own, k) => {
     const weight = knots.reduce(
       (all, other, j) => (j === k ? all : (all * (fraction - other)) / (own - other)),
       1,
     );
-    axpy(weight, trail[k], state);
+    // In differences, so that a state that rests stays the same to the last digit.
+    for (let i = 0; k > 0 && i < state.length; i++) state[i] += weight * (trail[k][i] - trail[0][i]);
   });
   return state;
 }
