@@ -3,7 +3,7 @@ import { ComputationError } from '../errors.ts';
 import { asColumn, multiply } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
 import { multiplySparse } from '../linalg/sparse.ts';
-import { norm } from '../linalg/vector.ts';
+import { axpy, norm } from '../linalg/vector.ts';
 import { elementCount } from '../mesh/mesh.ts';
 import { Anchor } from '../reduction/kept/anchor.ts';
 import { randomFrom } from '../reduction/kept/sampling.ts';
@@ -37,6 +37,8 @@ export const mostSnapshots = { states: 32, adjoints: 64 };
 const scatter = { states: 0.1, modes: 0.01, spans: 0.15 };
 /** A sample is trained anew when the basis has grown by this factor. */
 const outgrown = 2;
+/** At one centre in so many, if there are no more variables than this, and for a step of this share of the end. */
+const responses = { every: 4, variables: 48, step: 0.25 };
 /** A trajectory whose coordinates grow so far beyond the centre's is unstable. */
 const mostGrowth = 1e6;
 
@@ -157,6 +159,7 @@ export class TimeReducer implements Disposable {
   readonly #transient: Transient;
   readonly #random = randomFrom(0);
   #snapshots?: Snapshots;
+  #centres = 0;
   #dependence?: Dependence;
   /** Not yet compressed. */
   #pending: { kind: Source; vectors: Thinned<{ state: Float64Array }> }[] = [];
@@ -227,6 +230,8 @@ export class TimeReducer implements Disposable {
     if (steps.length === 0) return undefined;
     const arena = new Arena();
     const middle = steps[steps.length >> 1];
+    if (this.#centres++ % responses.every === 0)
+      snapshots.add(this.#responses(middle, centre.course.end), 'responses');
     const basis = snapshots.basis(arena, (vector) => {
       const product = new Float64Array(vector.length);
       multiplySparse(model.jacobian(middle), vector, product);
@@ -249,6 +254,31 @@ export class TimeReducer implements Disposable {
     const vectors = new Thinned<{ state: Float64Array }>(most);
     this.#pending.push({ kind, vectors });
     return vectors;
+  }
+
+  /**
+   * What each variable would change in one long step. That stands for the trajectory's sensitivities, which give a model
+   * its curvature, but would cost a trajectory each.
+   */
+  #responses({ state, variables: given }: Configuration, end: number): Float64Array[] {
+    const { model, study } = this.#transient.simulation;
+    const [{ spans }, count] = [designOf(study), given.length - clockLength];
+    const variables = withClock(
+      given,
+      { time: given[count], rate: 1 / (responses.step * end), share: 1 },
+      count,
+    );
+    const factors = count <= responses.variables && model.factor({ state, variables });
+    if (!factors) return [];
+    const base = model.residual({ state, variables }).slice();
+    return Array.from(spans.subarray(0, count), (span, j) => {
+      const change = model
+        .residual({ state, variables: variables.with(j, variables[j] + 1e-5 * span) })
+        .slice();
+      axpy(-1, base, change);
+      factors.solve(change, 1, 1e-4);
+      return change;
+    });
   }
 
   #dependenceNear({ variables, history, course }: Passage): Dependence {

@@ -15,8 +15,8 @@ const fading = 0.5;
 /** The change from one trajectory of states to the next holds the curvature along that step, so it counts for at least this. */
 const [leastChange, noise] = [0.03, 1e-8];
 
-/** Adjoints are among the others. */
-export type Source = 'states' | 'others';
+/** Adjoints are among the others. Responses to the variables count as changes do. */
+export type Source = 'states' | 'responses' | 'others';
 
 /** Keeps at most `most` of a sequence of unknown length, spread over all of it. */
 export class Thinned<Item> {
@@ -108,7 +108,7 @@ export class Snapshots implements Disposable {
         partOf(vector, field.unknowns).map((value, i) => value - parts[k][i]),
       );
       const change = sizeOf(changes);
-      take(parts, 1 / size);
+      take(parts, (kind === 'responses' ? leastChange : 1) / size);
       if (change < leastChange * size && change > noise * size) take(changes, leastChange / change);
     }
   }
