@@ -7,6 +7,8 @@ import type { CoarsePredictor } from './coarse-predictor.ts';
 import { gauge, shifted, type Meter, type SolvedSlice } from './slices.ts';
 import type { Course, Position } from './stepper.ts';
 
+type Sampled = Pick<SolvedSlice, 'end' | 'samples'>;
+
 /** What the fine solves of one iteration have shown of the slices that are still open. */
 export interface Findings {
   /** The greatest, relative. */
@@ -15,7 +17,7 @@ export interface Findings {
     readonly from: Position;
     readonly solved: SolvedSlice;
     /** In the iteration before. */
-    readonly earlier?: SolvedSlice;
+    readonly earlier?: Sampled;
     /** Of the state at its start, if the slice before it was solved. */
     readonly jump?: Float64Array;
   }[];
@@ -60,7 +62,7 @@ export function* parareal(plan: PararealPlan, start: Position): Generator<Parare
   let { bounds } = plan;
   let starts = [start];
   for (const to of bounds.slice(0, -1)) starts.push(guessed(starts[starts.length - 1], to));
-  let earlier: SolvedSlice[] = [];
+  let earlier: Sampled[] = [];
   for (let iteration = 1; ; iteration++) {
     const solved = plan.solve(starts.map((from, n) => ({ from, to: bounds[n] })));
     const ends = solved.flatMap(({ end }) => end ?? []);
@@ -94,7 +96,8 @@ export function* parareal(plan: PararealPlan, start: Position): Generator<Parare
       const change = end && predictor.change(starts[n], from, bounds[n]);
       next.push(end ? (change ? shifted(end, 1, change) : end) : guessed(from, bounds[n]));
     }
-    [starts, bounds, earlier] = [next, bounds.slice(open), solved.slice(open)];
+    [starts, bounds] = [next, bounds.slice(open)];
+    earlier = solved.slice(open).map(({ end, samples }) => ({ end, samples }));
   }
 }
 
