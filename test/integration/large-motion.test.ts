@@ -10,46 +10,23 @@ import { gradientError, solve } from '../jobs.ts';
 import { completed } from '../stored-runs.ts';
 import { legsIn, spinning } from '../voyages.ts';
 
-const stirred = (physics, time, outputs, pitch = '150*t') => ({
+const warm = (time, pitch = '150*t') => ({
   ...spinning(1, 0.3, pitch),
   mesh: { size: 0.4 },
-  physics,
-  time: { end: 1, steps: 8, ...time },
-  outputs,
-});
-const insulated = { kind: 'heat', conductivity: 0.01, capacity: 1, boundaries: { box: 'insulated' } };
-const warm = (time, pitch) =>
-  stirred(
-    insulated,
-    { initial: { T: 'exp(x + y)' }, ...time },
-    {
-      heat: { integral: 'T' },
-      drift: { amplitude: 'heat' },
-      spot: { value: 'T', at: [0.6, 0.1] },
-      mean: { mean: 'spot' },
-    },
-    pitch,
-  );
-
-test('a gas in a box keeps its mass and energy through the flips', () => {
-  const result = solve(
-    stirred(
-      { kind: 'compressible', mach: 0.5, order: 1, boundaries: { box: 'wall' } },
-      { initial: { rho: '1 + 0.2*x*y + 0.1*x', u: 0, v: 0 } },
-      {
-        mass: { integral: 'rho' },
-        energy: { integral: 'p/0.4 + rho*(u^2 + v^2)/2' },
-        drift: { amplitude: 'mass + energy' },
-      },
-    ),
-  );
-  expect(legsIn(result)).toBeGreaterThan(2);
-  expect(result.outputs.drift).toBeLessThan(1e-9);
+  physics: { kind: 'heat', conductivity: 0.01, capacity: 1, boundaries: { box: 'insulated' } },
+  time: { end: 1, steps: 8, initial: { T: 'exp(x + y)' }, ...time },
+  outputs: {
+    heat: { integral: 'T' },
+    drift: { amplitude: 'heat' },
+    spot: { value: 'T', at: [0.6, 0.1] },
+    mean: { mean: 'spot' },
+  },
 });
 
 test('heat is kept and does not move with the mesh, under step control and from a turned start too', () => {
   const { motion, ...resting } = warm({});
   const result = solve(warm({ tolerance: 1e-3 }, '70 + 60*t'));
+  expect(legsIn(result)).toBeGreaterThan(2);
   expect(result.outputs.drift).toBeLessThan(1e-12);
   expect(result.outputs.spot).toBeCloseTo(solve(resting).outputs.spot, 1.5);
 });

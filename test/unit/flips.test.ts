@@ -4,6 +4,7 @@ import { projectFlips } from '../../solver/discretization/projection.ts';
 import { simplexRule } from '../../solver/discretization/quadrature.ts';
 import { latticePoints, range, shapeEvaluator } from '../../solver/discretization/simplex.ts';
 import { Space } from '../../solver/discretization/space.ts';
+import { Voyage } from '../../solver/mesh/flipping/voyage.ts';
 import { leastJacobian } from '../../solver/mesh/quality.ts';
 import { boxWith, legsOf, meshOf, rigid } from '../voyages.ts';
 
@@ -146,4 +147,11 @@ test.each([
   expect(crossing.flips.length).toBeGreaterThan(5);
   expect(Math.abs(integral(target, state) / integral(source, values) - 1)).toBeLessThan(1e-13);
   expect(Math.max(...nodal(target).map(([at, value]) => Math.abs(state[at] - value)))).toBeLessThan(1e-12);
+});
+
+test('a motion that returns at every step is not mistaken for rest', () => {
+  const movers = [rigid(['part'], 2 * Math.PI)];
+  expect(new Voyage(bodies[1].mesh, { movers, threshold: 0.75, end: 4, steps: 4 }).first().to).toBeLessThan(
+    0.5,
+  );
 });

@@ -29,7 +29,7 @@ const vortex = (() => {
 test.each([
   [1, [1, 0.5], 40],
   [2, [1.4, 0.7], 50],
-  [3, [2, 1.2], 32],
+  [3, [1.4, 0.8], 150],
 ])(
   'the vortex crosses the rim of a turning patch at an order of at least %i and a half',
   (order, sizes, steps) => {
@@ -146,4 +146,17 @@ test('the power of the paddle is what the fluid dissipates and gains', () => {
   const error = relative(result.outputs.lost + result.outputs.energy, result.outputs.work);
   report('paddle', [legsIn(result), error, result.outputs.meanPower]);
   expect(error).toBeLessThan(5e-3);
+});
+
+test('a gas in a box keeps its mass and energy through the flips', () => {
+  const result = solve({
+    ...spinning(1, 0.3, '150*t'),
+    mesh: { size: 0.4 },
+    physics: { kind: 'compressible', mach: 0.5, order: 1, boundaries: { box: 'wall' } },
+    time: { end: 1, steps: 8, initial: { rho: '1 + 0.2*x*y + 0.1*x', u: 0, v: 0 } },
+    outputs: { both: { integral: 'rho + p/0.4 + rho*(u^2 + v^2)/2' }, drift: { amplitude: 'both' } },
+  });
+  report('gas', [legsIn(result), result.outputs.drift / result.outputs.both]);
+  expect(legsIn(result)).toBeGreaterThan(2);
+  expect(result.outputs.drift).toBeLessThan(1e-9);
 });

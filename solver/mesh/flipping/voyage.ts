@@ -41,6 +41,8 @@ const springShare = 0.85;
 /** Of an element that has collapsed, as a share of the worst that a free node had at the start. */
 const collapse = 0.1;
 const [leastSamples, mostSamples, shortest] = [4, 64, 2 ** -12];
+/** Times so far apart cannot all meet a periodic motion in the same phase. */
+const golden = (Math.sqrt(5) - 1) / 2;
 
 function qualities({ elements }: Mesh, nodes: Float64Array, of: readonly number[]): number[] {
   return of.map((element) => {
@@ -142,8 +144,8 @@ export class Voyage {
       smooth(mesh, this.#holders, sizes, springShare * this.#plan.threshold, leg.goal);
       const samples = Math.max(leastSamples, Math.min(mostSamples, Math.round(to - from)));
       poor = undefined;
-      for (let k = samples; k > 0 && poor === undefined; k--) {
-        this.place(leg, step * (from + ((to - from) * k) / samples), nodes, velocities);
+      for (let k = 0; k < samples && poor === undefined; k++) {
+        this.place(leg, step * (to - (to - from) * ((k * golden) % 1)), nodes, velocities);
         const found = qualities(mesh, nodes, this.#all);
         poor = this.#all.find((element) => !(found[element] >= floors[element]));
       }
@@ -152,7 +154,7 @@ export class Voyage {
     const [x, y] = mesh.nodes.subarray(2 * mesh.elements[6 * (poor ?? 0)]);
     const [when, ...where] = [from * step, x, y].map((value) => Number(value.toPrecision(4)));
     throw new ComputationError(
-      `The mesh cannot follow the motion beyond time ${when}: it collapses near (${where.join(', ')}). Leave a gap of a few elements between all that moves and all that does not.`,
+      `The mesh cannot follow the motion beyond time ${when}: it collapses near (${where.join(', ')}). The laws must be finite and have no jumps, and leave a few elements between all that moves and all that does not.`,
     );
   }
 
