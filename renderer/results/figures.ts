@@ -43,18 +43,19 @@ export function periodicFigures({
   const multipliers = (stability?.multipliers ?? [])
     .filter(({ imaginary }) => imaginary >= 0)
     .map(({ real, imaginary, residual }, k): [string, string] => {
-      const [first, second, modulus] = [real, imaginary, Math.hypot(real, imaginary)].map((part) =>
-        formatNumber(part, 4),
-      );
-      const value = imaginary > 0 ? `${first} ± ${second}i, modulus ${modulus}` : first;
-      return [`Multiplier ${k + 1}`, residual > 1e-3 ? `about ${value}` : value];
+      const value = formatNumber(real, 3) + (imaginary > 0 ? ` ± ${formatNumber(imaginary, 3)}i` : '');
+      return [`Multiplier ${k + 1}`, residual > 1e-3 ? `≈ ${value}` : value];
     });
   return [
     ['Period', formatNumber(period)],
-    ['Change over a period', formatNumber(residuals.at(-1) ?? NaN, 2)],
+    ['Change in a period', formatNumber(residuals.at(-1) ?? NaN, 2)],
     ['Periods solved', String(periods)],
     ['Periods linearized', String(linearized)],
     ['Stability', stability ? verdicts[stability.verdict] : 'Not examined'],
+    ...(stability?.multipliers.slice(0, 1) ?? []).map(({ real, imaginary }): [string, string] => [
+      'Greatest modulus',
+      formatNumber(Math.hypot(real, imaginary)),
+    ]),
     ...multipliers,
   ];
 }
