@@ -1,6 +1,7 @@
 /** The surrogates of a design run in time, and the decision to do without them. */
 import { timeOf } from '../case/course.ts';
-import { TimeReducer, type ReducedTransient } from '../case/reduced-transient.ts';
+import type { ReducedTransient } from '../case/reduced-transient.ts';
+import { TimeReducer } from '../case/time-reducer.ts';
 import type { Passage, Transient } from '../case/transient.ts';
 import { elementCount } from '../mesh/mesh.ts';
 import type { Point, Surrogate } from '../optimization/problem.ts';

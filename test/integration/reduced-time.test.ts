@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { TimeReducer } from '../../solver/case/reduced-transient.ts';
+import { TimeReducer } from '../../solver/case/time-reducer.ts';
 import { caseSchema } from '../../solver/case/schema.ts';
 import { Simulation } from '../../solver/case/simulation.ts';
 import { timeOf } from '../../solver/case/course.ts';
@@ -110,6 +110,19 @@ describe('a design in time', () => {
   test('follows a maximum in space by "rom"', () => {
     const { history } = optimize(settings, 'rom', { maxIterations: 2, recordsOnly: true });
     expect(history[1]).toMatchObject({ model: 'rom', accepted: true });
+  });
+
+  test('goes on by SQP once the models have predicted poorly', () => {
+    const first = optimize(smooth, 'rom', { maxIterations: 1 });
+    const stored = JSON.parse(first.iterates.at(-1).checkpoint);
+    const checkpoint = JSON.stringify({ ...stored, run: { ...stored.run, obstacle: 'useless' } });
+    const { mesh } = first.events.find(({ kind }) => kind === 'mesh');
+    const rest = optimize(smooth, 'rom', {
+      resume: { record: first.last, checkpoint, mesh },
+      recordsOnly: true,
+    });
+    expect(rest.notices).toEqual([expect.stringMatching(/poorly/)]);
+    expect([rest.status, rest.last.model]).toEqual(['converged', 'full']);
   });
 
   test('takes the steps of "full" where a sample would not pay', () => {
