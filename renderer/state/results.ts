@@ -92,7 +92,12 @@ export const useResults = defineStore('results', () => {
   const residuals = computed(() => {
     const { id, summary, history = [] } = detail.value ?? {};
     const pending = live.value.runId === id ? live.value.residuals : [];
-    return summary?.residuals ?? [...history.flatMap((each) => each.residuals ?? []), ...pending];
+    return (
+      (summary?.periodic ?? summary)?.residuals ?? [
+        ...history.flatMap((each) => each.residuals ?? []),
+        ...pending,
+      ]
+    );
   });
   const shown = computed(() => loaded.value && withPrediction(withWindowModes(withExtras(loaded.value))));
   /** The design on show, as the workspace names it. */
