@@ -1,14 +1,17 @@
 /** The window's POD modes over a window of time, and its report of Parareal. */
 import { expect, it } from 'vitest';
 import { rectangle } from '../jobs.ts';
-import { sliced, travellingWave } from '../parareal-cases.ts';
+import { travellingWave } from '../parareal-cases.ts';
 import { eventually, openCase, useChromium } from '../ui/application.ts';
 
 useChromium();
 
 it('finds the two modes of a travelling wave, and tells how Parareal went', async () => {
-  const wave = sliced(travellingWave(rectangle(0, 0, 1, 0.5), { size: 0.08 }), { slices: 4 });
-  const { page, button, step, tool, ending, figures, expectAccessible } = await openCase(wave);
+  const wave = travellingWave(rectangle(0, 0, 1, 0.5), { size: 0.08 });
+  const { page, button, setting, set, step, tool, ending, figures, expectAccessible } = await openCase(wave);
+  await step('Physics');
+  await setting('Parareal').check();
+  await set('Physics', 'Parareal Slices', '4');
   await tool('Solve');
   await ending(1);
   await step('Results');
