@@ -64,7 +64,7 @@ function firstBody(scene: Scene): object {
   const reach = roundStep(Math.min(body?.extent ?? 1, leastSide(scene)) / 20);
   const end = valueAt(scene.value, ['time', 'end']) ?? 1;
   const isAxial = dimensionOf(scene) === 1 || valueAt(scene.value, ['geometry', 'axisymmetric']);
-  const law = `${reach}*sin(2*pi*t/${typeof end === 'string' ? `(${end})` : Number(end)})`;
+  const law = `${reach}*(1 - cos(2*pi*t/${typeof end === 'string' ? `(${end})` : Number(end)}))`;
   return { ...(body && { on: body.name }), [isAxial ? 'surge' : 'heave']: law };
 }
 

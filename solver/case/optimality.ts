@@ -191,7 +191,7 @@ export function optimalitySystem(
     const given = equations.condition(name, undefined)?.prescribed ?? [];
     if (
       reads(
-        given.map(({ value }) => value(probe.place.position)),
+        given.map(({ value }) => value(probe.place.position, probe.place.meshVelocity)),
         controls,
       )
     )

@@ -51,7 +51,7 @@ export const motion = z.strictObject({
     .optional()
     .meta(
       about('Spreading', 'How the mesh follows the bodies.', {
-        absent: 'quintic where there is room, else elliptic',
+        absent: 'Automatic',
       }),
     ),
   flipBelow: z

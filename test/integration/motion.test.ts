@@ -1,4 +1,8 @@
 import { expect, test } from 'vitest';
+import { caseSchema } from '../../solver/case/schema.ts';
+import { Simulation } from '../../solver/case/simulation.ts';
+import { Study } from '../../solver/case/study.ts';
+import { asColumn, multiply } from '../../solver/linalg/dense.ts';
 import { gradientError, rectangle, relative, solve } from '../jobs.ts';
 import { all, cylinder, flapping, staying, uniformGas, uniformLiquid } from '../motion-cases.ts';
 import { framesOf } from '../time-cases.ts';
@@ -22,6 +26,22 @@ test('a cylinder that turns with its mesh has the torque and power of Couette fl
 
 test('gradients by shape, motion and frequency match differences', () => {
   expect(gradientError(flapping('rbf'))).toBeLessThan(1e-6);
+});
+
+test('the derivatives of a moving mesh agree forward and in reverse', () => {
+  const settings = caseSchema.parse({
+    ...flapping('elliptic'),
+    points: { one: {}, two: { parameters: { a: 0.1 } } },
+  });
+  const study = new Study(settings, 'design', () => {});
+  using simulation = new Simulation(study, study.startMesh, { origin: study.start, notice: () => {} });
+  const { design } = simulation.model;
+  const variables = study.start.with(-3, 0.4);
+  const weights = design.data(variables).map((_, i) => Math.sin(i));
+  const forward = multiply(design.directions(variables).matrix, asColumn(weights), { transposeA: true });
+  expect([...design.pullBack(variables, weights)]).toEqual(
+    [...forward.values].map((own) => expect.closeTo(own, 9)),
+  );
 });
 
 test('a mesh that folds says when and where, and bad motions are refused', () => {
