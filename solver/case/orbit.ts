@@ -4,24 +4,12 @@ import type { RitzValue } from '../linalg/arnoldi.ts';
 import { norm } from '../linalg/vector.ts';
 import type { FullModel } from '../solve/full-model.ts';
 import { packed, unpacked } from '../solve/period.ts';
+import type { PeriodicSummary, Stability } from '../solve/periodic-summary.ts';
 import { stagesOf } from '../solve/schemes.ts';
-import { Shooting, type Shot, type ShootingTally } from '../solve/shooting.ts';
+import { Shooting, type Shot } from '../solve/shooting.ts';
 import { clocked, type Course } from '../solve/stepper.ts';
 import type { Reporter } from './cold-start.ts';
 import { defaultMultipliers, defaultPeriodicTolerance, type PeriodicSettings } from './schema-time.ts';
-
-export interface Stability {
-  /** The Floquet multipliers of greatest modulus, in that order. */
-  multipliers: RitzValue[];
-  /** `marginal` if the greatest is too near the unit circle to tell. */
-  verdict: 'stable' | 'unstable' | 'marginal';
-}
-
-export interface PeriodicSummary extends ShootingTally {
-  period: number;
-  /** Absent if no multipliers were asked for. */
-  stability?: Stability;
-}
 
 /** Of the states of one period. Two periods are held at a time. */
 const mostBytes = 2 ** 30;

@@ -1,9 +1,10 @@
 /** The solve of a periodic case. Each iterate is stored as a first frame, from which a stopped run goes on. */
 import { History } from '../case/history.ts';
-import type { Orbit, PeriodicSummary } from '../case/orbit.ts';
+import type { Orbit } from '../case/orbit.ts';
 import type { Transient } from '../case/transient.ts';
 import { InputError } from '../errors.ts';
 import type { Configuration } from '../solve/model.ts';
+import type { PeriodicSummary } from '../solve/periodic-summary.ts';
 import type { Course } from '../solve/stepper.ts';
 import { timed } from '../solve/stopwatch.ts';
 import { trajectory } from '../solve/trajectory.ts';

@@ -1,9 +1,9 @@
 /** What the solver process is asked to do, and what it reports. All of it is plain data. */
 import type { CaseReport, ShapeModes } from '../case/findings.ts';
-import type { PeriodicSummary } from '../case/orbit.ts';
 import type { Case } from '../case/schema.ts';
 import type { CasePath } from '../errors.ts';
 import type { Mesh, NodalField } from '../mesh/mesh.ts';
+import type { PeriodicSummary } from '../solve/periodic-summary.ts';
 import type { Times } from '../solve/stopwatch.ts';
 import type { PararealSummary } from './parareal-summary.ts';
 import type { Analysis, AnalysisJob } from './questions.ts';

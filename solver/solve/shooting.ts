@@ -5,16 +5,9 @@ import { axpy, dot, norm } from '../linalg/vector.ts';
 import type { FullModel } from './full-model.ts';
 import { Monodromy } from './monodromy.ts';
 import { divided, fixedPoint, Period, times, unpacked } from './period.ts';
+import type { ShootingTally } from './periodic-summary.ts';
 import type { Course, Step } from './stepper.ts';
 import { trajectory } from './trajectory.ts';
-
-export interface ShootingTally {
-  /** Of each iterate, those of the warm-up too: the root mean square of the relative change over a period. */
-  residuals: number[];
-  /** Solved with the full equations, rejected trials included. */
-  periods: number;
-  linearized: number;
-}
 
 interface ShootingOptions {
   readonly tolerance: number;
