@@ -4,10 +4,11 @@ import { sideCells } from '../discretization/cells.ts';
 import { leftSides } from '../discretization/discretization.ts';
 import { nodalState } from '../discretization/nodal-fields.ts';
 import { integral, sumTarget } from '../discretization/sums/sum.ts';
-import { ComputationError, InputError } from '../errors.ts';
+import { attempt, ComputationError, InputError } from '../errors.ts';
 import { fromColumns, multiply } from '../linalg/dense.ts';
 import { Arena } from '../linalg/heap.ts';
 import { axpy, maxNorm } from '../linalg/vector.ts';
+import { clockLength, withClock } from '../solve/clock.ts';
 import { solveByContinuation, type ContinuationResult } from '../solve/continuation.ts';
 import { solveByLoadSteps } from '../solve/load-steps.ts';
 import type { Configuration } from '../solve/model.ts';
@@ -19,6 +20,7 @@ import { abs, constant } from '../symbolic/scalar.ts';
 import { dot, length } from '../symbolic/tensor.ts';
 import { formatPoint } from './coefficients.ts';
 import { nodePosition } from './conditions.ts';
+import { timeOf } from './course.ts';
 import type { Instance } from './instance.ts';
 import { Simulation } from './simulation.ts';
 
@@ -39,19 +41,26 @@ const mostSteps = 240;
 function checkClosedBodies(
   { discretization, physics, floating }: Instance,
   values: Float64Array,
-  reporter: Reporter,
+  reporter?: Reporter,
 ): void {
   const { mesh } = discretization;
   const field = physics.equations.momentum?.field;
   if (field === undefined) return;
   for (const { pin, facets } of floating) {
     using scratch = new Arena();
-    const { fields, normal } = discretization.frame.place;
-    const outflow = dot(fields[field].value, normal);
-    const cells = sideCells(leftSides(facets.filter(({ sides }) => sides.length === 1)));
-    const terms = [outflow, abs(outflow), length(fields[field].value)].flatMap(
-      (density, row) => integral(sumTarget(discretization, row), () => density, cells).terms,
+    const { fields, normal, meshVelocity } = discretization.frame.place;
+    const slipping = new Set(
+      discretization.patches.flatMap((patch) => (patch.condition.prescribed ? [] : patch.facets)),
     );
+    const outer = facets.filter(({ sides }) => sides.length === 1);
+    const terms = [
+      ...Map.groupBy(outer, (facet) => (slipping.has(facet) ? meshVelocity : fields[field].value)),
+    ].flatMap(([velocity, own]) => {
+      const [outflow, cells] = [dot(velocity, normal), sideCells(leftSides(own))];
+      return [outflow, abs(outflow), length(velocity)].flatMap(
+        (density, row) => integral(sumTarget(discretization, row), () => density, cells).terms,
+      );
+    });
     const totals = scratch.f64(3);
     assembleRows(terms, values, totals);
     const [net, gross, speed] = totals;
@@ -63,7 +72,7 @@ function checkClosedBodies(
         ['physics', 'boundaries'],
       );
     }
-    reporter.notice(`No boundary sets the level of the pressure, so it is taken as zero at ${place}.`);
+    reporter?.notice(`No boundary sets the level of the pressure, so it is taken as zero at ${place}.`);
   }
 }
 
@@ -175,6 +184,19 @@ function solveFrom(
 export function checkBodies(simulation: Simulation, reporter: Reporter): void {
   if (simulation.physics.equations.momentum)
     simulation.each(rest(simulation), (instance, values) => checkClosedBodies(instance, values, reporter));
+}
+
+/** The same at a few later times, since a motion that starts from rest shows nothing at time 0. */
+export function checkMovingBodies(simulation: Simulation): void {
+  const { study, origin, physics } = simulation;
+  const { motion } = study.case;
+  if (!motion || motion.spread === 'springs' || !physics.equations.momentum) return;
+  for (const share of [0.137, 0.583]) {
+    const clock = { time: share * timeOf(study).endAt(origin), rate: 0, share: 1 };
+    const at = rest(simulation, withClock(origin, clock, origin.length - clockLength));
+    // The solve itself says when a mesh first folds.
+    attempt(() => simulation.each(at, (instance, values) => checkClosedBodies(instance, values)));
+  }
 }
 
 /** Solves at the design of the guess, or else that which the mesh was made for, or throws the reason why not. */

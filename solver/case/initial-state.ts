@@ -14,7 +14,7 @@ import { solveWarm } from '../solve/warm-start.ts';
 import { unknownName } from '../suggest.ts';
 import { parseExpression } from '../symbolic/parse.ts';
 import { mul, zero, type Scalar } from '../symbolic/scalar.ts';
-import { checkBodies, solveCold, type Reporter } from './cold-start.ts';
+import { checkBodies, checkMovingBodies, solveCold, type Reporter } from './cold-start.ts';
 import type { Instance } from './instance.ts';
 import type { Quantity } from './schema.ts';
 import type { Simulation } from './simulation.ts';
@@ -71,6 +71,7 @@ export class InitialState {
     this.#terms =
       initial === 'steady' ? undefined : simulation.instances.map((own) => initialTerms(own, initial));
     if (this.#terms) checkBodies(simulation, reporter);
+    checkMovingBodies(simulation);
   }
 
   /** The clock of `variables` must be that of `Study.start`. */

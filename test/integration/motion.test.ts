@@ -49,6 +49,7 @@ test('a mesh that folds says when and where, and bad motions are refused', () =>
   expect(() => solve(moving({ heave: '40*t' }))).toThrow(
     /At time 0\.\d+ the mesh folds near the point drawn/,
   );
+  expect(() => solve(moving({ displacement: ['x*t^2/9', 'y*t^2/9'] }))).toThrow(/it has no outlet/);
   expect(() => solve(moving({ on: 'iner' }))).toThrow(/inner/);
   expect(() => solve(moving({ radii: [0.5, 3] }))).toThrow(/reaches 1, and the next boundary is 4 away/);
   expect(() => solve(moving({ pivot: ['t', 0] }))).toThrow(/cannot depend on t/);
