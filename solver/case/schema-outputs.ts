@@ -64,16 +64,6 @@ export const output = z.union([
   }),
   z.strictObject({ force: name.meta(about('Force', 'The boundary on which the fluid pushes.')), direction }),
   z.strictObject({
-    moment: name.meta(about('Moment', 'The boundary that the fluid turns. Counter-clockwise is positive.')),
-    about: components
-      .optional()
-      .meta(
-        about('About', 'A point, which may move with t.', { ...length, absent: 'the pivot, or the origin' }),
-      ),
-    direction: vector.optional().meta(about('Axis', 'In 3D.', { absent: 'z', ...rare })),
-  }),
-  z.strictObject({ power: name.meta(about('Power', 'What a moving boundary gives the fluid.')) }),
-  z.strictObject({
     value: expression.meta(about('Point value', 'A formula in the fields, at one point.')),
     at: z
       .array(z.number())
@@ -98,6 +88,16 @@ export const output = z.union([
       .meta(about('About', 'Gives the moment about this point.', { ...length, ...rare })),
   }),
   z.strictObject({ enclosed: name.meta(about('Enclosed', 'The area or volume inside a boundary.')) }),
+  z.strictObject({
+    moment: name.meta(about('Moment', 'The boundary that the fluid turns. Counter-clockwise is positive.')),
+    about: components
+      .optional()
+      .meta(
+        about('About', 'A point, which may move with t.', { ...length, absent: 'the pivot, or the origin' }),
+      ),
+    direction: vector.optional().meta(about('Axis', 'In 3D.', { absent: 'z', ...rare })),
+  }),
+  z.strictObject({ power: name.meta(about('Power', 'What a moving boundary gives the fluid.')) }),
   z.strictObject({
     thickness: z
       .number()
