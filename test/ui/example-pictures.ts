@@ -43,8 +43,9 @@ const style = `
 /** For those whose plain solve ends with nothing to see. */
 const jobs: Record<string, string[]> = {
   swarm: ['optimize', 'swarm'],
+  'heater-layout': ['optimize', 'heater-layout'],
   'burgers-viscous': ['optimize', 'burgers-viscous'],
-  'fitzhugh-nagumo': ['solve', 'fitzhugh-nagumo', '--set', 'time.end=4.9'],
+  'fitzhugh-nagumo': ['solve', 'fitzhugh-nagumo', '--set', 'time.end=4.55'],
 };
 
 const scenes = Object.fromEntries(listExamples().map(({ id }) => [id, { job: jobs[id] ?? ['solve', id] }]));
