@@ -65,14 +65,15 @@ export class Learner implements Disposable {
 
   add(state: Float64Array): void {
     this.#snapshots++;
-    this.#product.groups.forEach(({ copies }, group) => {
+    this.#product.groups.forEach(({ copies, constrains }, group) => {
       const { span, firsts, sizes } = this.#fields[group];
       copies.forEach((unknowns, k) => {
         const own = moved(state, unknowns, copies[0]);
         const size = normIn(this.#product.metric, own);
         if (size === 0) return;
         sizes[k] = Math.max(sizes[k], size);
-        scale(1 / (firsts[k] ||= size), own);
+        // The pressure of a sudden start would dwarf all that follow.
+        scale(1 / (constrains ? size : (firsts[k] ||= size)), own);
         span.add(own);
       });
     });
