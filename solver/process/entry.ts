@@ -61,9 +61,9 @@ function reportWithoutArrays(event: SolverEvent): void {
 }
 
 async function serve(threads: number, workerFile: string): Promise<void> {
-  startThreads(threads, pathToFileURL(workerFile));
-  // Loaded only now, so that the threads start meanwhile.
   const { runJob } = await import('./jobs.ts');
+  // Only now, or they would take the cores from that loading. They have until the mesh is made.
+  startThreads(threads, pathToFileURL(workerFile));
   let order = readOrder(orderDescriptor);
   if (!order) return die();
   new Worker(watchdog, { eval: true });
